@@ -1,0 +1,42 @@
+"""Questions with answers, for drawing. A picture never looks at φ, so the sets need not be feasible."""
+
+from msolreconf.compiler.problem import load
+from msolreconf.graphs.graph import Graph
+from msolreconf.solvers.question import Answer, Question, Step
+
+AWKWARD_NAMES = [
+    "</script><script>window.broken = 1</script>",
+    '"><img src=x onerror="window.broken = 1">',
+    "<!-- &amp; ]]> '",
+    "$x^2$ {a}_b%",
+    "\\input{x} ~#&",
+    "[1] Zürich 東京",
+    "two\nlines\0\ud800",
+    (0, 1),
+]
+
+
+def path(n, names=None):
+    return Graph.from_edges(n, [(v, v + 1) for v in range(n - 1)], names)
+
+
+def solved(graph, start, steps, problem="vertex-cover", **options):
+    """The question that these steps, given as pairs, answer."""
+    target = set(start)
+    for remove, add in steps:
+        target.discard(remove)
+        target.update([] if add is None else [add])
+    question = Question(
+        problem=load(problem), graph=graph, start=frozenset(start), target=frozenset(target), **options
+    )
+    return question, Answer("yes", [Step(*step) for step in steps], shortest=True, engine="sat")
+
+
+def detour(**options):
+    """Sizes 2, 3, 4, 3, 2."""
+    return solved(path(5), {1, 3}, [(None, 0), (None, 2), (1, None), (0, None)], **options)
+
+
+def awkward():
+    graph = path(len(AWKWARD_NAMES), AWKWARD_NAMES)
+    return solved(graph, {0}, [(v, v + 1) for v in range(graph.n - 1)], rule="ts")
