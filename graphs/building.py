@@ -1,0 +1,46 @@
+"""Building a simple graph from the edges as an input lists them."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from itertools import compress, pairwise
+from operator import eq
+
+from msolreconf.graphs.errors import counted, warn
+from msolreconf.graphs.graph import Graph
+from msolreconf.graphs.threads import single_threaded
+
+# From here on, numpy saves more time than its import takes.
+_MANY_EDGES = 250_000
+
+
+def simple_graph(
+    names: Sequence[Hashable], ends: Sequence[int], place: str, *, with_numpy: bool = True
+) -> Graph:
+    """The graph of the edges ends[0]–ends[1], ends[2]–ends[3], …, less loops and repeats, with a warning."""
+    tails, heads = ends[0::2], ends[1::2]
+    if with_numpy and len(tails) >= _MANY_EDGES:
+        graph = Graph(_sorted_adjacency(len(names), tails, heads), names)
+    else:
+        graph = Graph.from_edges(len(names), zip(tails, heads, strict=True), names)
+    looped = list(compress(tails, map(eq, tails, heads)))
+    if looped:
+        warn(f"{place}: dropped {counted(len(looped), 'loop')} (the first at vertex {names[looped[0]]})")
+    repeats = len(tails) - len(looped) - graph.m
+    if repeats:
+        warn(f"{place}: dropped {counted(repeats, 'repeated edge')}")
+    return graph
+
+
+def _sorted_adjacency(n: int, tails: Sequence[int], heads: Sequence[int]) -> list[tuple[int, ...]]:
+    """What `Graph.from_edges` builds, by one sort of all arcs in place of a cache miss for each."""
+    with single_threaded():
+        import numpy as np
+
+    u, v = np.asarray(tails, np.int64), np.asarray(heads, np.int64)
+    arcs = np.concatenate([(u * n + v)[u != v], (v * n + u)[u != v]])
+    arcs.sort()
+    arcs = arcs[np.diff(arcs, prepend=-1) != 0]
+    bounds = np.searchsorted(arcs, np.arange(n + 1, dtype=np.int64) * n).tolist()
+    flat = tuple((arcs % n).tolist())
+    return [flat[a:b] for a, b in pairwise(bounds)]

@@ -1,0 +1,74 @@
+"""To and from networkx."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Hashable
+from typing import TYPE_CHECKING
+
+from msolreconf.graphs.building import simple_graph
+from msolreconf.graphs.collector import collector_paused
+from msolreconf.graphs.decomposition import TreeDecomposition, validate
+from msolreconf.graphs.errors import InputError
+from msolreconf.graphs.graph import Graph
+from msolreconf.graphs.limits import check_vertices
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+@collector_paused()
+def from_networkx(g: object) -> Graph:
+    """The same graph, its vertices in networkx's order. Loops and parallel edges go, with a warning."""
+    import networkx as nx
+
+    if not isinstance(g, nx.Graph):
+        raise InputError(f"the graph must be a networkx graph, not {type(g).__name__}")
+    if g.is_directed():
+        raise InputError("the graph is directed; pass graph.to_undirected() to ignore the directions")
+    check_vertices(len(g), "the graph")
+    index = {name: v for v, name in enumerate(g)}
+    ends = [index[end] for edge in g.edges() for end in edge]
+    # The process is the caller's, so how numpy starts in it is not for us to settle.
+    return simple_graph(list(index), ends, "the graph", with_numpy="numpy" in sys.modules)
+
+
+def to_networkx(graph: Graph) -> nx.Graph[Hashable]:
+    import networkx as nx
+
+    names = graph.names
+    g: nx.Graph[Hashable] = nx.Graph()
+    g.add_nodes_from((name, {}) for name in names)
+    g.add_edges_from((names[u], names[v]) for u, v in graph.edges())
+    return g
+
+
+def td_from_networkx(tree: object, graph: Graph) -> TreeDecomposition:
+    """Validate and convert a tree whose nodes are sets of vertex names, as networkx's heuristics give it."""
+    import networkx as nx
+
+    if isinstance(tree, tuple) and len(tree) == 2 and isinstance(tree[0], int):
+        tree = tree[1]  # They return the width along with the tree.
+    if not isinstance(tree, nx.Graph):
+        raise InputError(f"the decomposition must be a networkx tree of bags, not {type(tree).__name__}")
+    position = {bag: node for node, bag in enumerate(tree)}
+    td = TreeDecomposition(
+        [_bag(bag, graph) for bag in position], [(position[a], position[b]) for a, b in tree.edges()]
+    )
+    try:
+        validate(graph, td)
+    except InputError as error:
+        raise InputError(f"not a tree decomposition of the graph: {error}") from None
+    return td
+
+
+def _bag(node: object, graph: Graph) -> list[int]:
+    if not isinstance(node, frozenset | tuple):
+        raise InputError(f"each node of the decomposition must be a frozenset of vertices, not {node!r}")
+    bag = []
+    for name in node:
+        v = graph.find(name)
+        if v is None:
+            raise InputError(f"a bag of the decomposition holds {name!r}, which is no vertex of the graph")
+        bag.append(v)
+    return sorted(bag)

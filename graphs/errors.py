@@ -1,0 +1,23 @@
+"""The errors and the warning that every layer uses, and help with their wording."""
+
+import warnings
+
+
+class Error(Exception):
+    """The base of every error that msolreconf raises."""
+
+
+class InputError(Error):
+    """Bad input. The message names the place, where there is one, and the cause."""
+
+
+class InputWarning(UserWarning):
+    """Input that was read, though not quite as written."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def counted(number: int, one: str, many: str = "") -> str:
+    return f"1 {one}" if number == 1 else f"{number:,} {many or one + 's'}"

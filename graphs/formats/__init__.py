@@ -1,0 +1,60 @@
+"""The file formats of graphs, vertex sets and tree decompositions."""
+
+from __future__ import annotations
+
+from importlib import import_module
+
+from msolreconf.graphs.collector import collector_paused
+from msolreconf.graphs.errors import InputError
+from msolreconf.graphs.formats.detect import guess_format
+from msolreconf.graphs.formats.dimacs import format_dimacs
+from msolreconf.graphs.formats.names import find_vertex, parse_vertices, quote_name, split_names
+from msolreconf.graphs.formats.sets import Sets, format_sets, read_sets
+from msolreconf.graphs.formats.td import format_td, read_td
+from msolreconf.graphs.graph import Graph
+from msolreconf.graphs.text import read_text, source_name
+
+__all__ = [
+    "GRAPH_FORMATS",
+    "Sets",
+    "find_vertex",
+    "format_dimacs",
+    "format_sets",
+    "format_td",
+    "parse_graph",
+    "parse_vertices",
+    "quote_name",
+    "read_graph",
+    "read_sets",
+    "read_td",
+    "split_names",
+]
+
+# Each format's module and function, loaded when a file needs it.
+_READERS = {
+    "dimacs": ("dimacs", "parse_dimacs"),
+    "pace": ("dimacs", "parse_dimacs"),
+    "edgelist": ("edgelist", "parse_edgelist"),
+    "csv": ("edgelist", "parse_table"),
+    "adjlist": ("edgelist", "parse_adjlist"),
+    "graphml": ("graphml", "parse_graphml"),
+    "graph6": ("graph6", "parse_graph6"),
+}
+GRAPH_FORMATS = tuple(_READERS)
+
+
+def read_graph(path: str, format: str | None = None) -> Graph:
+    """The graph in a file ('-' is standard input). Without a format, the content tells which it is."""
+    return parse_graph(read_text(path), source_name(path), format)
+
+
+@collector_paused()
+def parse_graph(text: str, place: str, format: str | None = None) -> Graph:
+    """The graph in a text that `read_text` gave. `place` is the file's name."""
+    if format is not None and format.lower() not in _READERS:
+        raise InputError(f"unknown graph format {format!r}; the formats are {', '.join(GRAPH_FORMATS)}")
+    if not text or text.isspace():
+        raise InputError(f"{place}: the file is empty, where a graph was expected")
+    module, function = _READERS[format.lower() if format else guess_format(text, place)]
+    graph: Graph = getattr(import_module(f"{__name__}.{module}"), function)(text, place)
+    return graph

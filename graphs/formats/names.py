@@ -1,0 +1,146 @@
+"""Vertex names as people type them: splitting a list, quoting, and finding the vertex."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Hashable, Sequence
+from itertools import islice
+
+from msolreconf.graphs.decoding import tidy
+from msolreconf.graphs.errors import InputError, warn
+from msolreconf.graphs.formats.lines import shown
+from msolreconf.graphs.graph import Graph
+
+# A quote opens a name only at its start and closes it only at its end, so O'Hare needs none.
+_NAME = r"""(?:"((?:[^"]|"")*+)"|[“„]([^“”]*)[”“]|['‘]([^'‘’]*)['’])(?![^\s,;])|([^\s,;]+)"""
+_QUOTES = "\"“„'‘"
+
+
+def split_names(text: str, place: str) -> list[str]:
+    """The names in a list. Spaces, commas and semicolons part them; quotes join, and "" is a quote inside."""
+    if not any(quote in text for quote in _QUOTES):
+        return text.replace(",", " ").replace(";", " ").split()
+    names = []
+    for match in re.finditer(_NAME, text):
+        name = match[match.lastindex or 0]
+        if match[4] and name[0] in '"“„':
+            raise InputError(
+                f"{place}: the quote in {shown(text[match.start() :])} is not closed after a name"
+            )
+        names.append(name if match[1] is None else name.replace('""', '"'))
+    return names
+
+
+def quote_name(name: Hashable) -> str:
+    """A name as one item of a list on one line, for `split_names` and `find_vertex` to read back."""
+    text = str(name)
+    if text.isalnum() or re.fullmatch(r"""[^\s,;"“„'‘#\0-\x1f][^\s,;"\0-\x1f]*""", text):
+        return text
+    return '"' + re.sub(r"[\0-\x1f\x85\u2028\u2029]", " ", text).replace('"', '""') + '"'
+
+
+def one_line(name: str) -> str:
+    """The form in which the readers keep a name: tidied, with single spaces inside and none outside."""
+    return " ".join(tidy(name).split())
+
+
+def whole_number(word: str) -> int | None:
+    """The integer that a word spells, also as a table of floats has it: 7, 7.0, 7.000e+00.
+
+    Not 007, which is rather a code, nor 7.000, which may be seven thousand, nor 1.2E+05, which was rounded.
+    """
+    if re.fullmatch(r"0|-?[1-9][0-9]{0,30}", word):
+        return int(word)
+    scientific = re.fullmatch(r"-?[0-9](?:\.([0-9]{1,20}))?[eE]\+(0[0-9]|1[0-4])", word)
+    if scientific and len(scientific[1] or "") < int(scientific[2]):
+        return None
+    if scientific or re.fullmatch(r"(0|-?[1-9][0-9]{0,14})\.(00?|0{4,20})", word):
+        return int(float(word)) if float(word).is_integer() else None
+    return None
+
+
+def lookup(token: str, graph: Graph) -> int | None:
+    """The vertex that a token names, if any."""
+    numbered = isinstance(graph.names, range)
+    if numbered and len(token) < 20 and token.isascii() and token.isdigit():
+        return graph.find(int(token))
+    if not numbered:
+        for spelling in token, one_line(token):
+            if (v := graph.find_spelled(spelling)) is not None:
+                return v
+    number = whole_number(one_line(token))
+    return None if number is None else graph.find(number)
+
+
+def find_vertex(token: str, graph: Graph, place: str) -> int:
+    """The vertex that a token names; else InputError with the range of numbers or the nearest name."""
+    v = lookup(token, graph)
+    if v is not None:
+        return v
+    if not graph.n:
+        raise InputError(f"{place}: unknown vertex {shown(token)}: the graph has no vertices")
+    names = graph.names
+    numbers = names if isinstance(names, range) else [name for name in names if type(name) is int]
+    if len(numbers) < graph.n:
+        raise InputError(f"{place}: unknown vertex {shown(token)}; {_nearest(token, graph)}")
+    low, high, number = min(numbers), max(numbers), whole_number(token)
+    span = f"the graph's vertices are numbered {low} to {high}"
+    if number is None:
+        raise InputError(f"{place}: unknown vertex {shown(token)}: {span}")
+    if low < number < high:
+        nearest = min(numbers, key=lambda name: abs(name - number))
+        raise InputError(f"{place}: the graph has no vertex {number}; the nearest is {nearest}")
+    raise InputError(f"{place}: vertex {number} is out of range: {span}")
+
+
+def _nearest(token: str, graph: Graph) -> str:
+    import difflib
+
+    wanted = token.casefold()[:100]
+    spelled = {str(name).casefold(): name for name in graph.names}
+    # On a large graph, compare with just the names that begin or end alike.
+    alike = (name for name in spelled if graph.n < 5000 or name[:2] == wanted[:2] or name[-2:] == wanted[-2:])
+    close = [wanted] if wanted in spelled else difflib.get_close_matches(wanted, list(islice(alike, 5000)), 1)
+    close = close or [name for name in spelled if wanted in name.split()]
+    if close:
+        name = spelled[close[0]]
+        quoted = quote_name(name)
+        return (
+            f"did you mean {shown(quoted)}?" if quoted == str(name) else f"did you mean {quoted}, in quotes?"
+        )
+    return f"the graph's vertices are {', '.join(map(quote_name, graph.names[:5]))}" + ", ..." * (graph.n > 5)
+
+
+def parse_vertices(text: str, graph: Graph, place: str) -> frozenset[int]:
+    """The set that a list such as `1,2`, `{1 2}` or `"New York" Boston` names. '' is the empty set."""
+    text = text.strip()
+    tokens = split_names(text, place)
+    if text[:1] + text[-1:] in ("{}", "[]") and lookup(tokens[0], graph) is None:
+        text = text[1:-1]
+        tokens = split_names(text, place)
+    if not isinstance(graph.names, range) and not any(quote in text for quote in '"“„'):
+        tokens = _rejoined(text, tokens, graph, place)
+    vertices = frozenset(find_vertex(token, graph, place) for token in tokens)
+    if len(vertices) < len(tokens):
+        warn(f"{place}: a vertex is listed more than once, and counts once")
+    return vertices
+
+
+def _rejoined(text: str, words: list[str], graph: Graph, place: str) -> list[str]:
+    """The names in a list that has lost its quotes, as to a shell: `New York,Boston` or `Paris, Texas`."""
+
+    def known(names: Sequence[str]) -> int:
+        return sum(lookup(name, graph) is not None for name in names)
+
+    cells = [cell for cell in map(str.strip, re.split(r"[,;\t]", text)) if cell]
+    readings = [names for names in (words, cells, [text]) if known(names) == len(names)]
+    for other in readings[1:]:
+        if other != readings[0]:
+            raise InputError(
+                f"{place}: {shown(text)} can be split into vertices in two ways; "
+                "put each name in double quotes"
+            )
+    if readings:
+        return readings[0]
+    # The error should name the cell that is wrong, not the first word of one that is right.
+    return cells if len(cells) > 1 and known(cells) >= known(words) else words

@@ -1,0 +1,91 @@
+"""The CoRe Challenge's .dat format for start and target sets, with a line for each label."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
+
+from msolreconf.graphs.errors import InputError
+from msolreconf.graphs.formats.detect import SETS, refuse_swapped
+from msolreconf.graphs.formats.lines import fields, is_comment, lines, out_of_cell, shown
+from msolreconf.graphs.formats.names import parse_vertices
+from msolreconf.graphs.graph import Graph
+from msolreconf.graphs.text import read_text, source_name
+
+_LINE = r"""(?i)"?(?:(s|start|t|target)|(?:l|label)"?[\s,;]+"?(\w+))"?(?:\s*[:=]|[\s,;]|$)(.*)"""
+
+
+class Sets(NamedTuple):
+    """What a sets file gives. A set whose line is absent is None, which differs from empty."""
+
+    start: frozenset[int] | None
+    target: frozenset[int] | None
+    labels: dict[str, frozenset[int]]
+
+
+def read_sets(path: str, graph: Graph) -> Sets:
+    return parse_sets(read_text(path), source_name(path), graph)
+
+
+def parse_sets(text: str, place: str, graph: Graph) -> Sets:
+    try:
+        return _parse(text, place, graph)
+    except InputError:
+        refuse_swapped(text, place, SETS)
+        raise
+
+
+def _parse(text: str, place: str, graph: Graph) -> Sets:
+    given: dict[str, int] = {}
+    ends: dict[str, frozenset[int]] = {}
+    labels: dict[str, frozenset[int]] = {}
+    for number, line in lines(text):
+        if is_comment(line.lstrip('"')) or not fields(line):
+            continue
+        here = f"{place}:{number}"
+        match = re.fullmatch(_LINE, out_of_cell(line))
+        if match is None:
+            raise InputError(
+                f"{here}: expected 's' (start), 't' (target) or 'l NAME' (a label) and then vertices, "
+                f"not {shown(line)}"
+            )
+        tag, label, rest = match.groups()
+        if label and not label[0].isalpha():
+            raise InputError(f"{here}: the label's name is missing: write 'l NAME' and then its vertices")
+        what = f"label {label}" if label else "start set" if tag[0] in "sS" else "target set"
+        if what in given:
+            raise InputError(f"{here}: the {what} was already given on line {given[what]}")
+        given[what] = number
+        (labels if label else ends)[label or what] = parse_vertices(_uncommented(rest, graph), graph, here)
+    if not given:
+        raise InputError(f"{place}: there are no sets here; expected lines such as 's 1 3' and 't 2 4'")
+    return Sets(ends.get("start set"), ends.get("target set"), labels)
+
+
+def _uncommented(text: str, graph: Graph) -> str:
+    """Cut at a '#' that begins a word outside quotes, unless the graph has names that begin so."""
+    if "#" in text:
+        for match in re.finditer(r'"[^"]*"|(?<![^\s,;])(#)', text):
+            if match[1] and not any(str(name).startswith("#") for name in graph.names):
+                return text[: match.start()]
+    return text
+
+
+def format_sets(
+    graph: Graph,
+    start: Collection[int] | None,
+    target: Collection[int] | None,
+    labels: Mapping[str, Collection[int]] | None = None,
+) -> str:
+    """.dat text to go with `format_dimacs(graph)`: vertices are numbered from 1, whatever their names."""
+    rows = [
+        ("s", start),
+        ("t", target),
+        *((f"l {name}", members) for name, members in (labels or {}).items()),
+    ]
+    return "".join(
+        " ".join([tag, *(str(v + 1) for v in sorted(members))]) + "\n"
+        for tag, members in rows
+        if members is not None
+    )

@@ -1,0 +1,84 @@
+"""The graph type."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+
+
+class Graph:
+    """A simple undirected graph on the vertices 0..n-1, never changed once built.
+
+    `adj[v]` lists the neighbours of v, each once. `names[v]` is what the user calls v; only input and
+    output look at it. A graph that its file numbers from 1 has `range(1, n + 1)` for names.
+    """
+
+    __slots__ = ("_index", "_neighbour_sets", "_spellings", "adj", "n", "names")
+
+    def __init__(self, adj: Sequence[Sequence[int]], names: Sequence[Hashable] | None = None) -> None:
+        self.n = len(adj)
+        self.adj = adj
+        self.names: Sequence[Hashable] = range(1, self.n + 1) if names is None else names
+        self._index: dict[Hashable, int] | None = None
+        self._spellings: dict[str, int] | None = None
+        self._neighbour_sets: dict[int, frozenset[int]] = {}
+
+    @classmethod
+    def from_edges(
+        cls, n: int, edges: Iterable[tuple[int, int]], names: Sequence[Hashable] | None = None
+    ) -> Graph:
+        """Build a graph, dropping loops and repeated edges."""
+        adj: list[list[int]] = [[] for _ in range(n)]
+        for u, v in edges:
+            if u != v:
+                adj[u].append(v)
+                adj[v].append(u)
+        return cls([tuple(sorted(set(around))) for around in adj], names)
+
+    @property
+    def m(self) -> int:
+        return sum(map(len, self.adj)) // 2
+
+    def edges(self) -> Iterator[tuple[int, int]]:
+        """Each edge once, as (u, v) with u < v."""
+        return ((u, v) for u, around in enumerate(self.adj) for v in around if u < v)
+
+    def has_edge(self, u: int, v: int) -> bool:
+        around = self.adj[u]
+        if len(around) <= 12:
+            return v in around
+        members = self._neighbour_sets.get(u)
+        if members is None:
+            members = self._neighbour_sets[u] = frozenset(around)
+        return v in members
+
+    def ball(self, centres: Iterable[int], radius: int) -> set[int]:
+        """The vertices at distance at most `radius` from one of `centres`."""
+        seen = set(centres)
+        rim = seen
+        for _ in range(radius):
+            rim = {w for v in rim for w in self.adj[v]} - seen
+            if not rim:
+                break
+            seen |= rim
+        return seen
+
+    def find(self, name: Hashable) -> int | None:
+        """The vertex with this name, if there is one."""
+        if isinstance(self.names, range) and type(name) is int:
+            return self.names.index(name) if name in self.names else None
+        if self._index is None:
+            self._index = {known: v for v, known in enumerate(self.names)}
+        return self._index.get(name)
+
+    def find_spelled(self, text: str) -> int | None:
+        """The vertex whose name prints as `text`. Of the names '1' and 1, that is the string."""
+        if self._spellings is None:
+            self._spellings = {str(name): v for v, name in enumerate(self.names)}
+            self._spellings.update((name, v) for v, name in enumerate(self.names) if isinstance(name, str))
+        return self._spellings.get(text)
+
+    def __reduce__(self) -> tuple[type[Graph], tuple[Sequence[Sequence[int]], Sequence[Hashable]]]:
+        """Other processes get the names as numbers or text: a name may be any hashable, picklable or not."""
+        names = self.names
+        plain = names if isinstance(names, range) else [x if type(x) is int else str(x) for x in names]
+        return Graph, (self.adj, plain)

@@ -1,0 +1,135 @@
+"""What `msolreconf generate` writes, `check` reads, and answers as promised."""
+
+import errno
+import json
+import shlex
+from pathlib import Path
+
+import pytest
+
+from msolreconf.cli import main
+from msolreconf.oracle import files
+from support.data import TOP
+
+BUILT_IN = sorted(path.stem for path in (TOP / "msol" / "problems").glob("*.msol"))
+
+
+@pytest.fixture
+def generate(tmp_path, monkeypatch, capfd):
+    monkeypatch.chdir(tmp_path)
+
+    def run(arguments, engine="search"):
+        assert main(["generate", *arguments.split(), "--json"]) == 0
+        facts = json.loads(capfd.readouterr().out)
+        assert facts == json.loads(Path("instance/question.json").read_text())
+        status = main([*shlex.split(facts["check"])[1:], "--json", "--engine", engine])
+        answer = json.loads(capfd.readouterr().out)
+        assert (status, answer["answer"]) == ({"yes": 0, "no": 1}[facts["answer"]], facts["answer"])
+        assert answer["length"] == (facts["distance"] if status == 0 else None)
+        return facts
+
+    return run
+
+
+def contents():
+    return {path.name: path.read_text() for path in Path("instance").iterdir()}
+
+
+@pytest.mark.parametrize("problem", BUILT_IN)
+def test_every_built_in_problem_gets_sets_that_differ_as_asked(generate, problem):
+    family, rule = [("ktree", "tar"), ("planar", "tj"), ("planar", "tar"), ("ktree", "ts")][len(problem) % 4]
+    facts = generate(f"{family} {problem} -n 60 --rule {rule} --difference 4 --slack 1")
+    start, target = (set(line.split()[1:]) for line in contents()["sets.dat"].splitlines()[:2])
+    assert len(start ^ target) == 4
+    assert (facts["vertices"], facts["max_steps"]) == (60, 5 if rule == "tar" else 3)
+
+
+def test_a_formula_that_no_greedy_set_satisfies(generate):
+    Path("odd.msol").write_text(
+        "label Split minimize X: forall x in Split. exists y in X, z in V \\ X. E(x, y) and E(x, z)"
+    )
+    assert generate("grid odd.msol --difference 3 --label-size 80")["distance"] == 3
+
+
+def test_too_few_steps_make_a_no(generate):
+    assert generate("grid independent-set --rows 3 --slack -1")["answer"] == "no"
+
+
+def test_small_questions_are_of_the_kind_asked(generate):
+    facts = generate("small dominating-set --kind l-one-below")
+    assert facts["max_steps"] == facts["distance"] - 1
+
+
+@pytest.mark.parametrize(
+    ("arguments", "answer"),
+    [
+        ("h-words feedback-vertex-set --length 3", "yes"),
+        ("h-words induced-bipartite --length 3 --answer no", "no"),
+        ("h-words odd-cycle-transversal --length 2", "yes"),
+        ("h-words induced-forest --length 2", "yes"),
+        ("thue independent-set --symbols 2 --length 2 --full", "yes"),
+        ("thue vertex-cover --length 2 --answer no", "no"),
+        ("machine vertex-cover --word 1", "no"),
+        ("machine independent-set --machine counter --word 0", "yes"),
+    ],
+)
+def test_the_reductions_have_the_promised_answer_and_distance(generate, arguments, answer):
+    assert generate(arguments)["answer"] == answer
+
+
+def test_the_reductions_know_a_problem_by_its_formula(generate):
+    Path("mine.msol").write_text("maximize Y: not exists a in Y, b in Y. E(b, a)")
+    generate("h-words mine.msol")
+    mine = contents()["sets.dat"]
+    generate("h-words independent-set")
+    assert contents()["sets.dat"] == mine
+
+
+def test_the_seed_decides_the_files_and_none_is_left_from_before(generate):
+    generate("ktree -n 30 --seed 1")
+    first = contents()
+    generate("planar -n 30 --seed 1")
+    assert sorted(contents()) == ["graph.col", "question.json", "sets.dat"]
+    generate("ktree -n 30 --seed 2")
+    assert contents() != first
+    generate("ktree -n 30 --seed 1")
+    assert contents() == first
+
+
+def test_a_full_disk_leaves_everything_as_it_was(generate, monkeypatch, capfd):
+    generate("grid")
+    before = contents()
+
+    def open_until_full(path, *args, **options):
+        if path.endswith("question.json"):
+            raise OSError(errno.ENOSPC, "No space left on device")
+        return open(path, *args, **options)
+
+    monkeypatch.setattr(files, "open", open_until_full, raising=False)
+    assert main(["generate", "ktree"]) == main(["generate", "ktree", "--out", "new"]) == 2
+    assert "no space left" in capfd.readouterr().err
+    assert contents() == before and not Path("new").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("ktree -n 99999999999", "limit"),
+        ("ktree -n 1000000 --width 100000", "limit"),
+        ("grid --rows 0 --difference 0", "at least one vertex"),
+        ("grid --difference 101", "cannot differ"),
+        ("grid --rule tj --difference 3", "must be even"),
+        ("grid --slack -7", "negative"),
+        ("grid clique --rows 3 --columns 3 --difference 5", "smaller --difference"),
+        ("grid total-dominating-set --rows 1 --columns 1 --difference 1", "no feasible set"),
+        ("small --kind odd", "forced-detour"),
+        ("h-words --length 100000000", "length of 1 to"),
+        ("thue --symbols 5000", "2 to 100 symbols"),
+        ("machine clique", "lead only to"),
+        ("machine --machine absent.tm", "no such file"),
+    ],
+)
+def test_bad_input_is_refused_and_nothing_is_written(generate, capfd, tmp_path, arguments, message):
+    assert main(["generate", *arguments.split()]) == 2
+    assert message in capfd.readouterr().err
+    assert not list(tmp_path.iterdir())
