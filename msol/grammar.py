@@ -1,0 +1,152 @@
+"""The lark parser for grammar.lark, with its errors in a user's words."""
+
+from __future__ import annotations
+
+import io
+import re
+from contextlib import suppress
+from functools import cache
+
+from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken, __version__
+
+from msolreconf.msol.cache import grammar_text, recall, remember
+from msolreconf.msol.limits import MAX_CHARACTERS, MAX_PARENTHESES
+from msolreconf.msol.source import Source
+from msolreconf.msol.trees import Flat
+
+# What people write out of another notation's habit, and what it is here.
+_HABITS = [
+    (r"==", "equality is written '='"),
+    (r"&&", "write 'and', or a single '&'"),
+    (r"\|\|", "write 'or', or a single '|'"),
+    (r"\|\s*\w+\s*\|", "a formula cannot count: name the set alone, and bound its size with -k"),
+    (r"(?:(?<=exists)|(?<=∃))!", "for 'exactly one', say that one exists and that any two are equal"),
+    (r"[⊇⊃]|>=|superset\b", "write 'subset', with the smaller set first"),
+    (r"\.\s*\Z", "a statement needs no '.' after it"),
+    (r"xor\b|⊕", "write 'not (A <-> B)'"),
+    (r"/\\", "write 'and'"),
+    (r"\\/", "write 'or'"),
+    (r"<>|/=", "inequality is written '!='"),
+    (r"//|/\*|%|--(?!>)", "a comment starts with '#'"),
+    (r"<=(?!>)|[⊂⊊]", "write 'subset', which allows equality"),
+    (r"[⇒⟹⟶]|-->|implies\b", "implication is written '->'"),
+    (r"[⇔⟺⟷]|iff\b", "equivalence is written '<->'"),
+    (r"[-−]", "set difference is written '\\', and a name cannot hold a hyphen"),
+    (r"[{}]", "there are no set literals: use 'empty', or declare a label and give its vertices"),
+    (r"[\[\]]", "group with round parentheses"),
+    (r";", "statements need no ';' after them"),
+    (r"\d", "a formula cannot hold numbers: bound sizes with -k, and mark vertices with a label"),
+    (r"_", "a name starts with a letter"),
+    (r"(AND|OR|NOT|IN|Forall|FORALL|Exists|EXISTS|M(in|ax)imi[sz]e|M(IN|AX)IMI[SZ]E|Def|Label)\b",
+     "keywords are in lower case"),
+]  # fmt: skip
+_STATEMENTS = {"LABEL", "DEF", "MINIMIZE", "MAXIMIZE", "$END"}
+
+
+@cache
+def parser() -> Lark:
+    """Built once per machine, and then loaded."""
+    name = f"lark{__version__}"
+    saved = recall(name)
+    if saved is not None:
+        with suppress(Exception):  # Whatever is wrong with it, a new one is the remedy.
+            loaded: Lark = Lark.load(io.BytesIO(saved))
+            return loaded
+    built, file = Lark(grammar_text(), parser="lalr", lexer="basic", maybe_placeholders=False), io.BytesIO()
+    built.save(file)
+    remember(name, file.getvalue())
+    return built
+
+
+def flat_tree(source: Source) -> Flat:
+    flat: Flat = []
+    stack: list[Tree[Token] | Token] = [_tree(source)]
+    while stack:
+        node = stack.pop()
+        if isinstance(node, Token):
+            flat.append((str(node.type), str(node), node.start_pos or 0))
+        else:
+            flat.append((str(node.data), None, len(node.children)))
+            stack += node.children
+    return flat[::-1]
+
+
+def _tree(source: Source) -> Tree[Token]:
+    if len(source.text) > MAX_CHARACTERS:
+        raise source.error(
+            MAX_CHARACTERS, f"the text is longer than the limit of {MAX_CHARACTERS:,} characters"
+        )
+    unclosed = _open_parentheses(source)
+    try:
+        return parser().parse(source.text)
+    except UnexpectedCharacters as error:
+        offset = error.pos_in_stream or 0
+        cause = f"the character {source.text[offset]!r} means nothing here"
+        raise source.error(offset, _with_hint(cause, source.text, offset)) from None
+    except UnexpectedToken as error:
+        token, expected = error.token, set(error.accepts or error.expected)
+        if token.type in _STATEMENTS and "_CLOSE" in expected and unclosed:
+            raise source.error(unclosed[0], "this parenthesis is never closed") from None
+        if token.type == "$END":
+            cause = f"the text ends where {_wanted(expected)} should follow"
+            raise source.error(token.end_pos or 0, cause) from None
+        offset = token.start_pos or 0
+        cause = f"expected {_wanted(expected)}, not '{token[:40]}'"
+        if token.type == "_CLOSE" and expected & _STATEMENTS:
+            cause = "this parenthesis closes nothing"
+        elif expected == {"IN"} and source.text[:offset].rstrip().endswith("~"):
+            cause = "'~' means 'not'; adjacency is written 'E(x, y)'"
+        elif "_DOT" in expected and token.type == "NAME":
+            cause += "; put ',' between variables"
+        elif (
+            "DEF" in expected
+            and "_AND" not in expected
+            and token.type in ("FORALL", "EXISTS", "NOT", "_OPEN")
+        ):
+            cause += "; a formula follows 'minimize X:' or 'maximize X:'"
+        elif token.isalpha() and expected <= {"NAME", "_CLOSE"}:
+            cause += ", which is a keyword"
+        raise source.error(offset, _with_hint(cause, source.text, offset)) from None
+
+
+def _open_parentheses(source: Source) -> list[int]:
+    """The offsets of those never closed. Refuses a depth past the limit before the parser has to see it."""
+    stack: list[int] = []
+    for match in re.finditer(r"#[^\n]*|[()]", source.text):
+        if match[0] == "(":
+            stack.append(match.start())
+            if len(stack) > MAX_PARENTHESES:
+                cause = f"parentheses are nested deeper than the limit of {MAX_PARENTHESES:,}"
+                raise source.error(match.start(), cause)
+        elif match[0] == ")" and stack:
+            stack.pop()
+    return stack
+
+
+def _wanted(expected: set[str]) -> str:
+    if "_DOT" in expected:
+        return "'.' after the quantifier's variables"
+    if "_DEFINE" in expected:
+        return "':=' before the def's formula"
+    if "_COLON" in expected:
+        return "':' after the problem's variable"
+    if "FORALL" in expected:
+        return "a formula"
+    if "EMPTY" in expected:
+        return "a set or a vertex"
+    if "NAME" in expected:
+        return "a name"
+    if "_AND" in expected:
+        return "a connective such as 'and'" + (", or ')'" if "_CLOSE" in expected else "")
+    if "DEF" in expected:
+        return "'label', 'def', 'minimize' or 'maximize'"
+    return "'in'" if "IN" in expected else "',' or ')'"
+
+
+def _with_hint(cause: str, text: str, offset: int) -> str:
+    for pattern, hint in _HABITS:
+        for begin in offset, max(offset - 1, 0):
+            match = re.compile(pattern).match(text, begin)
+            if match and match.end() > offset:
+                return f"{cause}; {hint}"
+    return cause

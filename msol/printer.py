@@ -1,0 +1,100 @@
+"""Syntax trees as `.msol` text that parses back to the same meaning."""
+
+from __future__ import annotations
+
+from msolreconf.msol.syntax import (
+    Call,
+    Chain,
+    Definition,
+    In,
+    Not,
+    Quantified,
+    SetConstant,
+    SetName,
+    SetOperation,
+    SetRelation,
+    Specification,
+    Statement,
+    Term,
+    Truth,
+    VertexRelation,
+    is_set,
+)
+
+_TIGHTNESS = {"<->": 1, "->": 2, "or": 3, "and": 4}
+_WIDTH = 100
+
+
+def unparse(problem: Specification) -> str:
+    labels = "".join(f"label {label}\n" for label in problem.labels)
+    definitions = "".join(_statement(_heading(one), one.body) for one in problem.definitions)
+    sense = "maximize" if problem.maximize else "minimize"
+    return "\n".join(
+        filter(None, [labels, definitions, _statement(f"{sense} {problem.variable}:", problem.body)])
+    )
+
+
+def statement_text(statement: Statement) -> str:
+    """On one line."""
+    return _formula(statement, 0)
+
+
+def _heading(definition: Definition) -> str:
+    parameters = f"({', '.join(definition.parameters)})" if definition.parameters else ""
+    return f"def {definition.name}{parameters} :="
+
+
+def _statement(heading: str, body: Statement) -> str:
+    lines = [heading]
+    for word in _formula(body, 0).replace(", ", ",\0").split(" "):
+        if len(lines[-1]) + len(word) >= _WIDTH:
+            lines.append("   ")
+        lines[-1] += " " + word.replace("\0", " ")
+    return "\n".join(lines) + "\n"
+
+
+def _formula(formula: Statement, outer: int) -> str:
+    """`outer` is the tightness of the connective around; 0 where there is none."""
+    match formula:
+        case Truth(value):
+            return "true" if value else "false"
+        case VertexRelation(operator, x, y):
+            return f"E({x}, {y})" if operator == "E" else f"{x} = {y}"
+        case In(x, term):
+            return f"{x} in {_term(term)}"
+        case SetRelation(operator, left, right):
+            return f"{_term(left)} {operator} {_term(right)}"
+        case Not(In(x, term)):
+            return f"{x} notin {_term(term)}"
+        case Not(VertexRelation("=", x, y)):
+            return f"{x} != {y}"
+        case Not(SetRelation("=", left, right)):
+            return f"{_term(left)} != {_term(right)}"
+        case Not(body):
+            return f"not {_formula(body, 5)}"
+        case Call(definition, arguments):
+            shown = ", ".join(one if isinstance(one, str) else _term(one) for one in arguments)
+            return f"{definition.name}({shown})" if arguments else definition.name
+        case Chain(connective, parts):
+            text = f" {connective} ".join([_formula(part, _TIGHTNESS[connective]) for part in parts])
+            return f"({text})" if outer >= _TIGHTNESS[connective] else text
+        case Quantified(universal):
+            binders = []
+            inner: Statement = formula
+            while isinstance(inner, Quantified) and inner.universal == universal:
+                word = "subset" if is_set(inner.variable) else "in"
+                binders.append(inner.variable + (f" {word} {_term(inner.guard)}" if inner.guard else ""))
+                inner = inner.body
+            text = f"{'forall' if universal else 'exists'} {', '.join(binders)}. {_formula(inner, 0)}"
+            return f"({text})" if outer else text
+
+
+def _term(term: Term, nested: bool = False) -> str:
+    match term:
+        case SetName(name):
+            return name
+        case SetConstant(full):
+            return "V" if full else "empty"
+        case SetOperation(operator, left, right):
+            text = f"{_term(left, True)} {operator} {_term(right, True)}"
+            return f"({text})" if nested else text
