@@ -1,0 +1,1 @@
+"""From a parsed formula to what the engines run: normal form, ω_σ, automata and clauses."""

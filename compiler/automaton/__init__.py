@@ -1,0 +1,96 @@
+"""From a formula in normal form to a tree automaton that is never tabulated."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+from msolreconf.compiler.automaton.atoms import Adjacent, Constant, Junction, Together
+from msolreconf.compiler.automaton.base import Automaton
+from msolreconf.compiler.automaton.quantifiers import SetQuantifier, VertexQuantifier
+from msolreconf.compiler.automaton.shapes import Acyclic, Bipartite, Connected
+from msolreconf.compiler.formula import (
+    And,
+    Const,
+    Edge,
+    Equal,
+    Exists,
+    Forall,
+    Formula,
+    Induced,
+    Member,
+    Or,
+    is_set,
+    subformulas,
+)
+
+__all__ = ["Compiled"]
+
+_SHAPES: dict[str, type[Connected | Acyclic | Bipartite]] = {
+    "connected": Connected,
+    "acyclic": Acyclic,
+    "bipartite": Bipartite,
+}
+
+
+class Compiled:
+    """The automata of a formula and its subformulas, for bags of up to `slots` vertices.
+
+    `tick` is called every so often while states are made, and may raise.
+    """
+
+    def __init__(self, formula: Formula, slots: int, tick: Callable[[], None] = lambda: None) -> None:
+        self._bits: dict[str, int] = {}
+        self._slots = slots
+        self._tick = tick
+        self._automata: dict[Formula, Automaton[Any]] = {}
+        for part in subformulas(formula):
+            self._automata[part] = self._automaton(part)
+        self.root = self._automata[formula]
+
+    def bits(self, variables: Iterable[str]) -> int:
+        """How a letter says that these variables hold its vertex."""
+        return sum({self._bits.setdefault(name, 1 << len(self._bits)) for name in variables})
+
+    def largest(self) -> tuple[Formula, int]:
+        """The subformula where states multiply, with their number: the innermost one that has at least half
+        as many as any other."""
+        sizes = {part: len(automaton.bodies) for part, automaton in self._automata.items()}
+        most = max(sizes.values())
+        return next((part, size) for part, size in sizes.items() if 2 * size >= most)
+
+    def _automaton(self, formula: Formula) -> Automaton[Any]:
+        bits, tick = self.bits, self._tick
+        match formula:
+            case Const(_, value):
+                return Constant(value, tick)
+            case Member(free, vertex, _, positive):
+                return Together(bits([vertex]), bits(sorted(free)), positive, tick)
+            case Equal(_, left, right, positive):
+                return Together(bits([left, right]), bits([left, right]), positive, tick)
+            case Edge(_, left, right, positive):
+                return Adjacent(bits([left, right]), positive, tick)
+            case And(_, parts) | Or(_, parts):
+                return Junction([self._automata[part] for part in parts], isinstance(formula, And), tick)
+            case Exists(_, variable, body) | Forall(_, variable, body):
+                inner, universal = self._automata[body], isinstance(formula, Forall)
+                if is_set(variable):
+                    return SetQuantifier(bits([variable]), inner, universal, tick)
+                return VertexQuantifier(bits([variable]), inner, universal, self._slots, tick)
+            case Induced(_, shape, variable, members, positive):
+                reads = bits(sorted(members.free - {variable}))
+                return _SHAPES[shape](reads, partial(self._is_member, members), positive, tick)
+        raise TypeError(type(formula))
+
+    def _is_member(self, members: Formula, held: int) -> bool:
+        match members:
+            case Const(_, value):
+                return value
+            case Member(_, _, of, positive):
+                return bool(held & self._bits[of]) == positive
+            case And(_, parts):
+                return all(self._is_member(part, held) for part in parts)
+            case Or(_, parts):
+                return any(self._is_member(part, held) for part in parts)
+        raise TypeError(type(members))

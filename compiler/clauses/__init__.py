@@ -1,0 +1,9 @@
+"""Formulas on a graph as clauses, for a SAT solver.
+
+`grounding` turns a formula into a `circuit`, which becomes clauses. What has no small clauses (a universal
+set quantifier, connectivity, acyclicity) is a promise, and `solver` refines its models until they keep it.
+"""
+
+from msolreconf.compiler.clauses.feasibility import Feasibility, satisfy
+
+__all__ = ["Feasibility", "satisfy"]

@@ -1,0 +1,270 @@
+"""A formula on a graph as a circuit.
+
+A set is a column: one literal per vertex. An existential set is a column of fresh variables. A universal set
+is a promise, checked by an `opponent` that looks for a counterexample; the body may then be ground for that
+counterexample too. The opponent is built in the same way, so any alternation of quantifiers works.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from operator import itemgetter
+
+from msolreconf.compiler.clauses import shapes
+from msolreconf.compiler.clauses.circuit import Circuit
+from msolreconf.compiler.clauses.cnf import FALSE, TRUE, Tick, constants
+from msolreconf.compiler.clauses.counterexamples import bounds_on, term
+from msolreconf.compiler.clauses.opponent import Critic, Opponent
+from msolreconf.compiler.clauses.ranges import Ranges, Spans
+from msolreconf.compiler.formula import (
+    And,
+    Builder,
+    Const,
+    Edge,
+    Equal,
+    Exists,
+    Forall,
+    Formula,
+    Induced,
+    Member,
+    Or,
+    Values,
+    children,
+    is_set,
+    subformulas,
+)
+from msolreconf.graphs.graph import Graph
+
+Ground = Callable[[], int]
+"""A subformula's literal, for the values that the variables have at the moment."""
+
+
+class Grounding:
+    """The circuit that requires a formula, where `values` fixes some of the free variables.
+
+    The sets named in `unknown` get variables, listed in `columns`. With `movable`, they get variables for
+    those vertices alone, and agree with their entry in `values` elsewhere.
+    """
+
+    def __init__(
+        self,
+        formula: Formula,
+        graph: Graph,
+        values: Values,
+        unknown: Sequence[str],
+        tick: Tick,
+        movable: Sequence[int] | None = None,
+    ) -> None:
+        self.circuit = Circuit(tick)
+        self.columns: dict[str, list[int]] = {}
+        self._graph = graph
+        self._builder = Builder()
+        self._ranges = Ranges(graph, self._builder)
+        self._table: list[Sequence[int]] = []
+        self._numbers: dict[tuple[int, ...], int] = {}
+        self._env: dict[str, int] = {}
+        """A vertex for each vertex variable; for each set variable, its column's place in the table."""
+        self._fixed: dict[int, frozenset[int]] = {}
+        self._grounds: dict[Formula, Ground] = {}
+        self._opponents: dict[tuple[object, ...], Opponent] = {}
+        self._visits = 0
+
+        for name in unknown:
+            if movable is None:
+                column = self.circuit.block(graph.n)
+            else:
+                base = values[name]
+                assert not isinstance(base, int)
+                column = constants(base, graph.n)
+                for v in movable:
+                    column[v] = self.circuit.fresh()
+            self.columns[name] = column
+            self._env[name] = self._number(column)
+        for name in sorted(formula.free.difference(unknown)):
+            value = values[name]
+            if isinstance(value, int):
+                self._env[name] = value
+            else:
+                self._env[name] = self._number(constants(value, graph.n))
+                self._fixed[self._env[name]] = value
+        self.root = self._ground(formula)()
+        self.circuit.require([self.root])
+
+    def _number(self, column: Sequence[int]) -> int:
+        key = tuple(column)
+        number = self._numbers.setdefault(key, len(self._table))
+        if number == len(self._table):
+            self._table.append(key)
+        return number
+
+    def _ground(self, node: Formula) -> Ground:
+        """Each node becomes a closure once, since it is called for up to every vertex or edge."""
+        ground = self._grounds.get(node)
+        if ground is None:
+            ground = self._translate(node)
+            if isinstance(node, Exists | Forall | Induced) or any(map(children, children(node))):
+                ground = self._remembered(node.free, ground)
+            self._grounds[node] = ground
+        return ground
+
+    def _remembered(self, free: frozenset[str], ground: Ground) -> Ground:
+        env = self._env
+        key_of = itemgetter(*free) if free else lambda env: ()
+        known: dict[object, int] = {}
+
+        def remembered() -> int:
+            key = key_of(env)
+            literal = known.get(key)
+            if literal is None:
+                literal = known[key] = ground()
+            return literal
+
+        return remembered
+
+    def _translate(self, node: Formula) -> Ground:
+        env, table, has_edge = self._env, self._table, self._graph.has_edge
+        match node:
+            case Const(_, value):
+                return lambda: TRUE if value else FALSE
+            case Member(_, vertex, of, True):
+                return lambda: table[env[of]][env[vertex]]
+            case Member(_, vertex, of, False):
+                return lambda: -table[env[of]][env[vertex]]
+            case Equal(_, left, right, positive):
+                return lambda: TRUE if (env[left] == env[right]) == positive else FALSE
+            case Edge(_, left, right, positive):
+                return lambda: TRUE if has_edge(env[left], env[right]) == positive else FALSE
+            case And() | Or():
+                return self._junction(node)
+            case Induced():
+                return self._induced(node)
+            case Exists(_, variable) if is_set(variable):
+                return self._some_set(node)
+            case Forall(_, variable) if is_set(variable):
+                return self._every_set(node)
+            case Exists() | Forall():
+                return self._vertices(node)
+        raise TypeError(type(node))
+
+    def _junction(self, node: And | Or) -> Ground:
+        # A disjunction is a conjunction with all signs turned. Atoms go first, as they may settle it.
+        sign, all_of = TRUE if isinstance(node, And) else FALSE, self.circuit.all_of
+        parts = [self._ground(part) for part in sorted(node.parts, key=lambda part: bool(children(part)))]
+
+        def junction() -> int:
+            literals = []
+            for part in parts:
+                literal = sign * part()
+                if literal == FALSE:
+                    return -sign
+                if literal != TRUE:
+                    literals.append(literal)
+            return sign * (all_of(literals) if len(literals) > 1 else literals[0] if literals else TRUE)
+
+        return junction
+
+    def _vertices(self, node: Exists | Forall) -> Ground:
+        env, circuit, variable = self._env, self.circuit, node.variable
+        near, there, far = self._ranges.of(node)
+        sign, body = TRUE if isinstance(node, Forall) else FALSE, self._ground(there)
+        spans = None if far is None else self._spans(far, variable, sign)
+
+        def quantifier() -> int:
+            vertices = near(env)
+            self._visits += 1 + len(vertices)
+            if self._visits > 1000:
+                self._visits = 0
+                circuit.tick()
+            literals = []
+            for env[variable] in vertices:
+                literal = sign * body()
+                if literal == FALSE:
+                    return -sign
+                if literal != TRUE:
+                    literals.append(literal)
+            if spans is not None:
+                literals += spans().excluding(vertices)
+            return sign * circuit.all_of(literals) if literals else sign
+
+        return quantifier
+
+    def _spans(self, far: Formula, variable: str, sign: int) -> Callable[[], Spans]:
+        names, ground = sorted(far.free - {variable}), self._ground(far)
+        known: dict[tuple[int, ...], Spans] = {}
+
+        def spans() -> Spans:
+            key = tuple(self._env[name] for name in names)
+            if key not in known:
+                known[key] = Spans(self.circuit, [sign * part for part in self._column(variable, ground)])
+            return known[key]
+
+        return spans
+
+    def _column(self, variable: str, ground: Ground) -> list[int]:
+        column = []
+        for v in range(self._graph.n):
+            self._env[variable] = v
+            column.append(ground())
+        return column
+
+    def _induced(self, node: Induced) -> Ground:
+        members = self._ground(node.members)
+        encode = shapes.ENCODINGS[node.shape, node.positive]
+        return lambda: encode(self.circuit, self._graph, self._column(node.variable, members))
+
+    def _some_set(self, node: Exists) -> Ground:
+        body = self._ground(node.body)
+
+        def some_set() -> int:
+            self._env[node.variable] = self._number(self.circuit.block(self._graph.n))
+            return body()
+
+        return some_set
+
+    def _every_set(self, node: Forall) -> Ground:
+        env, n, body = self._env, self._graph.n, self._ground(node.body)
+        bounds = [(upper, v, self._ground(members)) for upper, v, members in bounds_on(node, self._builder)]
+        rank = sum(1 for _ in subformulas(node))
+
+        def every_set() -> int:
+            scope = {name: env[name] for name in sorted(node.free)}
+            varying = [name for name in scope if is_set(name) and scope[name] not in self._fixed]
+            inputs = [literal for name in varying for literal in self._table[scope[name]]]
+
+            def instance(signs: list[int], found: frozenset[int], from_above: bool) -> int:
+                env.update(scope)
+                env.update({name: self._number(signs[i * n : (i + 1) * n]) for i, name in enumerate(varying)})
+                now = [self._column(v, members) for _, v, members in bounds]
+                env.update(scope)
+                columns = [
+                    (upper, self._column(v, members), values_now)
+                    for (upper, v, members), values_now in zip(bounds, now, strict=True)
+                ]
+                env[node.variable] = self._number(
+                    term(self.circuit, constants(found, n), columns, from_above)
+                )
+                return body()
+
+            opponent = partial(self._opponent, node, scope, varying)
+            critic = Critic(inputs, opponent, instance, any(upper for upper, _, _ in bounds))
+            return self.circuit.promise("a universal set quantifier", inputs, critic.objections, rank)
+
+        return every_set
+
+    def _opponent(self, node: Forall, scope: Mapping[str, int], varying: list[str]) -> Opponent:
+        """The solver for counterexamples. It takes the sets that vary between models as assumptions."""
+        values = {
+            name: self._fixed[value] if is_set(name) else value
+            for name, value in scope.items()
+            if name not in varying
+        }
+        key = node, *values.items()
+        if key not in self._opponents:
+            denial = self._builder.negate(node.body)
+            ground = Grounding(denial, self._graph, values, [node.variable, *varying], self.circuit.tick)
+            inputs = [literal for name in varying for literal in ground.columns[name]]
+            self._opponents[key] = Opponent(
+                ground.circuit, ground.root, ground.columns[node.variable], inputs
+            )
+        return self._opponents[key]

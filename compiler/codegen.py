@@ -1,0 +1,152 @@
+"""Formulas as Python functions, which run several times faster than a walk over the nodes.
+
+The generated text holds no name that a user chose. Each quantifier is a function of its free vertex
+variables, and loops over its guard: a ball, a set, or else all vertices.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Set
+from functools import lru_cache, partial
+from typing import Any
+
+from msolreconf.compiler.formula import (
+    And,
+    Const,
+    Edge,
+    Equal,
+    Exists,
+    Forall,
+    Formula,
+    Induced,
+    Member,
+    Or,
+    is_set,
+    subformulas,
+)
+from msolreconf.compiler.locality import Locality
+from msolreconf.graphs.graph import Graph
+
+_MAX_DEPTH = 20
+"""Of parentheses in one expression; Python's parser has a limit."""
+_MAX_RECALLED = 1 << 18
+
+_Facts = Mapping[tuple[type, frozenset[str]], bool]
+"""Whether two variables are known to be adjacent, or equal."""
+
+
+def vertex_variables(formula: Formula) -> list[str]:
+    return sorted(name for name in formula.free if not is_set(name))
+
+
+class Program:
+    """Evaluates formulas on one graph. `decide(node, *vertices)` settles set quantifiers and shapes."""
+
+    def __init__(self, graph: Graph, locality: Locality, decide: Callable[..., bool]) -> None:
+        self._locality = locality
+        self._decide = decide
+        self._names: dict[str, str] = {}
+        self._functions: dict[Formula, str] = {}
+        self._recall = lru_cache(_MAX_RECALLED)(lambda function, *vertices: function(*vertices))
+        self._scope: dict[str, Any] = {
+            "adj": graph.adj,
+            "edge": graph.has_edge,
+            "ball": graph.ball,
+            "everything": range(graph.n),
+            "recall": self._recall,
+        }
+
+    def bind(self, name: str, members: Set[int]) -> None:
+        """Give a set its value. Needed again after that set has changed in place."""
+        self._scope[self._name(name)] = members
+        self._recall.cache_clear()
+
+    def function(self, formula: Formula) -> Callable[..., bool]:
+        """Its arguments are the values of `vertex_variables(formula)`."""
+        function: Callable[..., bool] = self._scope[self._defined(formula)]
+        return function
+
+    def _name(self, variable: str) -> str:
+        return self._names.get(variable) or self._names.setdefault(variable, f"v{len(self._names)}")
+
+    def _arguments(self, formula: Formula) -> str:
+        return ", ".join(map(self._name, vertex_variables(formula)))
+
+    def _defined(self, formula: Formula) -> str:
+        if formula in self._functions:
+            return self._functions[formula]
+        name = self._functions[formula] = f"f{len(self._functions)}"
+        if isinstance(formula, Exists | Forall) and not is_set(formula.variable):
+            lines = self._loop(formula)
+        elif isinstance(formula, Exists | Forall | Induced):
+            self._scope[name] = partial(self._decide, formula)
+            return name
+        else:
+            lines = [f"return {self._expression(formula, formula, {}, 0)}"]
+        exec("\n    ".join([f"def {name}({self._arguments(formula)}):", *lines]), self._scope)
+        return name
+
+    def _loop(self, formula: Exists | Forall) -> list[str]:
+        found, variable = isinstance(formula, Exists), self._name(formula.variable)
+
+        def test(facts: _Facts) -> str:
+            body = self._expression(formula.body, formula, facts, 0)
+            return f"if {'' if found else 'not '}{body}: return {found}"
+
+        guard = self._locality.guard(formula)
+        if guard is None or guard[1] > 1:
+            over = self.guarding_set(formula)
+            domain = "everything" if over is None else self._name(over)
+            if guard is not None:
+                domain = f"ball([{self._name(guard[0])}], {guard[1]})"
+            return [f"for {variable} in {domain}:", f"    {test({})}", f"return {not found}"]
+        anchor, pair = self._name(guard[0]), frozenset([formula.variable, guard[0]])
+        return [
+            f"{variable} = {anchor}",
+            test({(Edge, pair): False, (Equal, pair): True}),
+            f"for {variable} in adj[{anchor}]:",
+            f"    {test({(Edge, pair): True, (Equal, pair): False})}",
+            f"return {not found}",
+        ]
+
+    @staticmethod
+    def guarding_set(formula: Exists | Forall) -> str | None:
+        """A set outside which the body is neutral."""
+        found, body = isinstance(formula, Exists), formula.body
+        for part in body.parts if isinstance(body, And if found else Or) else [body]:
+            if isinstance(part, Member) and part.vertex == formula.variable and part.positive == found:
+                return part.set
+        return None
+
+    def _expression(self, formula: Formula, within: Formula, facts: _Facts, depth: int) -> str:
+        """The formula's text in the function for `within`."""
+        name = self._name
+        match formula:
+            case Const(_, value):
+                return str(value)
+            case Member(_, vertex, of, positive):
+                return f"({name(vertex)} {'in' if positive else 'not in'} {name(of)})"
+            case Edge(free, _, _, positive) | Equal(free, _, _, positive) if (type(formula), free) in facts:
+                return str(facts[type(formula), free] == positive)
+            case Edge(_, left, right, positive):
+                return f"({'' if positive else 'not '}edge({name(left)}, {name(right)}))"
+            case Equal(_, left, right, positive):
+                return f"({name(left)} {'==' if positive else '!='} {name(right)})"
+            case And(_, parts) | Or(_, parts) if depth < _MAX_DEPTH:
+                word = " and " if isinstance(formula, And) else " or "
+                return f"({word.join([self._expression(part, within, facts, depth + 1) for part in parts])})"
+        function, arguments = self._defined(formula), self._arguments(formula)
+        if arguments and not _recurs(formula, within):
+            return f"{function}({arguments})"
+        return f"recall({function}, {arguments})"
+
+
+def _recurs(formula: Formula, within: Formula) -> bool:
+    """Whether it is costly, and asked again for each value of a variable that it does not read.
+
+    Without a memory of those, 'within distance r of X' would try every walk of r steps.
+    """
+    if formula.free.issuperset(vertex_variables(within)):
+        return False
+    inner = [node for node in subformulas(formula) if isinstance(node, Exists | Forall)]
+    return len(inner) > 1 or any(is_set(node.variable) for node in inner)

@@ -1,0 +1,255 @@
+"""First-order formulas to clauses over the vertices alone, with no auxiliary variable.
+
+The innermost quantifier is never looped over: its body is evaluated for all vertices at once, on masks. Each
+outer vertex is tried as a member and as a non-member, so what comes out depends on the formula's meaning far
+more than on its spelling.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from msolreconf.compiler.formula import (
+    And,
+    Const,
+    Edge,
+    Equal,
+    Exists,
+    Forall,
+    Formula,
+    Member,
+    Or,
+    is_set,
+    subformulas,
+)
+from msolreconf.compiler.masks.bits import bits
+
+_WIDEST_PRODUCT = 400
+
+
+class TooManyClauses(Exception):
+    """The formula is better evaluated than written out."""
+
+
+class Clause(NamedTuple):
+    """X has a vertex of `some_in`, or lacks one of `some_out`, or meets the cube if there is one.
+
+    X meets the cube if it has all of `all_in` and none of `all_out`. So one Clause says "x is out, or all its
+    neighbours are", which stands for as many plain clauses as x has neighbours.
+    """
+
+    some_in: int = 0
+    some_out: int = 0
+    all_in: int = 0
+    all_out: int = 0
+
+    def plain(self) -> Iterator[Clause]:
+        """The same, as clauses without a cube."""
+        if not self.all_in | self.all_out:
+            yield self
+        for v in bits(self.all_in):
+            yield Clause(self.some_in | 1 << v, self.some_out)
+        for v in bits(self.all_out):
+            yield Clause(self.some_in, self.some_out | 1 << v)
+
+
+_FALSE = Clause()
+
+
+def _clause(some_in: int, some_out: int, all_in: int, all_out: int) -> list[Clause]:
+    """The clause with no vertex named twice, or nothing if it always holds."""
+    if some_in & some_out:
+        return []
+    if not all_in | all_out or all_in & (some_in | all_out) or all_out & some_out:
+        return [Clause(some_in, some_out)]
+    all_in &= ~some_out
+    all_out &= ~some_in
+    cube = all_in | all_out
+    if cube.bit_count() > 1:
+        return [Clause(some_in, some_out, all_in, all_out)]
+    return [Clause(some_in | all_in, some_out | all_out)] if cube else []
+
+
+class Grounder:
+    """Grounds formulas without set quantifiers, within a number of steps that is shared by all of them."""
+
+    def __init__(
+        self,
+        adjacent: Sequence[int],
+        variable: str,
+        labels: Mapping[str, int],
+        steps: int,
+        tick: Callable[[], None],
+    ) -> None:
+        self._adjacent = adjacent
+        self._everything = (1 << len(adjacent)) - 1
+        self._variable = variable
+        self._labels = labels
+        self._steps = steps
+        self._tick = tick
+        self._vertex: dict[str, int] = {}
+        self._assumed: dict[str, bool] = {}
+        """For some vertex variables, whether they are taken to be in X."""
+        self._asked: dict[Formula, bool] = {}
+
+    def ground(self, formula: Formula) -> list[Clause]:
+        self._vertex, self._assumed = {}, {}
+        return self._clauses(formula)
+
+    def spend(self) -> None:
+        self._steps -= 1
+        if self._steps < 0:
+            raise TooManyClauses
+        if not self._steps & 127:
+            self._tick()
+
+    def _clauses(self, formula: Formula) -> list[Clause]:
+        if isinstance(formula, Member) and formula.set == self._variable:
+            return [] if self._assumed[formula.vertex] == formula.positive else [_FALSE]
+        if self._variable not in formula.free:
+            return [] if self._truth(formula, "")[0] else [_FALSE]
+        if isinstance(formula, Or):
+            return self._any(map(self._clauses, formula.parts))
+        if isinstance(formula, And):
+            return [clause for part in formula.parts for clause in self._clauses(part)]
+        assert isinstance(formula, Exists | Forall)
+        return self._quantified(formula)
+
+    def _quantified(self, formula: Exists | Forall) -> list[Clause]:
+        """The vertices for which the body is settled give one clause. The others are grounded one by one."""
+        y, body = formula.variable, formula.body
+        self._assumed[y] = True
+        surely_in, maybe_in = self._truth(body, y)
+        self._assumed[y] = False
+        surely_out, maybe_out = self._truth(body, y)
+        del self._assumed[y]
+        cases = self._cases(formula, maybe_in ^ surely_in, maybe_out ^ surely_out)
+        if isinstance(formula, Exists):
+            options = [_clause(surely_in, surely_out, 0, 0)]
+            if options[0]:
+                options += [[Clause(inside, outside), *found] if inside | outside else found
+                            for inside, outside, found in cases]  # fmt: skip
+            return self._any(options)
+        all_in, all_out = self._everything ^ maybe_out, self._everything ^ maybe_in
+        clauses = _clause(0, 0, all_in, all_out) if all_in | all_out else []
+        for inside, outside, found in cases:
+            for some_in, some_out, all_in, all_out in found:
+                clauses += _clause(some_in | outside, some_out | inside, all_in, all_out)
+        return clauses
+
+    def _cases(
+        self, formula: Exists | Forall, as_member: int, as_stranger: int
+    ) -> Iterator[tuple[int, int, list[Clause]]]:
+        """The vertex taken to be in X (or 0), the one taken to be out (or 0), and the body's clauses then."""
+        y = formula.variable
+        if formula not in self._asked:
+            self._asked[formula] = any(
+                isinstance(part, Member) and (part.vertex, part.set) == (y, self._variable)
+                for part in subformulas(formula)
+            )
+        asked = self._asked[formula]
+        for member, vertices in (True, as_member), (False, as_stranger if asked else 0):
+            for v in bits(vertices):
+                self.spend()
+                self._vertex[y], self._assumed[y] = v, member
+                found = self._clauses(formula.body)
+                del self._vertex[y], self._assumed[y]
+                bit = asked << v
+                yield (bit, 0, found) if member else (0, bit, found)
+
+    def _any(self, options: Iterable[list[Clause]]) -> list[Clause]:
+        """The disjunction, multiplied out."""
+        product = [_FALSE]
+        for option in options:
+            if not option:
+                return []
+            if _FALSE in option:
+                continue
+            if product == [_FALSE]:
+                product = option
+                continue
+            grown: dict[Clause, None] = {}
+            for a in product:
+                for b in option:
+                    for some_in, some_out, all_in, all_out in b.plain() if a.all_in | a.all_out else [b]:
+                        self.spend()
+                        cube = all_in | a.all_in, all_out | a.all_out
+                        grown.update(
+                            dict.fromkeys(_clause(some_in | a.some_in, some_out | a.some_out, *cube))
+                        )
+                if len(grown) > max(_WIDEST_PRODUCT, len(product), len(option)):
+                    raise TooManyClauses
+            product = list(grown)
+        return product
+
+    def _truth(self, formula: Formula, y: str) -> tuple[int, int]:
+        """The vertices y for which the formula surely holds, and those for which it may.
+
+        What is neither placed nor assumed counts as unknown. For a formula that does not mention X and whose
+        other variables are placed, the two masks are equal.
+        """
+        everything = self._everything
+        if isinstance(formula, (Member, Edge, Equal)):
+            mask = self._atom(formula, y)
+            if mask is None:
+                return 0, everything
+            if not formula.positive:
+                mask ^= everything
+            return mask, mask
+        if isinstance(formula, Const):
+            return (everything, everything) if formula.value else (0, 0)
+        if isinstance(formula, (And, Or)):
+            return self._combined(isinstance(formula, And), (self._truth(part, y) for part in formula.parts))
+        assert isinstance(formula, Exists | Forall)
+        if self._variable in formula.free and not self._vertex:
+            return 0, everything
+        universal = isinstance(formula, Forall)
+        surely, maybe = self._truth(formula.body, formula.variable)
+        if y not in formula.free:
+            if universal:
+                return everything * (surely == everything), everything * (maybe == everything)
+            return everything * (surely != 0), everything * (maybe != 0)
+        if any(not is_set(name) and name != y and name not in self._vertex for name in formula.free):
+            return 0, everything
+        return self._combined(universal, self._each(formula, y, everything ^ surely if universal else maybe))
+
+    def _each(self, formula: Exists | Forall, y: str, vertices: int) -> Iterator[tuple[int, int]]:
+        for v in bits(vertices):
+            self.spend()
+            self._vertex[formula.variable] = v
+            truth = self._truth(formula.body, y)
+            del self._vertex[formula.variable]
+            yield truth
+
+    def _combined(self, conjunction: bool, truths: Iterable[tuple[int, int]]) -> tuple[int, int]:
+        everything = self._everything
+        surely = maybe = everything if conjunction else 0
+        for low, high in truths:
+            if conjunction:
+                surely, maybe = surely & low, maybe & high
+                if not maybe:
+                    break
+            else:
+                surely, maybe = surely | low, maybe | high
+                if surely == everything:
+                    break
+        return surely, maybe
+
+    def _atom(self, atom: Member | Edge | Equal, y: str) -> int | None:
+        """The vertices y for which the atom, taken as positive, holds. None if that is unknown."""
+        if isinstance(atom, Member):
+            if atom.set == self._variable:
+                member = self._assumed.get(atom.vertex)
+                return None if member is None else self._everything if member else 0
+            row, other = self._labels[atom.set], atom.vertex
+        else:
+            one, other = (atom.right, atom.left) if atom.left == y else (atom.left, atom.right)
+            v = self._vertex.get(one)
+            if v is None:
+                return None
+            row = self._adjacent[v] if isinstance(atom, Edge) else 1 << v
+        if other == y:
+            return row
+        w = self._vertex.get(other)
+        return None if w is None else self._everything if row >> w & 1 else 0

@@ -1,0 +1,145 @@
+"""The formulas of the meta-theorem: ψ₊₁, ψ₋₁, ω_σ, the set L, and ω.
+
+A σ is a string of '+' and '-'. Under tj and ts it is '-+' for each move, and a move is one ψ, since the
+set halfway through it need not be feasible.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from msolreconf.compiler.formula import Formula
+from msolreconf.compiler.passes import normalise
+from msolreconf.msol.syntax import (
+    Call,
+    Chain,
+    Definition,
+    In,
+    Not,
+    Quantified,
+    SetName,
+    SetRelation,
+    Specification,
+    Statement,
+    Truth,
+    VertexRelation,
+)
+
+
+def _joined(connective: str, *parts: Statement) -> Statement:
+    if len(parts) < 2:
+        return parts[0] if parts else Truth(connective == "and")
+    return Chain("and" if connective == "and" else "or", parts)
+
+
+def _psi(kind: str) -> Statement:
+    """How the set B comes from the set A. `kind` is '+', '-', 'tj' or 'ts'."""
+    a, b = SetName("A"), SetName("B")
+    x_leaves, x_enters = (In("x", a), Not(In("x", b))), (Not(In("x", a)), In("x", b))
+    stays = _joined("and", In("y", a), Not(VertexRelation("=", "y", "x")))
+
+    def b_is(members: Statement) -> Statement:
+        return Quantified(True, "y", None, Chain("<->", (In("y", b), members)))
+
+    if kind == "-":
+        return Quantified(False, "x", None, _joined("and", *x_leaves, b_is(stays)))
+    if kind == "+":
+        grown = _joined("or", In("y", a), VertexRelation("=", "y", "x"))
+        return Quantified(False, "x", None, _joined("and", *x_enters, b_is(grown)))
+    z_enters: list[Statement] = [Not(In("z", a)), In("z", b)]
+    if kind == "ts":
+        z_enters.append(VertexRelation("E", "x", "z"))
+    moved = _joined("and", *x_leaves, *z_enters, b_is(_joined("or", stays, VertexRelation("=", "y", "z"))))
+    return Quantified(False, "x", None, Quantified(False, "z", None, moved))
+
+
+def language(
+    length: int, size: int, k: int | None, maximize: bool, change: int | None = None
+) -> Iterator[str]:
+    """L: each σ of this length along which a set of this size stays within k.
+
+    With `change`, just those whose signs add up to it; ω_σ is false for the others.
+    """
+    stack = [("", size)]
+    while stack:
+        sigma, now = stack.pop()
+        if k is not None and (now < k if maximize else now > k):
+            continue
+        left = length - len(sigma)
+        if change is not None and abs(size + change - now) > left:
+            continue
+        if left:
+            stack += [(sigma + "-", now - 1), (sigma + "+", now + 1)]
+        else:
+            yield sigma
+
+
+class Matrix(NamedTuple):
+    """ω_σ without its prefix ∃X1…Xℓ-1, so that an engine can return the witnesses."""
+
+    sets: Sequence[str]
+    """The names of X0…Xℓ."""
+    formula: Formula
+
+
+class Omega:
+    """The meta-theorem's formulas for one problem and rule, under names that the problem does not use."""
+
+    def __init__(self, problem: Specification, rule: str = "tar") -> None:
+        self._problem = problem
+        self._rule = rule
+        self._taken = {*problem.labels, *(one.name for one in problem.definitions)}
+        self.phi = Definition(self._fresh("phi"), (problem.variable,), problem.body)
+        names = {"+": "psi_add", "-": "psi_remove"} if rule == "tar" else {rule: f"psi_{rule}"}
+        self.psi = {
+            kind: Definition(self._fresh(name), ("A", "B"), _psi(kind)) for kind, name in names.items()
+        }
+
+    def omega_sigma(self, sigma: str, first: str, last: str) -> Statement:
+        """ω_σ(first, last) = ∃X1…Xℓ-1. ⋀ φ(Xi) ∧ ⋀ ψ_σ[i](Xi-1, Xi)."""
+        sets = [first, *self._sets(sigma)[1:-1], last]
+        if not sigma:
+            same = SetRelation("=", SetName(first), SetName(last))
+            return _joined("and", self._conjunction(sigma, [first]), same)
+        formula = self._conjunction(sigma, sets)
+        for name in reversed(sets[1:-1]):
+            formula = Quantified(False, name, None, formula)
+        return formula
+
+    def omega(self, sigmas: Sequence[str]) -> Specification:
+        """ω = ⋁ ω_σ as a problem of its own, whose feasible sets are those that the label Start leads to."""
+        start, target = self._fresh("Start"), self._fresh("Target")
+        omegas = []
+        for number, sigma in enumerate(sigmas, 1):
+            sets = self._sets(sigma or "-+")
+            name = self._fresh(f"omega_{number}" if len(sigmas) > 1 else "omega")
+            omegas.append(Definition(name, (sets[0], sets[-1]), self.omega_sigma(sigma, sets[0], sets[-1])))
+        return Specification(
+            (*self._problem.labels, start),
+            (*self._problem.definitions, self.phi, *self.psi.values(), *omegas),
+            self._problem.maximize,
+            target,
+            _joined("or", *(Call(one, (SetName(start), SetName(target))) for one in omegas)),
+        )
+
+    def matrix(self, sigma: str) -> Matrix:
+        sets = self._sets(sigma)
+        return Matrix(sets, normalise(self._conjunction(sigma, sets), [*sets, *self._problem.labels]))
+
+    def _steps(self, sigma: str) -> Sequence[str]:
+        return sigma if self._rule == "tar" else [self._rule] * (len(sigma) // 2)
+
+    def _sets(self, sigma: str) -> list[str]:
+        return [self._fresh(f"X{i}") for i in range(len(self._steps(sigma)) + 1)]
+
+    def _conjunction(self, sigma: str, names: Sequence[str]) -> Statement:
+        sets = [SetName(name) for name in names]
+        feasible = [Call(self.phi, (one,)) for one in sets]
+        steps = [Call(self.psi[kind], (sets[i], sets[i + 1])) for i, kind in enumerate(self._steps(sigma))]
+        return _joined("and", *feasible, *steps)
+
+    def _fresh(self, name: str) -> str:
+        while name in self._taken:
+            name += "_"
+        return name
