@@ -1,0 +1,1 @@
+"""Questions, answers and the engines that lead from one to the other."""

@@ -1,0 +1,19 @@
+"""Quick proofs of `no` that need no exhaustion. None means that none applies. See docs/search.md."""
+
+from __future__ import annotations
+
+from msolreconf.solvers.progress import Progress
+from msolreconf.solvers.proofs.locks import frozen
+from msolreconf.solvers.question import Answer, Question
+
+__all__ = ["frozen", "refute"]
+
+
+def refute(question: Question, progress: Progress, seconds: float = 0.5) -> Answer | None:
+    """`frozen`, and then the proofs that need a SAT solver, for about so many seconds of processor time."""
+    answer = frozen(question, progress)
+    if answer is not None or question.start == question.target:
+        return answer
+    from msolreconf.solvers.proofs.abstraction import refute_by_sat
+
+    return refute_by_sat(question, progress, seconds)

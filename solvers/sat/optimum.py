@@ -1,0 +1,80 @@
+"""A smallest or largest feasible set, by core-guided search (the OLL algorithm).
+
+A wish is a literal that we would like to be true: at first, that a vertex is outside the set (or, to
+maximise, inside). A core is a set of wishes that cannot all be granted. It raises the lower bound by one, and
+gives way to the wish that only one of them fails. A model that grants all current wishes is optimal.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from msolreconf.compiler.clauses import Feasibility
+from msolreconf.compiler.clauses.cnf import Counter
+from msolreconf.solvers.progress import Progress
+from msolreconf.solvers.question import Instance
+
+_Bound = tuple[Counter, int]
+"""The wish that at most so many of a core's wishes fail."""
+
+
+def best_set(instance: Instance, progress: Progress) -> frozenset[int] | None:
+    """A best feasible set, whatever k is; None if no set is feasible."""
+    return _Search(instance, progress).best()
+
+
+class _Search:
+    def __init__(self, instance: Instance, progress: Progress) -> None:
+        problem = instance.problem
+        self._instance = instance
+        self._progress = progress
+        self._feasible = Feasibility(
+            instance.formula, instance.graph, problem.variable, instance.labels, progress.report
+        )
+        self._solver = self._feasible.solver
+        sign = 1 if problem.maximize else -1
+        self._wishes: dict[int, _Bound | None] = dict.fromkeys(sign * x for x in self._feasible.members)
+        self._waiting: list[_Bound] = []
+        """New wishes wait until the old ones have no core left, which keeps the cores disjoint and small."""
+        self._failures = 0
+
+    def best(self) -> frozenset[int] | None:
+        solver, wishes = self._solver, self._wishes
+        for clause in sorted(solver.clauses, key=len):  # Many clauses are cores as they stand.
+            if all(-literal in wishes for literal in clause):
+                self._relax([-literal for literal in clause])
+        while True:
+            if not solver.solve(list(wishes)):
+                core = self._shrunk(solver.core())
+                if not core:
+                    return None
+                solver.add([-wish for wish in core])
+                self._relax(core)
+            elif self._waiting:
+                wishes.update({counter.at_most(count): (counter, count) for counter, count in self._waiting})
+                self._waiting = []
+            else:
+                return self._feasible.found()
+
+    def _relax(self, core: Sequence[int]) -> None:
+        bounds = [bound for wish in core if (bound := self._wishes.pop(wish))]
+        bounds.append((Counter(self._solver, [-wish for wish in core]), 0))
+        self._waiting += [(counter, count + 1) for counter, count in bounds if count + 1 < len(counter)]
+        self._failures += 1
+        if self._instance.problem.maximize:
+            limit = f"more than {self._instance.graph.n - self._failures}"
+        else:
+            limit = f"fewer than {self._failures}"
+        self._progress.report(note=f"no feasible set has {limit} vertices")
+
+    def _shrunk(self, core: list[int]) -> list[int]:
+        """The core without the wishes that a short search shows it can spare."""
+        needed: list[int] = []
+        while core and len(core) + len(needed) > 2:
+            wish = core.pop()
+            if self._solver.solve_relaxed(needed + core, 100) is False:
+                kept = set(self._solver.core())
+                core = [other for other in core if other in kept]
+            else:
+                needed.append(wish)
+        return needed + core

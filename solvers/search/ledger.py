@@ -1,0 +1,96 @@
+"""What the strategies have found out together, and how they share one core."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Generator, Sequence
+from dataclasses import dataclass
+
+from msolreconf.solvers.progress import Progress
+from msolreconf.solvers.question import Answer, Question, Step
+
+Strategy = Generator[tuple[int, int], None, None]
+"""A search that writes into a Ledger. It pauses often, with the work since its last pause (roughly in
+microseconds, but counted, so that runs repeat) and the number of sets that it holds."""
+
+
+class Ledger:
+    def __init__(self, question: Question) -> None:
+        self.lower = question.least_steps
+        """Proved: no sequence has fewer steps."""
+        self.limit: float = math.inf if question.max_steps is None else question.max_steps
+        """Longer sequences are of no interest: they are not allowed, or no better than `steps`."""
+        self.steps: Sequence[Step] | None = None
+        self.reason = "the sets differ by more than the steps allowed"
+        """Why there is no sequence of up to `limit` steps, once `lower` has passed it."""
+        self.abandoned = ""
+        """If not empty, why no answer can be given."""
+        self._question = question
+
+    @property
+    def settled(self) -> bool:
+        if self.steps is not None and not self._question.shortest:
+            return True
+        return self.lower > self.limit or self.abandoned != ""
+
+    def record(self, steps: Sequence[Step]) -> None:
+        if len(steps) <= self.limit:
+            self.steps, self.limit = steps, len(steps) - 1
+
+    def prove(self, lower: int) -> None:
+        """No sequence has fewer steps than this, unless it has been recorded."""
+        if self._question.rule == "tar":
+            lower += (lower - self._question.least_steps) % 2
+        if lower > self.lower:
+            self.lower = lower
+            self.reason = "the search ruled out every sequence that is short enough"
+
+    def close(self, reason: str) -> None:
+        """There is no sequence of up to `limit` steps."""
+        self.limit, self.reason = -1, reason
+
+    def answer(self) -> Answer:
+        proved = self.lower > self.limit
+        if self.steps is not None and self.settled:
+            return Answer("yes", self.steps, shortest=proved)
+        if proved:
+            return Answer("no", reason=self.reason)
+        reason = self.abandoned or "the search ran out of memory"
+        if self.steps is not None:
+            reason += f"; --any would accept the sequence of {len(self.steps):,} steps that it had found"
+        return Answer("unknown", reason=reason, bound=self.lower)
+
+
+@dataclass
+class _Runner:
+    strategy: Strategy
+    work: int = 0
+    held: int = 0
+
+
+def race(
+    strategies: Sequence[Strategy], ledger: Ledger, progress: Progress, room: int, effort: float = math.inf
+) -> None:
+    """Take turns until the ledger is settled, the effort is spent or no strategy is left.
+
+    Each gets the same work. When together they hold more than `room` sets, the largest is dropped.
+    """
+    runners = [_Runner(strategy) for strategy in strategies]
+    while runners and effort > 0 and not ledger.settled:
+        runner = min(runners, key=lambda runner: runner.work)
+        turn = 0
+        for work, runner.held in runner.strategy:  # noqa: B020
+            turn += work
+            if turn > 500 or ledger.settled:
+                break
+        else:
+            runners.remove(runner)
+        runner.work += turn
+        effort -= turn
+        held = sum(runner.held for runner in runners)
+        if held > room:
+            runner = max(runners, key=lambda runner: runner.held)
+            runner.strategy.close()
+            runners.remove(runner)
+        if not ledger.settled:
+            progress.report(bound=ledger.lower, states=held)

@@ -1,0 +1,149 @@
+"""Which space a question gets, and which strategies race in it."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cached_property
+
+from msolreconf.compiler.formula import conjuncts
+from msolreconf.compiler.masks import Masks, bits, compile_masks
+from msolreconf.solvers.limits import physical_memory
+from msolreconf.solvers.progress import Progress
+from msolreconf.solvers.question import Answer, Question, Step
+from msolreconf.solvers.search.astar import astar
+from msolreconf.solvers.search.compose import compose
+from msolreconf.solvers.search.conflicts import ConflictSpace, only_conflicts
+from msolreconf.solvers.search.estimates import Eager, Estimate, Sliding
+from msolreconf.solvers.search.general import GeneralSpace
+from msolreconf.solvers.search.ledger import Ledger, Strategy, race
+from msolreconf.solvers.search.matching import Matching
+from msolreconf.solvers.search.maximal import cover
+from msolreconf.solvers.search.meet import meet
+from msolreconf.solvers.search.regions import regions
+from msolreconf.solvers.search.signs import follow
+from msolreconf.solvers.search.space import Parity, Space
+
+_STRANDED = "a part of the graph that no token can enter or leave holds more of them at one end"
+_SMALL = 200
+_NEAR = 24
+"""On a graph that is not small, ends that are near get a short search before anything is grounded."""
+_BYTES_PER_STEP = 64
+"""For a step of the answer, with the copies that are made on its way to the user."""
+
+
+class Planner:
+    """Answers variants of one question: they share its problem, graph and labels."""
+
+    def __init__(self, question: Question, progress: Progress) -> None:
+        self._question, self._progress = question, progress
+        self._tick = progress.report
+        self._memory = progress.memory or physical_memory() // 2
+        # A stored set costs its digits, a table entry (twice while the table grows) and a place in a queue.
+        self._room = self._memory * 2 // 3 // (question.graph.n // 7 + 240)
+
+    @cached_property
+    def _masks(self) -> Masks:
+        question = self._question
+        variable, memory = question.problem.variable, min(self._memory // 4, 1 << 28)
+        return compile_masks(question.formula, question.graph, variable, question.labels, memory, self._tick)
+
+    def solve(self, question: Question, odd: bool | None = None) -> Answer:
+        """At most `max_steps` steps; if `odd` is given, a number of that parity."""
+        ledger = Ledger(question)
+        if question.start == question.target and not odd:
+            ledger.record([])
+        if not ledger.settled and odd is None and question.graph.n > _SMALL and question.least_steps <= _NEAR:
+            space = GeneralSpace(question, Masks(list(conjuncts(question.formula))), self._tick)
+            first = [astar(Estimate(space, goal), ledger) for goal in (space.target, space.start)]
+            race(first, ledger, self._progress, self._room, effort=2000 + 4 * question.graph.n)
+        if ledger.settled:
+            return ledger.answer()
+        found = regions(question, self._masks, self._tick) if odd is None else [-1]
+        if len(found) > 1:
+            return self._one_by_one(question, found)
+        return self._search(question, found[0], ledger, odd)
+
+    def _one_by_one(self, question: Question, found: list[int]) -> Answer:
+        """A shortest sequence is one for each region, in any order."""
+        steps: list[Step] = []
+        shortest, least = True, question.least_steps
+        for region in found:
+            target = question.start ^ question.difference.intersection(bits(region))
+            if question.rule == "ts" and len(target) != len(question.start):
+                return Answer("no", reason=_STRANDED)
+            piece = replace(question, target=target)
+            least -= piece.least_steps
+            if question.max_steps is not None:
+                piece = replace(piece, max_steps=question.max_steps - len(steps) - least, shortest=True)
+            answer = self._search(piece, region, Ledger(piece))
+            if answer.steps is None:
+                return answer._replace(bound=answer.bound and answer.bound + least)
+            steps += answer.steps
+            shortest &= answer.shortest
+        return Answer("yes", steps, shortest=shortest)
+
+    def _search(self, question: Question, region: int, ledger: Ledger, odd: bool | None = None) -> Answer:
+        space = self._space(question, region)
+        if odd is not None:
+            space = Parity(space, odd)
+        elif isinstance(space, ConflictSpace):
+            sizes = {space.start.bit_count(), space.target.bit_count()}
+            if question.rule == "tar" and sizes == {space.least + 1} and region < 0:
+                return self._by_jumps(question, space.inverted)
+            space.drop_dominated(self._tick)
+        race(self._strategies(question, space, ledger), ledger, self._progress, self._room)
+        return ledger.answer()
+
+    def follow(self, sigma: str) -> Answer:
+        ledger = Ledger(replace(self._question, shortest=False))
+        race([follow(self._space(self._question), sigma, ledger)], ledger, self._progress, self._room)
+        return ledger.answer()
+
+    def any_step(self) -> Step | None:
+        space = self._space(self._question)
+        start = space.start
+        return next(
+            (space.step(start, to) for to in space.moves(start, -1, -1) if space.admits(start, to)), None
+        )
+
+    def _space(self, question: Question, region: int = -1) -> Space:
+        if only_conflicts(self._masks):
+            return ConflictSpace(question, self._masks, region)
+        return GeneralSpace(question, self._masks, self._tick, region)
+
+    def _strategies(self, question: Question, space: Space, ledger: Ledger) -> list[Strategy]:
+        goals = space.target, space.start
+        plain = [Estimate(space, goal) for goal in goals]
+        sharp = plain
+        if question.rule == "ts":
+            matchings = [Matching(question.graph.adj, self._tick) for _ in goals]
+            sharp = [Sliding(space, goal, matching) for goal, matching in zip(goals, matchings, strict=True)]
+            if sharp[0](space.start) >= matchings[0].apart:
+                ledger.close(_STRANDED)
+        deep = sharp
+        if isinstance(space, ConflictSpace) and question.rule != "ts":
+            deep = [Eager(space, goal) for goal in goals]
+        strategies = [astar(estimate, ledger) for estimate in deep]
+        strategies.append(meet(plain[0], plain[1], ledger))
+        if not question.shortest:
+            strategies.append(meet(sharp[0], sharp[1], ledger, greedy=True))
+        if isinstance(space, ConflictSpace) and question.rule != "ts":
+            strategies += [cover(space, origin, goal, ledger) for origin, goal in (goals, goals[::-1])]
+        if isinstance(space, ConflictSpace) and question.rule != "tar":
+            longest = self._memory // _BYTES_PER_STEP
+            strategies += [compose(space, ledger, longest, cautious) for cautious in (False, True)]
+        return strategies
+
+    def _by_jumps(self, question: Question, inverted: bool) -> Answer:
+        """Under tar with room to lift one token, and only conflicts to mind, steps pair up into jumps.
+
+        A second drop in a row can wait for the next lift, so some shortest sequence lifts and drops by turns.
+        """
+        most = None if question.max_steps is None else question.max_steps // 2
+        answer = self.solve(replace(question, rule="tj", max_steps=most))
+        if answer.steps is None:
+            return answer._replace(bound=2 * answer.bound)
+        halves = {jump: (Step(jump.remove, None), Step(None, jump.add)) for jump in set(answer.steps)}
+        return answer._replace(
+            steps=[half for jump in answer.steps for half in halves[jump][:: -1 if inverted else 1]]
+        )

@@ -1,0 +1,135 @@
+"""From a formula in normal form to diagrams: vertex quantifiers are unrolled, set quantifiers projected."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+
+from msolreconf.compiler.formula import (
+    And,
+    Const,
+    Edge,
+    Equal,
+    Exists,
+    Forall,
+    Formula,
+    Induced,
+    Member,
+    Or,
+    children,
+    conjuncts,
+    is_set,
+    subformulas,
+)
+from msolreconf.compiler.locality import Locality
+from msolreconf.solvers.question import Instance
+from msolreconf.solvers.symbolic.quotas import Quota
+from msolreconf.solvers.symbolic.shapes import shaped
+from msolreconf.solvers.symbolic.space import AFTER, BEFORE, Diagram, Space
+
+_Places = dict[str, int]
+"""The vertices that vertex variables stand for."""
+
+
+def tracks_needed(formula: Formula) -> int:
+    return AFTER + 1 + len(_quantified_sets(formula))
+
+
+def _quantified_sets(formula: Formula) -> list[str]:
+    """The names that need a track. Quantifiers that share a name never nest, so they share its track."""
+    binders = (node for node in subformulas(formula) if isinstance(node, Exists | Forall))
+    return sorted({node.variable for node in binders if is_set(node.variable)})
+
+
+def _shared(formula: Formula) -> set[Formula]:
+    """The nodes with several parents. Grounding them anew each time could take exponentially long."""
+    nodes = set(subformulas(formula))
+    uses = Counter(node.members for node in nodes if isinstance(node, Induced))
+    nodes.update(node for members in uses for node in subformulas(members))
+    uses.update(child for node in nodes for child in children(node))
+    return {node for node, count in uses.items() if count > 1}
+
+
+class Grounder:
+    """The problem's set lies on the track BEFORE. Diagrams are right for the sets that obey `care`."""
+
+    def __init__(self, space: Space, instance: Instance, care: Quota) -> None:
+        self._care = care
+        self._space = space
+        self._instance = instance
+        self._tracks = {name: i for i, name in enumerate(_quantified_sets(instance.formula), AFTER + 1)}
+        self._tracks[instance.problem.variable] = BEFORE
+        self._locality = Locality()
+        self._shared = _shared(instance.formula)
+        self._known: dict[tuple[Formula, tuple[int, ...]], Diagram] = {}
+
+    def constraints(self) -> Iterator[tuple[int | None, Diagram]]:
+        """Diagrams whose conjunction is φ, each with the vertex that it is about, if there is one."""
+        for part in conjuncts(self._instance.formula):
+            if isinstance(part, Forall) and not is_set(part.variable):
+                for v in self._space.order:
+                    self._space.tidy()
+                    yield v, self._ground(part.body, {part.variable: v})
+            else:
+                yield None, self._ground(part, {})
+
+    def _ground(self, formula: Formula, places: _Places) -> Diagram:
+        space = self._space
+        match formula:
+            case Member(_, vertex, name, positive) if name in self._tracks:
+                held = space.member(places[vertex], self._tracks[name])
+                return held if positive else ~held
+            case Member(_, vertex, name, positive):
+                truth = (places[vertex] in self._instance.labels[name]) == positive
+            case Edge(_, left, right, positive):
+                truth = space.graph.has_edge(places[left], places[right]) == positive
+            case Equal(_, left, right, positive):
+                truth = (places[left] == places[right]) == positive
+            case And(_, parts) | Or(_, parts) if formula not in self._shared:
+                return self._junction(isinstance(formula, And), (self._ground(p, places) for p in parts))
+            case Const(_, value):
+                truth = value
+            case _:
+                used = tuple(places[name] for name in sorted(formula.free) if not is_set(name))
+                if len(used) == len(places) and formula not in self._shared:  # Nothing leads here again.
+                    return self._compound(formula, places)
+                if (formula, used) not in self._known:
+                    self._known[formula, used] = self._compound(formula, places)
+                return self._known[formula, used]
+        return space.true if truth else space.false
+
+    def _compound(self, formula: Formula, places: _Places) -> Diagram:
+        space = self._space
+        space.tidy()
+        if isinstance(formula, And | Or):
+            return self._junction(isinstance(formula, And), (self._ground(p, places) for p in formula.parts))
+        if isinstance(formula, Induced):
+            chosen = [self._ground(formula.members, {formula.variable: v}) for v in space.order]
+            diagram = shaped(space, formula.shape, chosen, self._care)
+            return diagram if formula.positive else ~diagram
+        assert isinstance(formula, Exists | Forall)
+        every = isinstance(formula, Forall)
+        if is_set(formula.variable):
+            body, track = self._ground(formula.body, places), space.whole(self._tracks[formula.variable])
+            return body.forall(track) if every else body.exists(track)
+        vertices: Collection[int] = space.order
+        if guard := self._locality.guard(formula):
+            vertices = space.graph.ball([places[guard[0]]], guard[1])
+        cases = (self._ground(formula.body, {**places, formula.variable: v}) for v in vertices)
+        return self._junction(every, cases)
+
+    def _junction(self, every: bool, parts: Iterable[Diagram]) -> Diagram:
+        space = self._space
+        result, absorbing = (space.true, space.false) if every else (space.false, space.true)
+        kept = []
+        for part in parts:
+            if part == absorbing:
+                return part
+            if part != result:
+                kept.append(part)
+        # From the bottom up, a part costs only the levels that it spans.
+        for count, part in enumerate(sorted(kept, key=space.top, reverse=True)):
+            result = part & result if every else part | result
+            if count > 4:
+                space.tidy()
+        return result

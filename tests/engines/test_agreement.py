@@ -1,0 +1,132 @@
+"""Every registered engine against `brute`, on random formulas, graphs and decompositions."""
+
+from collections import Counter
+from dataclasses import replace
+from functools import cache
+from random import Random
+
+import pytest
+
+from msolreconf import load
+from msolreconf.solvers import attempts, auto, brute
+from msolreconf.solvers.progress import OutOfTime, Progress
+from msolreconf.solvers.proofs import refute
+from msolreconf.solvers.question import RULES
+from msolreconf.solvers.registry import ENGINES, refusal
+from msolreconf.solvers.run import Limits, run
+from support.questions import assert_agrees, kind_of, random_question
+from support.seeds import seeded
+
+PAPER = ["vertex-cover", "independent-set", "feedback-vertex-set", "induced-bipartite"]
+GENERIC = {"automaton", "sat", "search", "symbolic"}
+DEEPENING = {"automaton", "sat", "signature", "planar"}
+"""Without a bound on the length, these may go on for ever where the answer is no."""
+
+
+@cache
+def question_for(seed, rule):
+    rng = Random(seed)
+    return random_question(rng, rule, load(rng.choice(PAPER)) if rule == "tar" and seed % 8 == 0 else None)
+
+
+def each_question(rule, examples, test):
+    """Run `test(question, rng)` under Hypothesis, and count what it returns."""
+    tally = Counter()
+
+    @seeded(examples)
+    def one(seed):
+        tally.update(test(question_for(seed, rule), Random(seed)))
+
+    one()
+    return tally
+
+
+def ask_all(question, names):
+    """The names of the engines that took the question, and its kind."""
+    taken = [name for name in names if refusal(name, question) is None]
+    for name in taken:
+        assert_agrees(question, attempts.insist(name, question, Progress()))
+    return [*taken, kind_of(question, brute.decide(replace(question, literal=False), Progress()))]
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_at_most_so_many_steps(rule):
+    tally = each_question(rule, 100, lambda question, _: ask_all(question, ENGINES))
+    assert all(tally[name] == 100 for name in GENERIC)
+    assert tally["no"] >= 20 and tally["detour"] >= 15, tally
+    assert rule != "tar" or all(tally[name] for name in ENGINES)
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_any_number_of_steps(rule):
+    def test(question, _):
+        question = replace(question, max_steps=None)
+        reachable = brute.decide(question, Progress()).verdict == "yes"
+        for name in [] if reachable else sorted(DEEPENING):
+            try:
+                assert attempts.offer(name, question, Progress(0.02)).verdict != "yes"
+            except OutOfTime:
+                continue
+        return ask_all(question, [name for name in ENGINES if reachable or name not in DEEPENING])
+
+    tally = each_question(rule, 60, test)
+    assert tally["no"] >= 8 and tally["detour"] >= 10, tally
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_exactly_one_sigma_and_any(rule):
+    def test(question, rng):
+        length = min(question.max_steps + rng.randrange(2), 6)
+        names = ask_all(replace(question, exactly=True, max_steps=length), ENGINES)
+        ask_all(replace(question, shortest=False), ENGINES)
+        if rule == "tar":
+            spare = "+-" * rng.randrange(2)
+            signs = list(
+                "+" * len(question.target - question.start)
+                + "-" * len(question.start - question.target)
+                + spare
+            )
+            sigma = "".join(rng.sample(signs, len(signs)))
+            kind = ask_all(replace(question, exactly=True, max_steps=len(sigma), sigma=sigma), ENGINES)[-1]
+            names.append(f"sigma {kind == 'no'}")
+        return names
+
+    tally = each_question(rule, 60, test)
+    assert tally["no"] >= 10 and tally["detour"] >= 10, tally
+    assert rule != "tar" or min(tally["sigma True"], tally["sigma False"]) >= 5, tally
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_the_literal_formula(rule):
+    def test(question, _):
+        longest = 4 if rule == "tar" else 3
+        return ask_all(replace(question, literal=True, max_steps=min(question.max_steps, longest)), ENGINES)
+
+    tally = each_question(rule, 40, test)
+    assert tally["automaton"] == tally["sat"] == 40 and tally.keys() & ENGINES.keys() == {"automaton", "sat"}
+    assert tally["no"] >= 8 and tally["detour"] >= 2, tally
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_quick_proofs_never_refute_a_yes(rule):
+    def test(question, rng):
+        question = question if rng.random() < 0.3 else replace(question, max_steps=None)
+        answer = refute(question, Progress())
+        if answer is not None:
+            assert_agrees(question, answer)
+        return [answer is not None]
+
+    assert each_question(rule, 100, test)[True] >= 10
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_auto_at_once_and_by_its_race(rule, monkeypatch):
+    def test(question, rng):
+        question = question if rng.random() < 0.5 else replace(question, max_steps=None)
+        answer = run(question, "auto", Limits(jobs=rng.choice([1, 2])))
+        assert_agrees(question, answer)
+        return [kind_of(question, answer)]
+
+    assert len(each_question(rule, 25, test)) == 3
+    monkeypatch.setattr(auto, "at_once", lambda *_: attempts.UNSUITED)
+    assert each_question(rule, 10, test).total() == 10

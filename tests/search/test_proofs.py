@@ -1,0 +1,93 @@
+"""The quick proofs never refute a yes, and do refute many noes."""
+
+import random
+from collections import Counter
+from dataclasses import replace
+
+import pytest
+
+from msolreconf.compiler.clauses import Feasibility
+from msolreconf.compiler.problem import load, parse
+from msolreconf.graphs.graph import Graph
+from msolreconf.solvers import brute
+from msolreconf.solvers.progress import OutOfTime, Progress
+from msolreconf.solvers.proofs import frozen, refute
+from msolreconf.solvers.proofs.abstraction import by_classes, by_frozen_set, by_windows
+from msolreconf.solvers.question import RULES, Question
+from support.questions import random_question
+from support.tokens import INDEPENDENT, formula_questions, tight_questions
+
+
+def fired(question):
+    """The proofs that apply, each tried by itself but on one solver, as in `refute`."""
+    feasible = Feasibility(question.formula, question.graph, question.problem.variable, question.labels)
+    answers = {
+        proof.__name__: proof(question, feasible, lambda: None)
+        for proof in (by_classes, by_frozen_set, by_windows)
+    }
+    answers["frozen"] = frozen(question, Progress())
+    assert all(answer.verdict == "no" and answer.reason for answer in answers.values() if answer)
+    return [name for name, answer in answers.items() if answer]
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_random_formulas(rule):
+    rng = random.Random(rule)
+    local = [
+        load("dominating-set"),
+        load("total-dominating-set"),
+        parse("minimize X: independent(X) and dominating(X)"),
+    ]
+    count = Counter()
+    unbounded = [replace(question, max_steps=None) for question in formula_questions(rule)]
+    unbounded += [random_question(rng, rule, problem, bounded=False) for problem in local * 5]
+    for question in unbounded + formula_questions(rule):
+        verdict = brute.decide(question, Progress()).verdict
+        proofs = fired(question) if question.start != question.target else []
+        assert verdict == "no" or not proofs, (proofs, question.problem.source, vars(question))
+        count.update([verdict, *proofs])
+    assert count["by_classes"] >= count["no"] / 2 >= 7, count
+    assert min(count["frozen"], count["by_frozen_set"], count["by_windows"]) >= 2, count
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_tight_independent_sets(rule):
+    refuted = 0
+    for question, distance in [
+        pair for i, pair in enumerate(tight_questions(rule)) if i < 20 or pair[1] is None
+    ][:45]:
+        proofs = fired(question)
+        assert distance is None or not proofs
+        refuted += bool(proofs)
+    assert refuted >= 5
+
+
+def checkerboard(side, holes):
+    cells = range(side * side)
+    edges = [(v, v + 1) for v in cells if (v + 1) % side] + [(v, v + side) for v in cells[:-side]]
+    black, white = ([v for v in cells if sum(divmod(v, side)) % 2 == colour][holes:] for colour in (0, 1))
+    graph = Graph.from_edges(len(cells), edges)
+    return Question(
+        problem=INDEPENDENT, graph=graph, start=frozenset(black), target=frozenset(white), rule="tj"
+    )
+
+
+def test_counting_refutes_a_checkerboard_in_which_nothing_is_frozen():
+    question = checkerboard(8, holes=1)
+    assert frozen(question, Progress()) is None
+    assert "count" in refute(question, Progress(), seconds=600).reason
+
+
+def test_a_jammed_square_is_found_amid_tokens_that_move():
+    edges = [(0, 1), (1, 2), (2, 3), (3, 0), (0, 4), *((v, v + 1) for v in range(4, 299))]
+    loose = frozenset(range(10, 290, 7))
+    graph = Graph.from_edges(300, edges)
+    ends = {"start": loose | {0, 2}, "target": loose | {1, 3}}
+    question = Question(problem=INDEPENDENT, graph=graph, rule="ts", **ends)
+    assert refute(question, Progress(), seconds=600).verdict == "no"
+
+
+def test_effort_is_bounded_and_the_callers_limit_passes_through():
+    assert refute(checkerboard(30, holes=6), Progress(), seconds=0.05) is None
+    with pytest.raises(OutOfTime):
+        refute(checkerboard(30, holes=6), Progress(seconds=0))
