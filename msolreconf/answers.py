@@ -1,0 +1,154 @@
+"""Reading anyone's answer: a bare yes or no, our JSON, or the CoRe Challenge's format."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from msolreconf.graphs.errors import InputError
+from msolreconf.graphs.formats import find_vertex, parse_vertices
+from msolreconf.graphs.formats.lines import shown
+from msolreconf.graphs.graph import Graph
+from msolreconf.results import FORMAT_VERSION
+from msolreconf.solvers.question import Question, Step
+from msolreconf.solvers.replay import Flaw, differing, first_fault, listed
+
+_ANSWERS = ("yes", "no", "unknown")
+
+
+class Claim(NamedTuple):
+    answer: str
+    steps: Sequence[Step] | None = None
+    length: int | None = None
+    shortest: bool = False
+    first: frozenset[int] | None = None
+    """The set that the sequence begins with, where the format names it."""
+    leap: Flaw | None = None
+    """Two sets in a row that are not one step apart. `steps` ends before them."""
+
+    def flaw(self, question: Question) -> Flaw | None:
+        """What is first wrong with the sequence."""
+        steps = self.steps or ()
+        if self.first not in (None, question.start):
+            why = differing(self.first or frozenset(), question.start, question.graph)
+            return Flaw(0, f"the sequence does not begin with the start set: {why}")
+        return first_fault(question, steps, whole=self.leap is None) or self.leap
+
+
+def claim_from_sets(sets: Sequence[frozenset[int]], graph: Graph) -> Claim:
+    builder = _Walk(graph)
+    for members in sets:
+        builder.visit(members)
+    return builder.claim()
+
+
+class _Walk:
+    """Sets in a row, turned into steps as they come: a long sequence of large sets is never held."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._graph = graph
+        self._steps: list[Step] = []
+        self._first: frozenset[int] | None = None
+        self._last: frozenset[int] = frozenset()
+        self._leap: Flaw | None = None
+
+    def visit(self, members: frozenset[int]) -> None:
+        gone, new, number = self._last - members, members - self._last, len(self._steps) + 1
+        self._last = members
+        if self._first is None:
+            self._first = members
+        elif self._leap is not None:
+            return
+        elif max(len(gone), len(new)) == 1:
+            self._steps.append(Step(min(gone, default=None), min(new, default=None)))
+        else:
+            what = (
+                f"changes {listed(sorted(gone | new), self._graph)} at once"
+                if gone | new
+                else "changes nothing"
+            )
+            self._leap = Flaw(number, f"step {number} {what}")
+
+    def claim(self) -> Claim:
+        if self._first is None:
+            return Claim("yes")
+        return Claim(
+            "yes", self._steps, None if self._leap else len(self._steps), False, self._first, self._leap
+        )
+
+
+def parse_answer(text: str, place: str, graph: Graph) -> Claim:
+    stripped = text.strip()
+    if not stripped:
+        raise InputError(f"{place}: it is empty, where an answer was expected")
+    if stripped.lower().rstrip(".!") in _ANSWERS:
+        return Claim(stripped.lower().rstrip(".!"))
+    return _from_json(text, place, graph) if stripped[0] in "{[" else _from_core(text, place, graph)
+
+
+def _from_json(text: str, place: str, graph: Graph) -> Claim:
+    try:
+        data = json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{place}:{error.lineno}:{error.colno}: this is not valid JSON: {error.msg}"
+        ) from None
+    except (RecursionError, ValueError):
+        raise InputError(f"{place}: this JSON is nested too deep, or holds too long a number") from None
+    if isinstance(data, list):
+        data = {"steps": data}
+    version, steps, length = data.get("version"), data.get("steps"), data.get("length")
+    if type(version) is int and version > FORMAT_VERSION and "engine" in data:
+        raise InputError(f"{place}: this answer has format version {version}; a newer msolreconf is needed")
+    answer = data.get("answer", None if steps is None else "yes")
+    if not isinstance(answer, str) or answer.lower() not in _ANSWERS:
+        raise InputError(f'{place}: the key "answer" must be "yes", "no" or "unknown"')
+    if answer.lower() != "yes":
+        return Claim(answer.lower())
+    if not (steps is None or isinstance(steps, list)):
+        raise InputError(f'{place}: the key "steps" must be a list')
+    if type(length) is float and length.is_integer():
+        length = int(length)
+    if not (length is None or type(length) is int):
+        raise InputError(f'{place}: the key "length" must be a whole number, not {shown(json.dumps(length))}')
+    read = steps and [_step(step, f"{place}: step {number}", graph) for number, step in enumerate(steps, 1)]
+    return Claim("yes", read, length, data.get("shortest") is True)
+
+
+def _step(data: Any, place: str, graph: Graph) -> Step:
+    if not isinstance(data, dict) or data.get("add") is data.get("remove") is None:
+        raise InputError(f'{place}: expected an object with "add", "remove" or both')
+    return Step(*(_vertex(data.get(key), place, graph) for key in Step._fields))
+
+
+def _vertex(name: Any, place: str, graph: Graph) -> int | None:
+    if name is None:
+        return None
+    if type(name) not in (int, float, str):
+        raise InputError(f"{place}: a vertex is a number or a string, not {shown(json.dumps(name))}")
+    v = graph.find(name)
+    return find_vertex(str(name), graph, place) if v is None else v
+
+
+def _from_core(text: str, place: str, graph: Graph) -> Claim:
+    answer, walk, unknown = None, _Walk(graph), False
+    for number, line in enumerate(text.split("\n"), 1):
+        tag, rest, *_ = *line.split(maxsplit=1), "", ""
+        tag, word, here = tag.lower(), rest.strip().lower(), f"{place}:{number}"
+        if tag in ("", "c", "s", "t", "l") or tag[0] == "#":
+            unknown |= tag == "c" and word.startswith("unknown")
+        elif answer is None and ((tag in _ANSWERS and not word) or (tag == "a" and word in _ANSWERS)):
+            answer = word or tag
+        elif tag != "a":
+            hint = "; save it with --json or --format core" if tag.rstrip(":") in _ANSWERS else ""
+            raise InputError(
+                f"{here}: expected JSON, or lines such as 'a YES' and 'a 1 3', not {shown(line)}{hint}"
+            )
+        elif answer != "yes":
+            raise InputError(f"{here}: a line 'a YES' must come before the sets")
+        else:
+            walk.visit(parse_vertices(rest, graph, here))
+    if answer is None and not unknown:
+        raise InputError(f"{place}: there is no answer here: no line 'a YES' or 'a NO'")
+    return walk.claim() if answer == "yes" else Claim(answer or "unknown")

@@ -1,0 +1,201 @@
+"""The Python API, on networkx graphs with any hashable vertices."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable, Iterable, Mapping, Set
+from typing import TYPE_CHECKING, Any
+
+from msolreconf import running
+from msolreconf.answers import Claim, claim_from_sets
+from msolreconf.asking import make_instance, make_limits, make_question
+from msolreconf.budget import Budget
+from msolreconf.compiler.problem import Problem as Problem
+from msolreconf.compiler.problem import load as load
+from msolreconf.compiler.problem import parse as parse
+from msolreconf.graphs.convert import from_networkx, td_from_networkx
+from msolreconf.graphs.errors import Error as Error
+from msolreconf.graphs.errors import InputError as InputError
+from msolreconf.graphs.errors import InputWarning as InputWarning
+from msolreconf.graphs.graph import Graph
+from msolreconf.results import Count as Count
+from msolreconf.results import Optimum as Optimum
+from msolreconf.results import Result as Result
+from msolreconf.results import Step as Step
+from msolreconf.results import UnknownAnswer as UnknownAnswer
+from msolreconf.results import Verdict as Verdict
+from msolreconf.solvers import question as internal
+from msolreconf.solvers import static
+from msolreconf.solvers.question import Fault as Fault
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+ProblemLike = Problem | str | os.PathLike[str]
+Vertices = Iterable[Hashable]
+
+
+def check(
+    problem: ProblemLike,
+    graph: nx.Graph[Any],
+    start: Vertices,
+    target: Vertices,
+    *,
+    labels: Mapping[str, Vertices] | None = None,
+    rule: str = "tar",
+    k: int | None = None,
+    max_steps: int | None = None,
+    exactly: bool = False,
+    sigma: str | None = None,
+    shortest: bool = True,
+    engine: str = "auto",
+    literal: bool = False,
+    cross_check: bool = False,
+    td: nx.Graph[Any] | tuple[int, nx.Graph[Any]] | None = None,
+    timeout: float | None = None,
+    memory: float | None = None,
+    jobs: int | None = None,
+) -> Result:
+    """Whether `start` turns into `target` step by step, through feasible sets, and how.
+
+    `problem` is a Problem, a path or a built-in's name. The options are those of `msolreconf check`;
+    `shortest=False` is its `--any`. `timeout` is in seconds and `memory` in MB.
+    """
+    budget = Budget(make_limits(timeout, memory, jobs))
+    loaded, inner = _problem(problem), from_networkx(graph)
+    question = make_question(
+        loaded,
+        inner,
+        _set(start, inner, "the start set"),
+        _set(target, inner, "the target set"),
+        _labels(labels, inner),
+        rule=rule,
+        k=k,
+        max_steps=max_steps,
+        exactly=exactly,
+        sigma=sigma,
+        shortest=shortest,
+        literal=literal,
+        td=None if td is None else td_from_networkx(td, inner),
+    )
+    return Result(question, running.answer(question, engine, budget.time_left(), cross_check))
+
+
+def verify(
+    problem: ProblemLike,
+    graph: nx.Graph[Any],
+    start: Vertices,
+    target: Vertices,
+    sequence: Result | Iterable[Step | Mapping[str, Hashable]] | Iterable[Set[Hashable]],
+    *,
+    labels: Mapping[str, Vertices] | None = None,
+    rule: str = "tar",
+    k: int | None = None,
+    max_steps: int | None = None,
+    exactly: bool = False,
+) -> Verdict:
+    """Replay a sequence: a Result, steps (`Step`s or dicts with "add" and "remove"), or the sets in order."""
+    loaded, inner = _problem(problem), from_networkx(graph)
+    ends = _set(start, inner, "the start set"), _set(target, inner, "the target set")
+    question = make_question(
+        loaded, inner, *ends, _labels(labels, inner), rule=rule, k=k, max_steps=max_steps, exactly=exactly
+    )
+    claim = _claim(sequence, inner)
+    return Verdict(question, len(claim.steps or ()), running.replay(question, claim))
+
+
+def solve(
+    problem: ProblemLike,
+    graph: nx.Graph[Any],
+    *,
+    labels: Mapping[str, Vertices] | None = None,
+    k: int | None = None,
+    engine: str = "auto",
+    td: nx.Graph[Any] | tuple[int, nx.Graph[Any]] | None = None,
+    timeout: float | None = None,
+    memory: float | None = None,
+    jobs: int | None = None,
+) -> Optimum:
+    """A smallest feasible set, or under `maximize` a largest. With `k`, a no if that is not within k."""
+    budget, instance = Budget(make_limits(timeout, memory, jobs)), _instance(problem, graph, labels, k, td)
+    return Optimum(instance.graph.names, static.best_set(instance, engine, budget.time_left()))
+
+
+def count(
+    problem: ProblemLike,
+    graph: nx.Graph[Any],
+    *,
+    labels: Mapping[str, Vertices] | None = None,
+    k: int | None = None,
+    td: nx.Graph[Any] | tuple[int, nx.Graph[Any]] | None = None,
+    timeout: float | None = None,
+    memory: float | None = None,
+) -> Count:
+    """The exact number of feasible sets; with `k`, of those within k."""
+    budget = Budget(make_limits(timeout, memory))
+    return Count(static.count_sets(_instance(problem, graph, labels, k, td), budget.time_left()))
+
+
+def _problem(problem: ProblemLike) -> Problem:
+    if isinstance(problem, str) and ":" in problem and " " in problem and not os.path.exists(problem):
+        raise InputError(
+            "a problem is a path or a built-in's name; for .msol text, call msolreconf.parse first"
+        )
+    return problem if isinstance(problem, Problem) else load(problem)
+
+
+def _instance(
+    problem: ProblemLike, graph: object, labels: object, k: int | None, td: object
+) -> internal.Instance:
+    loaded, inner = _problem(problem), from_networkx(graph)
+    tree = None if td is None else td_from_networkx(td, inner)
+    return make_instance(loaded, inner, _labels(labels, inner), k=k, td=tree)
+
+
+def _vertex(name: object, graph: Graph, what: str) -> int:
+    try:
+        v = graph.find(name)
+    except TypeError:
+        v = None
+    if v is None:
+        alike = graph.find_spelled(str(name))
+        hint = "" if alike is None else f"; did you mean {graph.names[alike]!r}?"
+        raise InputError(f"{what} holds {name!r}, which is no vertex of the graph{hint}")
+    return v
+
+
+def _set(names: object, graph: Graph, what: str) -> frozenset[int]:
+    if isinstance(names, str | bytes) or not isinstance(names, Iterable):
+        raise InputError(f"{what} must be a collection of vertices, not {names!r}")
+    return frozenset(_vertex(name, graph, what) for name in names)
+
+
+def _labels(labels: object, graph: Graph) -> dict[str, frozenset[int]]:
+    if labels is not None and not isinstance(labels, Mapping):
+        raise InputError(
+            f"labels must map each label's name to its vertices, not be a {type(labels).__name__}"
+        )
+    return {name: _set(members, graph, f"the label {name}") for name, members in (labels or {}).items()}
+
+
+def _claim(sequence: object, graph: Graph) -> Claim:
+    if isinstance(sequence, Result):
+        if sequence.steps is None:
+            raise InputError(f"the answer is {sequence.answer}, so there is no sequence to replay")
+        sequence = sequence.steps
+    if isinstance(sequence, str | bytes | Mapping) or not isinstance(sequence, Iterable):
+        raise InputError(
+            f"a sequence is a Result, a list of steps or a list of sets, not {type(sequence).__name__}"
+        )
+    items = list(sequence)
+    if items and not any(isinstance(item, Step | Mapping) for item in items):
+        return claim_from_sets([_set(item, graph, f"set {i}") for i, item in enumerate(items)], graph)
+    return Claim("yes", [_step(item, graph, f"step {i}") for i, item in enumerate(items, 1)])
+
+
+def _step(item: object, graph: Graph, what: str) -> internal.Step:
+    if isinstance(item, Mapping) and item and set(item) <= set(Step._fields):
+        item = Step(item.get("remove"), item.get("add"))
+    if not isinstance(item, Step):
+        raise InputError(f"{what} must be a Step, or a dict with 'add', 'remove' or both, not {item!r}")
+    return internal.Step(*(None if name is None else _vertex(name, graph, what) for name in item))

@@ -1,0 +1,141 @@
+"""From a user's options to a valid question. The command line, the API and batch runs all pass here."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Mapping
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+from msolreconf.graphs.errors import InputError, counted, warn
+from msolreconf.solvers.limits import Limits
+from msolreconf.solvers.question import RULES, Instance, Question, Rule
+
+if TYPE_CHECKING:
+    from msolreconf.compiler.problem import Problem
+    from msolreconf.graphs.decomposition import TreeDecomposition
+    from msolreconf.graphs.graph import Graph
+
+Labels = Mapping[str, frozenset[int]]
+
+MAX_EXACT_STEPS = 10_000_000
+"""A sequence of exactly so many steps has to be written down."""
+
+
+def make_instance(
+    problem: Problem,
+    graph: Graph,
+    labels: Labels,
+    *,
+    k: int | None = None,
+    td: TreeDecomposition | None = None,
+) -> Instance:
+    return Instance(problem=problem, graph=graph, labels=_declared(problem, labels), k=whole(k, "k"), td=td)
+
+
+def make_question(
+    problem: Problem,
+    graph: Graph,
+    start: frozenset[int],
+    target: frozenset[int],
+    labels: Labels,
+    *,
+    rule: str = "tar",
+    k: int | None = None,
+    max_steps: int | None = None,
+    exactly: bool = False,
+    sigma: str | None = None,
+    shortest: bool = True,
+    literal: bool = False,
+    td: TreeDecomposition | None = None,
+) -> Question:
+    """The ends are not checked here: that may take long, so it happens under the limits."""
+    known_rule, max_steps = read_rule(rule), whole(max_steps, "the number of steps")
+    if sigma is not None:
+        sigma = read_sigma(sigma, known_rule)
+        max_steps, exactly = sigma_length(sigma, known_rule, max_steps), True
+        sigma = sigma if known_rule == "tar" else None
+    if exactly and max_steps is None:
+        raise InputError("'exactly' needs a number of steps (-l, or max_steps in Python)")
+    if exactly and (max_steps or 0) > MAX_EXACT_STEPS:
+        raise InputError(f"exactly {max_steps:,} steps are more than the limit of {MAX_EXACT_STEPS:,}")
+    return Question(
+        **vars(make_instance(problem, graph, labels, k=k, td=td)),
+        start=start,
+        target=target,
+        rule=known_rule,
+        max_steps=max_steps,
+        exactly=bool(exactly),
+        sigma=sigma,
+        shortest=bool(shortest),
+        literal=bool(literal),
+    )
+
+
+def make_limits(timeout: float | None, memory: float | None, jobs: int | None = None) -> Limits:
+    if whole(jobs, "the number of jobs") == 0:
+        raise InputError("the number of jobs must be at least 1")
+    return Limits(
+        _positive(timeout, "the time-out", "seconds"), _positive(memory, "the memory limit", "MB"), jobs
+    )
+
+
+def read_rule(rule: str) -> Rule:
+    for known in RULES:
+        if isinstance(rule, str) and rule.lower() == known:
+            return known
+    raise InputError(f"there is no rule {rule!r}; the rules are {', '.join(RULES)}")
+
+
+def read_sigma(sigma: str, rule: Rule) -> str:
+    """σ as a string of '+' and '-'. A move of tj or ts is '-+'."""
+    signs = "".join(sigma.replace("−", "-").replace(",", " ").split()) if isinstance(sigma, str) else "?"
+    if signs.strip("+-"):
+        raise InputError(f"σ is a string of '+' (add) and '-' (remove), such as +-+-, not {sigma!r}")
+    if rule == "tar":
+        return signs
+    if len(signs) % 2 or any(signs[i] == signs[i + 1] for i in range(0, len(signs), 2)):
+        raise InputError(
+            f"under {rule} each step removes and adds, so σ is '-+' for each; or give -l and --exactly"
+        )
+    return "-+" * (len(signs) // 2)
+
+
+def sigma_length(sigma: str, rule: Rule, max_steps: int | None) -> int:
+    """The steps of σ, which a number of steps given beside it has to match."""
+    length = len(sigma) if rule == "tar" else len(sigma) // 2
+    if max_steps not in (None, length):
+        raise InputError(f"σ has {counted(length, 'step')}, but the number of steps is given as {max_steps}")
+    return length
+
+
+def whole(value: Any, what: str) -> int | None:
+    if value is None:
+        return None
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InputError(f"{what} must be a whole number, not {value!r}")
+    if operator.index(value) < 0:
+        raise InputError(f"{what} cannot be negative, and is {value}")
+    return operator.index(value)
+
+
+def _positive(value: object, what: str, unit: str) -> float | None:
+    if value is None:
+        return None
+    if isinstance(value, bool) or not isinstance(value, Real) or value <= 0 or value != value:
+        raise InputError(f"{what} must be a positive number of {unit}, not {value!r}")
+    return float(value) if value < 1e9 else None
+
+
+def _declared(problem: Problem, labels: Labels) -> Labels:
+    spare = [name for name in labels if name not in problem.labels]
+    for name in problem.labels:
+        if name not in labels:
+            instead = f" (there are sets for {', '.join(map(str, spare))})" if spare else ""
+            raise InputError(
+                f"{problem.name} needs the label {name}, which is not given{instead}: "
+                f"write a line 'l {name} ...' in the sets file, or --label {name}=..., or labels= in Python"
+            )
+    for name in spare:
+        warn(f"{problem.name} declares no label {name}, so that set is not used")
+    return {name: labels[name] for name in problem.labels}

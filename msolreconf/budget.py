@@ -1,0 +1,66 @@
+"""Limits for a whole command or row, the reading of its files included."""
+
+from __future__ import annotations
+
+import os
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from msolreconf.solvers.limits import Limits, resident_bytes
+
+
+class Spent(BaseException):
+    """A limit was reached while the input was being read. No `except Exception` may swallow it."""
+
+
+STOPS = Spent, MemoryError, KeyboardInterrupt
+"""What ends a command early with the answer `unknown`."""
+
+
+def stopped_by(stop: BaseException) -> str:
+    if isinstance(stop, KeyboardInterrupt):
+        return "the run was interrupted"
+    return "the machine's memory ran out" if isinstance(stop, MemoryError) else str(stop)
+
+
+class Budget:
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+        self._began = time.monotonic()
+
+    def time_left(self) -> Limits:
+        """The limits, less the time that has passed."""
+        seconds, megabytes, jobs = self._limits
+        return Limits(
+            None if seconds is None else seconds - (time.monotonic() - self._began), megabytes, jobs
+        )
+
+    def left(self) -> Limits:
+        """What the engines may still use, where this process's memory counts too."""
+        seconds, megabytes, jobs = self.time_left()
+        if megabytes is not None:
+            megabytes -= resident_bytes(os.getpid()) / 2**20
+        return Limits(seconds, megabytes, jobs)
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        """Raises Spent inside the block once a limit is reached."""
+        if self._limits[:2] == (None, None) or threading.current_thread() is not threading.main_thread():
+            yield
+            return
+        previous = signal.signal(signal.SIGALRM, self._look)
+        try:
+            signal.setitimer(signal.ITIMER_REAL, 0.05, 0.05)
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            signal.signal(signal.SIGALRM, previous)
+
+    def _look(self, *_: object) -> None:
+        for name, left in zip(("time", "memory"), self.left(), strict=False):
+            if left is not None and left <= 0:
+                signal.setitimer(signal.ITIMER_REAL, 0)
+                raise Spent(f"the {name} limit was reached while the input was being read")

@@ -1,0 +1,121 @@
+"""Decide whether the start set turns into the target step by step, and print a shortest sequence.
+
+With no graph, check the .msol file alone.
+"""
+
+from __future__ import annotations
+
+import argparse
+
+from msolreconf import running
+from msolreconf.asking import read_rule
+from msolreconf.budget import STOPS, stopped_by
+from msolreconf.cli import INTERRUPTED, STATUS, complain
+from msolreconf.cli.inputs import (
+    add_format,
+    add_inputs,
+    add_limits,
+    add_steps,
+    add_td,
+    read_budget,
+    read_problem,
+    read_question,
+)
+from msolreconf.cli.output import check_writable, print_json, print_lines
+from msolreconf.cli.terminal import progress_line
+from msolreconf.graphs.errors import InputError
+from msolreconf.graphs.text import write_text
+from msolreconf.reports import core_lines, text_lines
+from msolreconf.results import Result, unread
+from msolreconf.solvers.question import Answer, Question
+from msolreconf.solvers.run import ENGINE_NAMES, Interrupted
+
+EXAMPLES = """\
+msolreconf check my-problem.msol
+msolreconf check vertex-cover graph.col sets.dat -k 5 -l 8 --cross-check
+msolreconf check independent-set graph.col sets.dat --rule tj --timeout 60 --format core
+msolreconf check steiner-set edges.csv --label Terminals=a,d --start a,b,d --target a,c,d --html steps.html
+"""
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add_inputs(parser, graph_needed=False, ends=True)
+    add_steps(parser)
+    add("--any", action="store_true", help="any sequence will do, not just a shortest")
+    add(
+        "--engine",
+        type=str.lower,
+        default="auto",
+        choices=ENGINE_NAMES,
+        metavar="NAME",
+        help=", ".join(ENGINE_NAMES),
+    )
+    add("--literal", action="store_true", help="evaluate ω_σ just as the paper builds it, for each σ in L")
+    add("--cross-check", action="store_true", help="answer with two independent engines, and compare")
+    add_td(parser)
+    add_limits(parser)
+    add_format(parser, "core")
+    add("--html", metavar="FILE", help="write a page that draws the graph and steps through the sequence")
+    add("--tikz", metavar="FILE", help="write the steps as a TikZ figure")
+
+
+def run(args: argparse.Namespace) -> int:
+    budget = read_budget(args)
+    if args.graph is None:
+        return _validate(args)
+    for path in args.html, args.tikz:
+        if path is not None:
+            check_writable(path, [args.problem, args.graph, args.sets, args.td])
+    try:
+        with budget.reading():
+            question = read_question(args)
+        with progress_line() as watch:
+            answer = running.answer(question, args.engine, budget.left(), args.cross_check, watch)
+    except Interrupted as interruption:
+        _report(question, interruption.answer, args)
+        return INTERRUPTED
+    except STOPS as stop:
+        if args.format == "json":
+            print_json(unread(args.rule, args.engine, stopped_by(stop)))
+        else:
+            print_lines([f"{'c ' * (args.format == 'core')}unknown: {stopped_by(stop)}"])
+        return INTERRUPTED if isinstance(stop, KeyboardInterrupt) else STATUS["unknown"]
+    _report(question, answer, args)
+    if args.html is not None:
+        write_text(args.html, Result(question, answer).to_html())
+    if args.tikz is not None:
+        write_text(args.tikz, Result(question, answer).to_tikz())
+    return STATUS[answer.verdict]
+
+
+def _validate(args: argparse.Namespace) -> int:
+    if args.start is not None or args.target is not None:
+        raise InputError(
+            "--start and --target need a graph: msolreconf check PROBLEM GRAPH --start ... --target ..."
+        )
+    read_rule(args.rule)
+    problem = read_problem(args)
+    if any(
+        option is not None for option in (args.k, args.max_steps, args.sigma, args.td, args.html, args.tikz)
+    ):
+        complain("warning: with no graph only the problem is checked, and the options are not used")
+    sense = "maximize" if problem.maximize else "minimize"
+    if args.format == "json":
+        print_json({"valid": True, "problem": problem.name, "sense": sense, "labels": problem.labels})
+    else:
+        labels = f", with the label{'s' * (len(problem.labels) > 1)} {', '.join(problem.labels)}"
+        print_lines([f"{problem.name} is valid: {sense} {problem.variable}{labels * bool(problem.labels)}"])
+    return 0
+
+
+def _report(question: Question, answer: Answer, args: argparse.Namespace) -> None:
+    if args.format == "text":
+        print_lines(text_lines(question, answer, args.cross_check))
+        return
+    if args.cross_check and not answer.confirmed_by:
+        complain("warning: the answer was not cross-checked, as no second engine finished")
+    if args.format == "json":
+        print_lines([Result(question, answer)._json_text()])
+    else:
+        print_lines(core_lines(question, answer))

@@ -1,0 +1,187 @@
+"""Write a question with a known answer: on a random graph, or by the paper's hardness reductions."""
+
+from __future__ import annotations
+
+import argparse
+import json
+from collections.abc import Callable
+from dataclasses import replace
+from random import Random
+from typing import TYPE_CHECKING
+
+from msolreconf.graphs.errors import InputError
+from msolreconf.solvers.question import RULES, Question
+
+if TYPE_CHECKING:
+    from msolreconf.compiler.problem import Problem
+    from msolreconf.graphs.generators.words import HWords
+
+Known = tuple[Question, int | None]
+"""A question, and the fewest steps that lead to its target within k."""
+
+EXAMPLES = """\
+msolreconf generate ktree independent-set -n 100000 --width 3 --difference 6 --slack 2 --out big
+msolreconf generate planar dominating-set -n 500 --rule ts --seed 7
+msolreconf generate small mine.msol --kind forced-detour
+msolreconf generate h-words feedback-vertex-set --symbols 4 --length 6 --answer no
+msolreconf generate machine independent-set --machine counter --word 000
+"""
+
+_SMALL_TRIES = 300
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    families = parser.add_subparsers(dest="family", metavar="FAMILY", required=True)
+
+    def family(name: str, build: Callable[..., Known], what: str) -> argparse.ArgumentParser:
+        sub = families.add_parser(name, help=what, description=f"Write {what}.")
+        sub.set_defaults(build=build)
+        add = sub.add_argument
+        add(
+            "problem",
+            metavar="PROBLEM",
+            nargs="?",
+            default="vertex-cover",
+            help="a .msol file, or the name of a built-in problem (default: vertex-cover)",
+        )
+        add("--out", default="instance", metavar="DIR", help="the folder to write (default: instance)")
+        add("--seed", type=int, default=0, metavar="S", help="decides everything random (default: 0)")
+        add("--json", action="store_true", help="print the content of question.json")
+        if build is not _reduced:
+            add("--rule", choices=RULES, default="tar", help="what one step does (default: tar)")
+        return sub
+
+    ktree = family("ktree", _planted, "a partial k-tree, its decomposition, and a question")
+    ktree.add_argument("--width", type=int, default=3, metavar="W", help="the k of k-tree (default: 3)")
+    planar = family("planar", _planted, "a random planar graph and a question")
+    for sub in ktree, planar:
+        add = sub.add_argument
+        add("-n", "--vertices", type=int, default=100, metavar="N", help="default: 100")
+        add("--keep", type=float, default=0.7, metavar="P", help="the share of edges kept (default: 0.7)")
+        add("--disconnected", action="store_true", help="keep no edges for the sake of connectivity")
+    grid = family("grid", _planted, "a grid and a question")
+    grid.add_argument("--rows", type=int, default=10, metavar="R", help="default: 10")
+    grid.add_argument("--columns", type=int, default=10, metavar="C", help="default: 10")
+    for sub in ktree, planar, grid:
+        add = sub.add_argument
+        add("--difference", type=int, metavar="D", help="vertices in just one set (default: 6 if possible)")
+        add("--slack", type=int, default=0, metavar="S", help="ℓ less the distance (default: 0)")
+        add("--label-size", type=int, default=5, metavar="N", help="vertices in each label (default: 5)")
+
+    add = family(
+        "small", _small, "one of the oracle's questions: detours, noes and tight bounds"
+    ).add_argument
+    add("--kind", default="forced-detour", help="a kind that the oracle counts (default: forced-detour)")
+    add("-n", "--vertices", type=int, metavar="N", help="at most this many (default: as for the oracle)")
+
+    for name, source in ("h-words", "two random H-words"), ("thue", "a random 2-balanced Thue system"):
+        add = family(name, _reduced, f"the question reduced from {source}").add_argument
+        add("--symbols", type=int, default=3, metavar="N", help="the size of the alphabet (default: 3)")
+        add("--length", type=int, default=4, metavar="N", help="the length of the words (default: 4)")
+        add("--answer", choices=("yes", "no"), default="yes", help="the answer wanted (default: yes)")
+    add = family("machine", _reduced, "the question reduced from a space-bounded Turing machine").add_argument
+    add("--machine", default="even", metavar="M", help="even, counter, or a file (default: even)")
+    add("--word", default="11", help="the input, which also bounds the tape (default: 11)")
+    for name in "thue", "machine":
+        families.choices[name].add_argument(
+            "--full", action="store_true", help="allow every symbol at every position; the graph is then huge"
+        )
+
+
+def run(args: argparse.Namespace) -> int:
+    from msolreconf.compiler.problem import load
+    from msolreconf.graphs.errors import counted
+    from msolreconf.oracle.files import check_folder, record, save
+
+    problem = load(args.problem)
+    check_folder(args.out)
+    question, distance = args.build(problem, args)
+    bound = question.max_steps
+    yes = distance is not None and (bound is None or distance <= bound)
+    facts = record(question, args.problem, args.out, distance, yes=yes)
+    save(args.out, question, facts)
+    if args.json:
+        print(json.dumps(facts))
+        return 0
+    graph = question.graph
+    width = "" if question.td is None else f", width {question.td.width}"
+    print(f"Wrote {args.out}: {counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}{width}")
+    shortest = "no sequence exists" if distance is None else f"the shortest has {counted(distance, 'step')}"
+    print(f"The answer is {facts['answer']}: {shortest}. To ask:\n  {facts['check']}")
+    return 0
+
+
+def _planted(problem: Problem, args: argparse.Namespace) -> Known:
+    from msolreconf.graphs.generators.random_graphs import grid, partial_k_tree, planar_graph
+    from msolreconf.oracle.planting import plant
+
+    rng, td = Random(args.seed), None
+    if args.family == "grid":
+        graph = grid(args.rows, args.columns)
+    elif args.family == "planar":
+        graph = planar_graph(args.vertices, rng, args.keep, connected=not args.disconnected)
+    else:
+        graph, td = partial_k_tree(args.vertices, args.width, rng, args.keep, connected=not args.disconnected)
+    question, steps = plant(
+        problem, graph, rng, difference=args.difference, rule=args.rule, label_size=args.label_size
+    )
+    if len(steps) + args.slack < 0:
+        raise InputError(f"--slack {args.slack} makes ℓ negative: the distance is {len(steps)}")
+    return replace(question, td=td, max_steps=len(steps) + args.slack), len(steps)
+
+
+def _small(problem: Problem, args: argparse.Namespace) -> Known:
+    from msolreconf.oracle.cases import FULL_SIZE_FROM, make_case
+    from msolreconf.oracle.plan import Plan
+    from msolreconf.oracle.truth import KINDS
+
+    kinds = {kind.replace(" ", "-"): kind for kind in KINDS}
+    kind = kinds.get(args.kind.replace(" ", "-"))
+    if kind is None:
+        raise InputError(f"unknown kind {args.kind!r}; the kinds are {', '.join(kinds)}")
+    plan = Plan(problem=problem, rule=args.rule, seed=args.seed, max_vertices=args.vertices)
+    for number in range(_SMALL_TRIES):
+        case = make_case(plan, FULL_SIZE_FROM + number)
+        if kind in case.kinds:
+            return case.question, case.distance
+    raise InputError(
+        f"none of {_SMALL_TRIES} questions on up to {plan.vertices} vertices was of the kind {args.kind}; "
+        f"under rule {args.rule} this problem may have none"
+    )
+
+
+def _reduced(problem: Problem, args: argparse.Namespace) -> Known:
+    from msolreconf.graphs.generators.hardness import reduce_h_words
+    from msolreconf.graphs.generators.words import shortest_path
+    from msolreconf.solvers.signature.properties import Edgeless
+    from msolreconf.solvers.signature.recognition import recognise
+
+    meaning = recognise(problem.formula, problem.variable)
+    if meaning is None or meaning.dual != problem.maximize or problem.labels:
+        raise InputError(
+            f"{args.problem}: the reductions lead only to vertex cover, feedback vertex set, odd cycle "
+            "transversal, independent set, induced forest and induced bipartite subgraph"
+        )
+    words = _h_words(args)
+    graph, td, start, target, k = reduce_h_words(
+        words, cycles=meaning.pi is not Edgeless, maximize=meaning.dual
+    )
+    path = shortest_path(words)
+    question = Question(problem=problem, graph=graph, td=td, start=start, target=target, k=k)
+    return question, None if path is None else 2 * (len(path) - 1)
+
+
+def _h_words(args: argparse.Namespace) -> HWords:
+    from msolreconf.graphs.generators import hardness, turing, words
+    from msolreconf.graphs.text import read_text
+
+    rng = Random(args.seed)
+    if args.family == "h-words":
+        return words.random_h_words(args.symbols, args.length, rng, reachable=args.answer == "yes")
+    if args.family == "thue":
+        system = words.random_thue(args.symbols, args.length, rng, reachable=args.answer == "yes")
+    else:
+        text = turing.MACHINES.get(args.machine) or read_text(args.machine)
+        system = hardness.thue_from_machine(turing.parse_machine(text, args.machine), args.word)
+    full = hardness.h_words_from_thue(hardness.one_symbol_rules(system))
+    return full if args.full else words.trimmed(full)

@@ -1,0 +1,164 @@
+"""The arguments that commands share, and reading the files that they name."""
+
+from __future__ import annotations
+
+import argparse
+import gc
+from typing import NamedTuple
+
+from msolreconf.asking import make_instance, make_limits, make_question
+from msolreconf.budget import Budget
+from msolreconf.compiler.problem import Problem, load
+from msolreconf.graphs.decomposition import TreeDecomposition
+from msolreconf.graphs.errors import InputError
+from msolreconf.graphs.formats import GRAPH_FORMATS, Sets, parse_vertices, read_graph, read_sets, read_td
+from msolreconf.graphs.graph import Graph
+from msolreconf.solvers.question import Instance, Question
+
+
+class Inputs(NamedTuple):
+    problem: Problem
+    graph: Graph
+    sets: Sets
+    td: TreeDecomposition | None
+
+
+def add_inputs(parser: argparse.ArgumentParser, *, graph_needed: bool, ends: bool) -> None:
+    add = parser.add_argument
+    add("problem", metavar="PROBLEM", help="a .msol file, or a built-in problem such as vertex-cover")
+    add(
+        "graph",
+        metavar="GRAPH",
+        nargs=None if graph_needed else "?",
+        help="DIMACS, PACE, an edge list, CSV, GraphML or graph6; '-' is standard input",
+    )
+    lines = "'s 1 3', 't 2 4' and 'l Terminals 1 5'" if ends else "'l Terminals 1 5'"
+    add("sets", metavar="SETS", nargs="?", help=f"a file of lines such as {lines}")
+    if ends:
+        add("--start", type=_text, metavar="1,2", help="the start set, in place of SETS; '' is the empty set")
+        add("--target", type=_text, metavar="3,4", help="the target set, in place of SETS")
+    add("--label", type=_text, action="append", default=[], metavar="NAME=1,5", help="a label's vertices")
+    add("--graph-format", metavar="FORMAT", help=f"in place of a guess: {', '.join(GRAPH_FORMATS)}")
+    add(
+        "-k",
+        type=integer,
+        help="bounds each set's size: from above under minimize, from below under maximize",
+    )
+
+
+def add_steps(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "--rule",
+        type=str.lower,
+        default="tar",
+        metavar="RULE",
+        help="tar adds or removes (default), tj jumps, ts slides",
+    )
+    add("-l", "--max-steps", type=integer, metavar="L", help="at most L steps")
+    add("--exactly", action="store_true", help="exactly L steps; a set may repeat")
+    add("--sigma", type=_text, metavar="SIGNS", help="these signs and no others, as in --sigma=+-+-")
+
+
+def add_td(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--td", metavar="FILE", help="a PACE .td tree decomposition to use")
+
+
+def add_limits(parser: argparse.ArgumentParser, *, jobs: bool = True) -> None:
+    add = parser.add_argument
+    add("--timeout", type=_number, metavar="SECONDS", help="past it, the answer is unknown")
+    add("--memory", type=_number, metavar="MB", help="past it, the answer is unknown")
+    if jobs:
+        add("-j", "--jobs", type=integer, metavar="N", help="engines that run at once (default: one a core)")
+
+
+def add_format(parser: argparse.ArgumentParser, *more: str) -> None:
+    add = parser.add_argument
+    add("--format", type=str.lower, choices=("text", "json", *more), default="text", help="of the answer")
+    add("--json", action="store_const", const="json", dest="format", help="the same as --format json")
+
+
+def read_budget(args: argparse.Namespace) -> Budget:
+    return Budget(make_limits(args.timeout, args.memory, getattr(args, "jobs", None)))
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected a number, not {text[:40]!r}") from None
+
+
+def integer(text: str) -> int:
+    try:
+        return int(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected a whole number, not {text[:40]!r}") from None
+
+
+def _text(word: str) -> str:
+    """In the C locale Python leaves a word's bytes undecoded. Read them as UTF-8, like names in files."""
+    try:
+        return word.encode(errors="surrogateescape").decode()
+    except UnicodeError:
+        return word
+
+
+def read_problem(args: argparse.Namespace) -> Problem:
+    files = [getattr(args, name, None) for name in ("problem", "graph", "sets", "td", "answer")]
+    if files.count("-") > 1:
+        raise InputError("standard input ('-') can stand for one file only")
+    return load(args.problem)
+
+
+def read_inputs(args: argparse.Namespace) -> Inputs:
+    problem = read_problem(args)
+    graph = read_graph(args.graph, args.graph_format)
+    start, target, labels = Sets(None, None, {}) if args.sets is None else read_sets(args.sets, graph)
+    if getattr(args, "start", None) is not None:
+        start = parse_vertices(args.start, graph, "--start")
+    if getattr(args, "target", None) is not None:
+        target = parse_vertices(args.target, graph, "--target")
+    given = set()
+    for option in args.label:
+        name, equals, vertices = map(str.strip, option.partition("="))
+        if not equals or not name:
+            raise InputError(f"--label takes NAME=VERTICES, as in --label Terminals=1,5, not {option!r}")
+        if name in given:
+            raise InputError(f"--label {name} is given twice")
+        given.add(name)
+        labels[name] = parse_vertices(vertices, graph, f"--label {name}")
+    td = None if getattr(args, "td", None) is None else read_td(args.td, graph)
+    gc.freeze()  # The graph lasts as long as the process, so the collector need never walk it.
+    return Inputs(problem, graph, Sets(start, target, labels), td)
+
+
+def read_instance(args: argparse.Namespace) -> Instance:
+    problem, graph, sets, td = read_inputs(args)
+    return make_instance(problem, graph, sets.labels, k=args.k, td=td)
+
+
+def read_question(args: argparse.Namespace) -> Question:
+    problem, graph, (start, target, labels), td = read_inputs(args)
+    if start is None or target is None:
+        name = "start" if start is None else "target"
+        if args.sets is not None:
+            raise InputError(
+                f"{args.sets}: there is no {name} set: add a line '{name[0]} ...', or give --{name}"
+            )
+        raise InputError(f"there is no {name} set: give a sets file, or --start and --target")
+    return make_question(
+        problem,
+        graph,
+        start,
+        target,
+        labels,
+        rule=args.rule,
+        k=args.k,
+        max_steps=args.max_steps,
+        exactly=args.exactly,
+        sigma=args.sigma,
+        shortest=not getattr(args, "any", False),
+        literal=getattr(args, "literal", False),
+        td=td,
+    )

@@ -1,0 +1,128 @@
+"""Test a solver, written in any language, on small questions aimed at where solvers break."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import shlex
+import sys
+from typing import TYPE_CHECKING
+
+from msolreconf.graphs.errors import InputError
+from msolreconf.solvers.question import RULES
+
+if TYPE_CHECKING:
+    from msolreconf.oracle.campaign import Finding, Outcome
+    from msolreconf.oracle.command import Command
+    from msolreconf.oracle.plan import Lengths
+
+EXAMPLES = """\
+msolreconf oracle vertex-cover --solver './my-solver {graph} {sets} {k} {l}'
+msolreconf oracle mine.msol --solver 'python3 dp.py {graph} {sets} {td} {k} {sigma}' --cases 2000 --jobs 4
+msolreconf oracle independent-set --rule tj --solver './core-solver {graph} {sets}'
+"""
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("problem", metavar="PROBLEM", help="a .msol file, or the name of a built-in problem")
+    add(
+        "--solver",
+        required=True,
+        metavar="COMMAND",
+        help="run once per case, without a shell, with {graph} {sets} {td} {k} {l} {sigma} {rule} replaced; "
+        "it prints yes or no, our JSON, or the CoRe format. Without {k} or {l}, questions lack that bound",
+    )
+    add("--cases", type=int, default=200, metavar="N", help="how many questions to ask (default: 200)")
+    add("--seed", type=int, default=0, metavar="S", help="decides the questions (default: 0)")
+    add("--out", default="oracle-failure", metavar="DIR", help="for a failing case (default: oracle-failure)")
+    add("--timeout", type=float, default=10, metavar="SECONDS", help="for each case (default: 10)")
+    add("--allow-unknown", action="store_true", help="count an answer of unknown, instead of failing on it")
+    add("--json", action="store_true", help="print one JSON object")
+    add("--jobs", type=int, metavar="N", help="solvers to run at once (default: 1, or the whole cluster)")
+    add("--scheduler", metavar="ADDRESS", help="run the cases on this Dask cluster")
+    add = parser.add_argument_group("the questions").add_argument
+    add("--rule", choices=RULES, default="tar", help="what one step does (default: tar)")
+    add("--exactly", action="store_true", help="ask for exactly {l} steps, not at most")
+    add("--max-steps", type=int, default=12, metavar="L", help="the largest {l} (default: 12)")
+    add("--max-vertices", type=int, metavar="N", help="at most 20 (default: 12, or what the formula allows)")
+    add("--max-width", type=int, metavar="W", help="only graphs and decompositions of at most this width")
+    add("--planar", action="store_true", help="only planar graphs")
+
+
+def run(args: argparse.Namespace) -> int:
+    from msolreconf.compiler.problem import load
+    from msolreconf.oracle.campaign import check_seconds, run_campaign
+    from msolreconf.oracle.command import Command
+    from msolreconf.oracle.files import FORMAT_VERSION, check_folder
+    from msolreconf.oracle.plan import Plan
+    from msolreconf.oracle.report import describe
+
+    problem = load(args.problem)
+    check_seconds(args.timeout)
+    check_folder(args.out)
+    command = Command.parse(args.solver, args.timeout)
+    plan = Plan(
+        problem=problem,
+        rule=args.rule,
+        seed=args.seed,
+        lengths=_lengths(command, args.exactly),
+        with_k=command.takes("k") or not command.reads_question,
+        max_steps=args.max_steps,
+        max_vertices=args.max_vertices,
+        max_width=args.max_width,
+        planar=args.planar,
+    )
+
+    def show_progress(outcome: Outcome) -> None:
+        print(f"\r{outcome.cases} of {args.cases} cases", end="", file=sys.stderr, flush=True)
+
+    try:
+        outcome = run_campaign(
+            plan,
+            command,
+            args.cases,
+            allow_unknown=args.allow_unknown,
+            # Even one job runs in a worker, which ends the solver if this process is killed.
+            jobs=1 if args.jobs is None and args.scheduler is None else args.jobs,
+            scheduler=args.scheduler,
+            listener=show_progress if sys.stderr.isatty() else None,
+        )
+    finally:
+        if sys.stderr.isatty():
+            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+    if not args.json:
+        print(describe(plan, outcome))
+    failure = None if outcome.finding is None else _save(outcome.finding, command, args)
+    if args.json:
+        counts = {"cases": outcome.cases, "kinds": outcome.kinds, "unknown": outcome.unknown}
+        print(json.dumps({"version": FORMAT_VERSION, "ok": failure is None, **counts, "failure": failure}))
+    elif failure is not None:
+        print(f"\nSaved in {args.out}. To repeat it:\n  {failure['repeat']}")
+        print(f"To see the right answer:\n  {failure['check']}")
+    return 0 if failure is None else 1
+
+
+def _lengths(command: Command, exactly: bool) -> Lengths:
+    """A solver that reads its question is held only to the bounds that it is told."""
+    if command.takes("sigma"):
+        return "sigma"
+    if command.takes("l") or not command.reads_question:
+        return "exactly" if exactly else "at-most"
+    if exactly:
+        raise InputError("--exactly needs {l} in the solver's command")
+    return "unbounded"
+
+
+def _save(finding: Finding, command: Command, args: argparse.Namespace) -> dict[str, object]:
+    from msolreconf.oracle.files import record, save
+
+    case, kind, detail = finding.failure
+    facts = record(case.question, args.problem, args.out, case.distance, yes=case.steps is not None) | {
+        "kind": kind,
+        "detail": detail,
+        "confirmed_by": finding.confirmed_by,
+        "repeat": shlex.join(command.filled(case.question, args.out)),
+    }
+    save(args.out, case.question, facts)
+    return facts

@@ -1,0 +1,56 @@
+"""Standard output, and files that a command writes."""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+from collections.abc import Iterable, Mapping
+
+from msolreconf.graphs.errors import InputError
+
+
+def prepare_streams() -> None:
+    """σ, φ and vertex names must not fail on a terminal that lacks them.
+
+    A file or a pipe gets UTF-8, in any locale, so that `verify` reads back the names that `check` wrote.
+    """
+    for stream in sys.stdout, sys.stderr:
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+            if not stream.isatty() and "PYTHONIOENCODING" not in os.environ:
+                stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    """A reader that stops early, as `head` does, leaves the exit status as it is."""
+    if sys.stdout is None:
+        return
+    try:
+        sys.stdout.writelines(line + "\n" for line in lines)
+        sys.stdout.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise InputError(f"standard output: cannot write it: {str(error.strerror).lower()}") from None
+
+
+def print_json(data: Mapping[str, object]) -> None:
+    print_lines([json.dumps(data)])
+
+
+def check_writable(path: str, inputs: Iterable[str | None]) -> None:
+    """Refuse a file that cannot or should not be written, before the work is done."""
+    if path == "-":
+        raise InputError("'-' cannot stand for standard output here; give a file's name")
+    folder = os.path.dirname(path) or os.curdir
+    if not path or os.path.isdir(path):
+        raise InputError(f"{path or repr(path)}: cannot write it: it is not the name of a file")
+    if not os.path.isdir(folder):
+        raise InputError(f"{path}: cannot write it: its directory does not exist")
+    if not os.access(path if os.path.exists(path) else folder, os.W_OK):
+        raise InputError(f"{path}: cannot write it: permission denied")
+    if os.path.isfile(path) and any(
+        one and os.path.exists(one) and os.path.samefile(path, one) for one in inputs
+    ):
+        raise InputError(f"{path}: this is one of the inputs, and would be overwritten")

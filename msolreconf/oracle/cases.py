@@ -1,0 +1,187 @@
+"""The oracle's questions, one for each number."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import combinations
+from random import Random
+from typing import NamedTuple
+
+from msolreconf.graphs.decomposition import TreeDecomposition
+from msolreconf.graphs.errors import InputError
+from msolreconf.graphs.generators.random_graphs import planar_graph
+from msolreconf.graphs.graph import Graph
+from msolreconf.oracle.aims import Ends, Site
+from msolreconf.oracle.plan import MAX_VERTICES, Plan
+from msolreconf.oracle.shapes import draw_graph, eliminate
+from msolreconf.oracle.truth import Solved, Space
+from msolreconf.solvers.question import Instance, Question
+
+FULL_SIZE_FROM = 4 * MAX_VERTICES
+"""Cases before this number may be held to smaller graphs."""
+
+# For all the graphs of one case, in the unit of `Effort`.
+_CASE_EFFORT = 600_000
+# With fewer vertices or steps than this, the rarest detours have no room.
+_ROOM_TO_TANGLE = 9
+
+
+class _Aim(NamedTuple):
+    ends: Callable[[Site], Ends | None]
+    spare: tuple[int, ...]
+    """The choices for ℓ less the distance."""
+
+
+class _Hit(NamedTuple):
+    instance: Instance
+    space: Space
+    ends: Ends
+
+
+_ENOUGH = 0, 0, 0, 1, 2
+_AIMS = [
+    _Aim(Site.near, (-1, 0, 0, 1, 2)),
+    _Aim(Site.anywhere, (0,)),
+    _Aim(Site.k_short, _ENOUGH),
+    _Aim(Site.detour, (0,)),
+    _Aim(Site.anywhere, (-1,)),
+    _Aim(Site.k_enough, _ENOUGH),
+    _Aim(Site.frozen, _ENOUGH),
+    _Aim(Site.detour, (-1, -1, -2)),
+    _Aim(Site.anywhere, (1, 1, 2, 3)),
+    _Aim(Site.unreachable, _ENOUGH),
+    _Aim(Site.detour, (0, 1, 2)),
+    _Aim(Site.two_moves, (-2, -1, -1, -1, 0)),
+    _Aim(Site.long_detour, (0, 0, 0, 1, -1)),
+    _Aim(Site.back_and_forth, (0,)),
+]
+
+
+def make_case(plan: Plan, number: int) -> Solved:
+    """Aims take turns. The first cases are on small graphs."""
+    rng = Random(f"{plan.seed}/{number}")
+    k_matters = plan.with_k and plan.rule == "tar"
+    aims = [aim for aim in _AIMS if k_matters or aim.ends not in (Site.k_short, Site.k_enough)]
+    aim = aims[number % len(aims)]
+    most = min(plan.vertices, 1 + number * 2 if aim.ends is Site.near else 6 + number // 4)
+    hit = None
+    if aim.ends in (Site.back_and_forth, Site.long_detour):
+        if min(most, plan.reach) < _ROOM_TO_TANGLE:
+            aim = aim._replace(ends=Site.detour)
+        elif aim.ends is Site.back_and_forth:
+            hit = _climb(plan, rng.randint(_ROOM_TO_TANGLE, most), rng)
+            aim = aim._replace(ends=Site.detour)
+    hit = hit or _draw(plan, aim, most, rng)
+    return hit.space.solve(_question(plan, hit, rng.choice(aim.spare), rng))
+
+
+def _patience(plan: Plan, n: int) -> int:
+    """How many graphs of this size one case may try."""
+    return max(6, min(30, _CASE_EFFORT // plan.effort(n)))
+
+
+def _draw(plan: Plan, aim: _Aim, most: int, rng: Random) -> _Hit:
+    """Try random graphs until the aim hits. If it never does, settle for ends that are far apart."""
+    least = 1 if aim.ends is Site.near else min(most, max(4, most // 2))
+    patience = _patience(plan, most)
+    fallback = None
+    form = rng.choice(["branching", "split"] + ["any", "any"] * (aim.ends is not Site.two_moves))
+    for attempt in range(50 * patience):
+        if attempt >= patience and fallback is not None:
+            break
+        # A problem may have no solution on a kind of graph, or on graphs of this size.
+        fussy = attempt < patience * 2 // 3
+        graph, td = draw_graph(
+            rng.randint(least, most) if attempt < patience else rng.randint(1, plan.vertices),
+            rng,
+            planar=plan.planar,
+            width=plan.max_width,
+            branching=fussy and form == "branching",
+            split=rng.random() < (0.05 if not fussy else 0.9 * (form == "split")),
+        )
+        instance = _labelled(plan, graph, td, rng)
+        space = Space(instance, plan.rule)
+        if not space.feasible:
+            continue
+        for _ in range(4):
+            site = Site(plan, space, rng)
+            if ends := aim.ends(site):
+                return _Hit(instance, space, ends)
+        ends = site.anywhere() or site.frozen() or site.near()
+        if fallback is None or ends.distance > fallback.ends.distance:
+            fallback = _Hit(instance, space, ends)
+    if fallback is None:
+        raise InputError(
+            f"no question can be asked: the formula holds for no set on any of {50 * patience} "
+            f"random graphs of up to {plan.vertices} vertices"
+        )
+    return fallback
+
+
+def _climb(plan: Plan, n: int, rng: Random) -> _Hit | None:
+    """The rarest detours hardly occur in random graphs. So toggle edges for as long as detours grow."""
+    pairs = list(planar_graph(n, rng, 1).edges() if plan.planar else combinations(range(n), 2))
+    edges = set(rng.sample(pairs, min(len(pairs) * 2 // 3, n * (plan.max_width or n) // 2, 5 * n // 2)))
+    first = _labelled(plan, Graph.from_edges(n, edges), None, rng)
+    height, hit = (0, 0), None
+    for _ in range(3 * _patience(plan, n)):
+        toggled = edges.symmetric_difference(rng.sample(pairs, rng.randint(1, 2)))
+        graph = Graph.from_edges(n, toggled)
+        td = eliminate(graph, rng.sample(range(n), n), greedy=True)
+        if plan.max_width is not None and td.width > plan.max_width:
+            continue
+        instance = replace(first, graph=graph, td=td)
+        space = Space(instance, plan.rule)
+        if not space.feasible:
+            continue
+        site = Site(plan, space, rng, cramped=True)
+        if (tangle := site.tangle()) >= height:
+            height, edges = tangle, toggled
+        if tangle[0] and (ends := site.back_and_forth()):
+            return _Hit(instance, space, ends)
+        if tangle[0] and (ends := site.uphill_detour()):
+            hit = _Hit(instance, space, ends)
+    return hit
+
+
+def _labelled(plan: Plan, graph: Graph, td: TreeDecomposition | None, rng: Random) -> Instance:
+    labels = {}
+    for name in plan.problem.labels:
+        density = rng.choice([0.15, 0.3, 0.3, 0.5, 0.85])
+        labels[name] = frozenset(v for v in range(graph.n) if rng.random() < density)
+    return Instance(problem=plan.problem, graph=graph, labels=labels, td=td)
+
+
+def _question(plan: Plan, hit: _Hit, spare: int, rng: Random) -> Question:
+    instance, space, ends = hit
+    start, target = rng.sample([ends.start, ends.target], 2)
+    steps = max(0, min(plan.max_steps, ends.distance + spare))
+    question = Question(
+        problem=plan.problem,
+        graph=instance.graph,
+        labels=instance.labels,
+        td=instance.td,
+        k=ends.k,
+        start=start,
+        target=target,
+        rule=plan.rule,
+        max_steps=None if plan.lengths == "unbounded" else steps,
+        exactly=plan.lengths in ("exactly", "sigma"),
+    )
+    if plan.lengths != "sigma":
+        return question
+    # Signs in a random order nearly always break k or φ, so most σ are a right one, or one swap from it.
+    steps = max(steps - (steps + question.least_steps) % 2, 0) or min(
+        2 - question.least_steps % 2, plan.max_steps
+    )
+    question = replace(question, max_steps=steps)
+    if known := space.sequence(question):
+        signs = ["+" if step.remove is None else "-" for step in known]
+        if rng.random() < 0.3:
+            i, j = rng.randrange(steps), rng.randrange(steps)
+            signs[i], signs[j] = signs[j], signs[i]
+    else:
+        adds = max(0, min(steps, (steps + len(target) - len(start)) // 2))
+        signs = rng.sample("+" * adds + "-" * (steps - adds), steps)
+    return replace(question, sigma="".join(signs))

@@ -1,0 +1,77 @@
+"""Families of vertex sets as integers, so that one machine operation treats many sets.
+
+A set is the number with bit v for each member v. A family is the number with bit S for each of its sets S.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from random import Random
+
+
+def holding(v: int, n: int) -> int:
+    """The family of the subsets of 0..n-1 that hold v."""
+    run = 1 << v
+    family = ((1 << run) - 1) << run
+    for above in range(v + 1, n):
+        family |= family << (1 << above)
+    return family
+
+
+def only(members: Iterable[int]) -> int:
+    """The family of this one set."""
+    return 1 << sum(1 << v for v in members)
+
+
+def first(family: int) -> frozenset[int]:
+    """One set of a family that is not empty, the same on every run."""
+    number = (family & -family).bit_length() - 1
+    return frozenset(v for v in range(number.bit_length()) if number >> v & 1)
+
+
+def pick(family: int, rng: Random) -> frozenset[int]:
+    """A set of a family that is not empty, each with the same chance."""
+    rank = rng.randrange(family.bit_count())
+    members = []
+    for v in reversed(range((family.bit_length() - 1).bit_length())):
+        with_v = family >> (1 << v)
+        if rank < with_v.bit_count():
+            members.append(v)
+            family = with_v
+        else:
+            rank -= with_v.bit_count()
+            family ^= with_v << (1 << v)
+    return frozenset(members)
+
+
+class Subsets:
+    """All subsets of 0..n-1."""
+
+    def __init__(self, n: int) -> None:
+        self.all = (1 << (1 << n)) - 1
+        self.holding = [holding(v, n) for v in range(n)]
+        self.lacking = [self.all ^ family for family in self.holding]
+        self.of_size = self.around(frozenset())
+
+    def around(self, centre: frozenset[int]) -> list[int]:
+        """The families of the sets that differ from this one in 0, 1, ..., n vertices."""
+        rings = [1]
+        for v in range(len(self.holding)):
+            with_v = [family << (1 << v) for family in rings]
+            alike, unlike = (with_v, rings) if v in centre else (rings, with_v)
+            rings = [a | b for a, b in zip([*alike, 0], [0, *unlike], strict=True)]
+        return rings
+
+    def added(self, family: int, vertices: Iterable[int]) -> int:
+        """The sets that arise from one of the family by adding one of the vertices that it lacks."""
+        result = 0
+        for v in vertices:
+            result |= (family & self.lacking[v]) << (1 << v)
+        return result
+
+    def removed(self, family: int, vertices: Iterable[int]) -> int:
+        """The sets that arise from one of the family by removing one of the vertices that it holds."""
+        result = 0
+        for v in vertices:
+            result |= (family & self.holding[v]) >> (1 << v)
+        return result

@@ -1,0 +1,117 @@
+"""A question as files that `check` reads."""
+
+from __future__ import annotations
+
+import json
+import os
+import shlex
+import shutil
+import tempfile
+from collections.abc import Mapping
+from contextlib import suppress
+
+from msolreconf.graphs.errors import InputError
+from msolreconf.graphs.formats import format_dimacs, format_sets, format_td
+from msolreconf.solvers.question import Question
+
+GRAPH, SETS, TD, QUESTION = "graph.col", "sets.dat", "graph.td", "question.json"
+FORMAT_VERSION = 1
+
+
+def instance_files(question: Question) -> dict[str, str]:
+    """The text of each file, by its name."""
+    graph = question.graph
+    files = {
+        GRAPH: format_dimacs(graph),
+        SETS: format_sets(graph, question.start, question.target, question.labels),
+    }
+    if question.td is not None:
+        files[TD] = format_td(question.td, graph)
+    return files
+
+
+def check_command(question: Question, problem: str, folder: str) -> str:
+    """The command line that asks the question saved in the folder."""
+    words = ["msolreconf", "check", as_argument(problem), path_in(folder, GRAPH), path_in(folder, SETS)]
+    if question.td is not None:
+        words += ["--td", path_in(folder, TD)]
+    if question.rule != "tar":
+        words += ["--rule", question.rule]
+    if question.k is not None:
+        words += ["-k", str(question.k)]
+    if question.sigma is not None:
+        words.append(f"--sigma={question.sigma}")
+    elif question.max_steps is not None:
+        words += ["-l", str(question.max_steps), *["--exactly"] * question.exactly]
+    return shlex.join(words)
+
+
+def as_argument(path: str) -> str:
+    """The path, spelled so that no program takes it for an option."""
+    return os.path.join(".", path) if path.startswith("-") else path
+
+
+def path_in(folder: str, name: str) -> str:
+    return as_argument(os.path.join(folder, name))
+
+
+def record(
+    question: Question, problem: str, folder: str, distance: int | None, *, yes: bool
+) -> dict[str, object]:
+    """What the files do not say: the bounds, and the answer."""
+    return {
+        "version": FORMAT_VERSION,
+        "problem": problem,
+        "vertices": question.graph.n,
+        "edges": question.graph.m,
+        "rule": question.rule,
+        "k": question.k,
+        "max_steps": question.max_steps,
+        "exactly": question.exactly,
+        "sigma": question.sigma,
+        "answer": "yes" if yes else "no",
+        "distance": distance,
+        "check": check_command(question, problem, folder),
+    }
+
+
+def check_folder(folder: str) -> None:
+    """Refuse a folder that `save` could not write, before the work is done. Nothing is created."""
+    if not folder or "\0" in folder:
+        raise InputError(f"{folder!r} is no name for a folder")
+    nearest = os.path.abspath(folder)
+    while not os.path.lexists(nearest):
+        nearest = os.path.dirname(nearest)
+    if not os.path.isdir(nearest):
+        raise InputError(f"{folder}: cannot write there: {nearest} is not a directory")
+    if not os.access(nearest, os.W_OK | os.X_OK):
+        raise InputError(f"{folder}: cannot write there: permission denied")
+    for name in GRAPH, SETS, TD, QUESTION:
+        if os.path.isdir(os.path.join(folder, name)):
+            raise InputError(f"{os.path.join(folder, name)}: cannot write it: it is a directory, not a file")
+
+
+def save(folder: str, question: Question, facts: Mapping[str, object]) -> None:
+    """Write the question's files. None takes its place until all are written."""
+    check_folder(folder)
+    files = {**instance_files(question), QUESTION: json.dumps(facts, indent=2) + "\n"}
+    is_new, staging = not os.path.isdir(folder), None
+    try:
+        os.makedirs(folder, exist_ok=True)
+        staging = tempfile.mkdtemp(prefix=".msolreconf-", dir=folder)
+        for name, text in files.items():
+            with open(os.path.join(staging, name), "w", encoding="utf-8", newline="\n") as file:
+                file.write(text)
+        if TD not in files and os.path.exists(os.path.join(folder, QUESTION)):
+            with suppress(FileNotFoundError):  # It belongs to the question that this one replaces.
+                os.unlink(os.path.join(folder, TD))
+        for name in files:
+            os.replace(os.path.join(staging, name), os.path.join(folder, name))
+    except OSError as error:
+        raise InputError(f"{folder}: cannot write there: {(error.strerror or str(error)).lower()}") from None
+    finally:
+        if staging is not None:
+            shutil.rmtree(staging, ignore_errors=True)
+        if is_new:
+            with suppress(OSError):  # Succeeds only if nothing took its place.
+                os.rmdir(folder)

@@ -1,0 +1,155 @@
+"""A solver that is a Python function, and the question as it sees it."""
+
+from __future__ import annotations
+
+import json
+import operator
+import signal
+import threading
+import time
+import traceback
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from msolreconf.answers import Claim, claim_from_sets, parse_answer
+from msolreconf.graphs.convert import to_networkx
+from msolreconf.graphs.errors import InputError
+from msolreconf.graphs.graph import Graph
+from msolreconf.oracle.judge import Misbehaved
+from msolreconf.oracle.truth import decomposition
+from msolreconf.results import Result, Step
+from msolreconf.solvers.question import Question
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+class Case:
+    """One question, on the vertices 1..n. The attributes are named as `msolreconf.check` names them."""
+
+    def __init__(self, question: Question) -> None:
+        self._question = question
+        self.problem = question.problem
+        self.start = _named(question.start)
+        self.target = _named(question.target)
+        self.labels = {name: _named(members) for name, members in question.labels.items()}
+        self.rule = question.rule
+        self.k = question.k
+        self.max_steps = question.max_steps
+        self.exactly = question.exactly
+        self.sigma = question.sigma
+
+    @cached_property
+    def graph(self) -> nx.Graph[Hashable]:
+        """A networkx graph, which the solver is free to change."""
+        return to_networkx(self._question.graph)
+
+    @cached_property
+    def td(self) -> nx.Graph[frozenset[int]]:
+        """A tree decomposition: a networkx tree whose nodes are the bags."""
+        import networkx as nx
+
+        td = decomposition(self._question)
+        bags = list(map(_named, td.bags))
+        tree: nx.Graph[frozenset[int]] = nx.Graph()
+        tree.add_nodes_from(bags)
+        tree.add_edges_from((bags[a], bags[b]) for a, b in td.edges)
+        return tree
+
+    def __repr__(self) -> str:
+        graph = self._question.graph
+        facts = {
+            "vertices": graph.n,
+            "edges": [(u + 1, v + 1) for u, v in graph.edges()],
+            "start": sorted(self.start),
+            "target": sorted(self.target),
+            **{name: sorted(members) for name, members in self.labels.items()},
+            "k": self.k,
+            **({"max_steps": self.max_steps} if self.sigma is None else {"sigma": self.sigma}),
+        }
+        return "Case(" + ", ".join(f"{name}={value!r}" for name, value in facts.items()) + ")"
+
+
+def _named(vertices: Iterable[int]) -> frozenset[int]:
+    return frozenset(v + 1 for v in vertices)
+
+
+@dataclass(frozen=True)
+class Function:
+    function: Callable[[Case], object]
+    seconds: float | None
+
+    def __call__(self, question: Question) -> Claim:
+        case = Case(question)
+        case.graph  # noqa: B018 (the time to import networkx is not the solver's)
+        try:
+            with _alarm(self.seconds):
+                value = self.function(case)
+                if isinstance(value, Iterator):
+                    value = list(value)
+        except _Overdue:
+            raise Misbehaved("hang", f"the solver hung: timed out after {self.seconds:g} s") from None
+        except (Exception, SystemExit) as error:
+            below_us = error.__traceback__ and error.__traceback__.tb_next
+            lines = "".join(traceback.format_exception(type(error), error, below_us, -4)).splitlines()
+            raise Misbehaved("crash", "\n    ".join(["the solver crashed:", *lines])) from None
+        return read_reply(value, question)
+
+
+def read_reply(value: object, question: Question) -> Claim:
+    """Whatever a function might return for an answer."""
+    graph = question.graph
+    if value is None or type(value).__name__ in ("bool", "bool_"):  # NumPy has its own.
+        return Claim("yes" if value else "no")
+    data = value.to_json() if isinstance(value, Result) else value
+    try:
+        if isinstance(data, list | tuple):
+            data = [item._asdict() if isinstance(item, Step) else item for item in data]
+            if data and not isinstance(data[0], Mapping):
+                return claim_from_sets([_vertices(members, graph) for members in data], graph)
+        if isinstance(data, list | dict):
+            data = json.dumps(data, default=operator.index)
+        if isinstance(data, str):
+            return parse_answer(data, "answer", graph)
+        cause = "expected True, False, None, 'yes', 'no', a list of sets or of steps, or a Result"
+    except (InputError, TypeError, ValueError) as error:
+        cause = str(error)
+    raise Misbehaved("nonsense", f"the solver returned nonsense, {value!r:.200}: {cause}")
+
+
+def _vertices(names: Iterable[Hashable], graph: Graph) -> frozenset[int]:
+    found = {name: graph.find(name) for name in names}
+    for name, v in found.items():
+        if v is None:
+            raise InputError(f"{name!r:.50} is no vertex")
+    return frozenset(v for v in found.values() if v is not None)
+
+
+class _Overdue(BaseException):
+    """Not an Exception, so that the solver does not catch it by accident."""
+
+
+@contextmanager
+def _alarm(seconds: float | None) -> Iterator[None]:
+    """Raise _Overdue after this long. An alarm that was already set, as by pytest-timeout, is put back."""
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    if seconds is None or not hasattr(signal, "setitimer") or not in_main_thread:
+        yield
+        return
+
+    def ring(*_: object) -> None:
+        raise _Overdue
+
+    began = time.monotonic()
+    handler = signal.signal(signal.SIGALRM, ring)
+    pending, interval = signal.setitimer(signal.ITIMER_REAL, seconds, 0.5)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, handler)
+        if pending:
+            signal.setitimer(signal.ITIMER_REAL, max(pending - (time.monotonic() - began), 0.001), interval)

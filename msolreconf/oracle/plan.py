@@ -1,0 +1,76 @@
+"""The settings that decide which questions a solver is asked."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal
+
+from msolreconf.graphs.errors import InputError
+from msolreconf.oracle.tables import Effort
+from msolreconf.solvers.question import RULES, Rule
+
+if TYPE_CHECKING:
+    from msolreconf.compiler.problem import Problem
+
+Lengths = Literal["at-most", "exactly", "sigma", "unbounded"]
+
+MAX_VERTICES = 20
+MAX_STEPS = 1000
+_USUAL_VERTICES = 12
+# For one graph, in the unit of `Effort`: by default, and at most.
+_USUAL_EFFORT, _MAX_EFFORT = 100_000, 1_000_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """A case depends on the plan and its own number alone."""
+
+    problem: Problem
+    rule: Rule = "tar"
+    seed: int = 0
+    lengths: Lengths = "at-most"
+    with_k: bool = True
+    max_steps: int = 12
+    max_vertices: int | None = None
+    max_width: int | None = None
+    planar: bool = False
+
+    def __post_init__(self) -> None:
+        if self.rule not in RULES:
+            raise InputError(f"unknown rule {self.rule!r}; the rules are {', '.join(RULES)}")
+        if self.lengths not in ("at-most", "exactly", "sigma", "unbounded"):
+            raise InputError(f"lengths must be at-most, exactly, sigma or unbounded, not {self.lengths!r}")
+        if self.lengths == "sigma" and self.rule != "tar":
+            raise InputError(
+                f"σ says which steps add and which remove, so it needs rule tar, not {self.rule}"
+            )
+        for what, value, least, most in (
+            ("steps", self.max_steps, 1, MAX_STEPS),
+            ("vertices", self.max_vertices, 1, MAX_VERTICES),
+            ("the width", self.max_width, 0, None),
+        ):
+            if value is not None and (type(value) is not int or not least <= value <= (most or value)):
+                allowed = f"from {least} to {most}" if most else f"of {least} or more"
+                raise InputError(f"the limit on {what} must be a whole number {allowed}, not {value!r}")
+        if self.vertices > (most := self._affordable(MAX_VERTICES, _MAX_EFFORT)):
+            raise InputError(
+                f"this formula can be searched exhaustively on at most {most} vertices, not {self.vertices}"
+            )
+
+    @cached_property
+    def effort(self) -> Effort:
+        return Effort(self.problem.formula)
+
+    @cached_property
+    def vertices(self) -> int:
+        """The size of the largest graphs."""
+        return self.max_vertices or self._affordable(_USUAL_VERTICES, _USUAL_EFFORT)
+
+    @property
+    def reach(self) -> int:
+        """The largest distance worth aiming at."""
+        return 1 << self.vertices if self.lengths == "unbounded" else self.max_steps
+
+    def _affordable(self, most: int, effort: int) -> int:
+        return next((n for n in range(most, 1, -1) if self.effort(n) <= effort), 1)

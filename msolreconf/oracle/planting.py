@@ -1,0 +1,222 @@
+"""Questions on graphs of any size whose answer is known because the sequence was planted."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import chain, islice, product
+from random import Random
+
+from msolreconf.compiler.evaluate import Evaluator
+from msolreconf.compiler.problem import Problem
+from msolreconf.graphs.errors import InputError
+from msolreconf.graphs.generators import greedy
+from msolreconf.graphs.graph import Graph
+from msolreconf.solvers.question import Question, Rule, Step, sizes_along
+
+Labels = Mapping[str, frozenset[int]]
+# Makes a set from a graph, its vertices in some order, and the labelled vertices.
+Recipe = Callable[[Graph, Sequence[int], set[int]], set[int]]
+
+_SAMPLE = 200
+_MOST_FOR_SAT = 2000
+_USUAL_DIFFERENCES = 6, 4, 2
+# For each try at a walk: by how many vertices the start is first made worse, and whether the size may drift.
+_TRIES = [
+    (0, False),
+    (0, False),
+    (1, False),
+    (2, False),
+    (4, False),
+    (8, False),
+    (16, False),
+    *[(0, True)] * 8,
+]
+
+
+def _complement(recipe: Recipe) -> Recipe:
+    return lambda graph, order, labelled: set(order) - recipe(graph, order, labelled)
+
+
+_SPARSE: list[Recipe] = [
+    lambda graph, order, _: greedy.independent_set(graph, order),
+    lambda graph, order, _: greedy.induced_forest(graph, order),
+    lambda graph, order, _: greedy.induced_bipartite(graph, order),
+    lambda graph, order, _: set(),
+]
+_RECIPES: list[Recipe] = [
+    lambda graph, order, labelled: labelled,
+    lambda graph, order, labelled: greedy.joined(graph, labelled),
+    *_SPARSE,
+    *map(_complement, _SPARSE),
+    lambda graph, order, _: greedy.clique(graph, order[::-1]),
+    lambda graph, order, _: greedy.dominating_set(graph, order),
+    lambda graph, order, _: greedy.dominating_set(graph, order, total=True),
+    lambda graph, order, labelled: greedy.joined(graph, greedy.dominating_set(graph, order) | labelled),
+]
+
+
+def plant(
+    problem: Problem, graph: Graph, rng: Random, *, difference: int | None, rule: Rule, label_size: int
+) -> tuple[Question, list[Step]]:
+    """A question whose sets differ in this many vertices, and a sequence that changes each of them once.
+
+    So the sequence is a shortest one. The question has the tightest k that admits it, and no ℓ. With no
+    `difference` given it is 6, or less where that is not found.
+    """
+    differences = _USUAL_DIFFERENCES if difference is None else (difference,)
+    if not graph.n:
+        raise InputError("the graph needs at least one vertex")
+    if not 0 <= differences[-1] <= graph.n:
+        raise InputError(f"two sets cannot differ in {differences[-1]} of {graph.n} vertices")
+    if rule != "tar" and differences[-1] % 2:
+        raise InputError(f"under {rule} a move changes two vertices, so the difference must be even")
+    if label_size < 0:
+        raise InputError(f"a label cannot have {label_size} vertices")
+    labels = _labels(problem, graph, label_size, rng)
+    evaluator = Evaluator(problem.formula, graph, problem.variable, labels)
+    cause = "no feasible set; try another --seed, or `generate small`, which tries every set of many graphs"
+    for start in _starts(problem, graph, labels, evaluator, rng):
+        cause = f"no sequence that changes {differences[-1]} vertices; try a smaller --difference"
+        for wanted, (room, drift) in product(differences, _TRIES):
+            walk = _Walk(evaluator, graph, start, rule, problem.maximize, rng)
+            if walk.run(wanted, room, drift):
+                sizes = sizes_along(len(walk.members ^ walk.touched), walk.steps)
+                question = Question(
+                    problem=problem,
+                    graph=graph,
+                    labels=labels,
+                    start=frozenset(walk.members ^ walk.touched),
+                    target=frozenset(walk.members),
+                    rule=rule,
+                    k=min(sizes) if problem.maximize else max(sizes),
+                )
+                return question, walk.steps
+    raise InputError(f"on this graph the generator found {cause}")
+
+
+def _labels(problem: Problem, graph: Graph, size: int, rng: Random) -> Labels:
+    return {name: frozenset(rng.sample(range(graph.n), min(size, graph.n))) for name in problem.labels}
+
+
+def _starts(
+    problem: Problem, graph: Graph, labels: Labels, evaluator: Evaluator, rng: Random
+) -> Iterator[frozenset[int]]:
+    """Feasible sets, the better first. The formula alone tells which recipes suit the problem.
+
+    Recipes are ranked on a small part of the graph, so that a large graph usually pays for just one.
+    """
+    part = list(islice(_outwards(graph, 0), _SAMPLE))
+    number = {v: i for i, v in enumerate(part)}
+    sample = Graph([[number[w] for w in graph.adj[v] if w in number] for v in part])
+    sample_labels = _labels(problem, sample, max(map(len, labels.values()), default=0), rng)
+    on_sample = Evaluator(problem.formula, sample, problem.variable, sample_labels)
+    sample_order, order = _order(sample, rng), _order(graph, rng)
+
+    def rank(recipe: Recipe) -> tuple[bool, int]:
+        members = frozenset(recipe(sample, sample_order, set(chain(*sample_labels.values()))))
+        return not on_sample.holds(members), -len(members) if problem.maximize else len(members)
+
+    tried = set()
+    for recipe in sorted(_RECIPES, key=rank):
+        members = frozenset(recipe(graph, order, set(chain(*labels.values()))))
+        if members not in tried and evaluator.holds(members):
+            tried.add(members)
+            yield members
+    if not tried and graph.n <= _MOST_FOR_SAT:
+        from msolreconf.compiler.clauses import satisfy
+
+        if found := satisfy(problem.formula, graph, labels, [problem.variable]):
+            yield found[problem.variable]
+
+
+def _order(graph: Graph, rng: Random) -> list[int]:
+    """By rising degree, blurred: greedy sets are then good, yet not wedged so tightly that nothing moves."""
+    random = rng.random
+    return sorted(range(graph.n), key=[len(around) * (1 + random()) for around in graph.adj].__getitem__)
+
+
+def _outwards(graph: Graph, centre: int) -> Iterator[int]:
+    """All vertices, breadth-first from the centre and then through the other components."""
+    seen = set()
+    for root in chain([centre], range(graph.n)):
+        queue = [root]
+        for v in queue:
+            if v not in seen:
+                seen.add(v)
+                yield v
+                queue += graph.adj[v]
+
+
+class _Walk:
+    """A sequence that touches no vertex twice. It stays near one place, where the steps hinder each other."""
+
+    def __init__(
+        self,
+        evaluator: Evaluator,
+        graph: Graph,
+        start: frozenset[int],
+        rule: Rule,
+        maximize: bool,
+        rng: Random,
+    ) -> None:
+        self._evaluator, self._graph, self._rule, self._maximize = evaluator, graph, rule, maximize
+        self._rng = rng
+        self.members = set(start)
+        self.touched: set[int] = set()
+        self.steps: list[Step] = []
+
+    def run(self, difference: int, room: int, drift: bool) -> bool:
+        """Slide tokens where that works. Failing that, jump or flip single vertices, as the rule allows."""
+        adj, members, touched, rng = self._graph.adj, self.members, self.touched, self._rng
+        if not difference:
+            return True
+        centre = rng.choice(sorted(members) or range(len(adj)))
+        near = list(islice(_outwards(self._graph, centre), 100 + 50 * difference))
+
+        def free(vertices: Sequence[int], inside: bool) -> list[int]:
+            """Vertices of few neighbours come first, since they move most easily."""
+            found = [v for v in vertices if v not in touched and (v in members) == inside]
+            return sorted(found, key=lambda v: len(adj[v]) * (1 + rng.random()))
+
+        def slides() -> Iterator[tuple[int, ...]]:
+            return ((u, v) for u in free(near, True) for v in free(adj[u][:50], False)[:3])
+
+        def jumps() -> Iterator[tuple[int, ...]]:
+            return ((u, v) for u in free(near, True) for v in near[:30] if v not in members)
+
+        def flips() -> Iterator[tuple[int, ...]]:
+            return ((v,) for v in sorted(near, key=lambda v: (v not in members, rng.random())))
+
+        for v in islice((v for v in free(near, self._maximize) if self._holds_with([v])), room):
+            members ^= {v}
+        kinds = [slides] if self._rule == "ts" else [slides, jumps]
+        for moves in [*kinds, flips] if self._rule == "tar" else kinds:
+            if moves is flips and not drift and difference - len(touched) > 1:
+                break
+            before, tries = -1, 50 + 50 * difference
+            while before < len(touched) < difference:
+                before = len(touched)
+                for move in moves():
+                    if len(touched) + len(move) > difference or not tries:
+                        break
+                    if touched.isdisjoint(move) and not self._take(move):
+                        tries -= 1
+        return len(touched) == difference
+
+    def _holds_with(self, flipped: Sequence[int]) -> bool:
+        self.members.symmetric_difference_update(flipped)
+        holds = self._evaluator.holds_after(self.members, flipped)
+        self.members.symmetric_difference_update(flipped)
+        return holds
+
+    def _take(self, move: tuple[int, ...]) -> bool:
+        """Flip the vertices if that is allowed. Under tar, the one that makes the set worse goes first."""
+        members = self.members
+        parts = [move] if self._rule != "tar" else [(v,) for v in (move if self._maximize else move[::-1])]
+        if not all(map(self._holds_with, dict.fromkeys([move, parts[0]]))):
+            return False
+        for part in map(set, parts):
+            self.steps.append(Step(min(part & members, default=None), min(part - members, default=None)))
+            members ^= part
+        self.touched.update(move)
+        return True

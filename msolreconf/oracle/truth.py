@@ -1,0 +1,159 @@
+"""The right answer to a small question, by breadth-first search over all its feasible sets."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple, cast
+
+from msolreconf.graphs.decomposition import TreeDecomposition
+from msolreconf.oracle.families import Subsets, first, only
+from msolreconf.oracle.tables import feasible_sets
+from msolreconf.solvers.question import Instance, Question, Rule, Step, steps_between
+
+KINDS = (
+    "yes",
+    "no",
+    "forced detour",
+    "k just enough",
+    "k one short",
+    "l at the distance",
+    "l one below",
+    "l to spare",
+    "frozen set",
+    "unreachable",
+    "join-heavy decomposition",
+    "disconnected graph",
+    "degenerate",
+)
+
+
+class Solved(NamedTuple):
+    """A question with its answer."""
+
+    question: Question
+    steps: list[Step] | None
+    """A shortest sequence that the question admits; None if the answer is no."""
+    distance: int | None
+    """The fewest steps within k, whatever the question says about steps."""
+    kinds: tuple[str, ...]
+    """Those of KINDS that are true of it."""
+
+
+def decomposition(instance: Instance) -> TreeDecomposition:
+    """Each of the oracle's questions has one, made by `eliminate`."""
+    return cast(TreeDecomposition, instance.td)
+
+
+class Space:
+    """The feasible sets of an instance, whatever its k, and the steps between them."""
+
+    def __init__(self, instance: Instance, rule: Rule) -> None:
+        self.graph = graph = instance.graph
+        self.td = decomposition(instance)
+        self.rule = rule
+        self.maximize = instance.problem.maximize
+        self.subsets = Subsets(graph.n)
+        self.feasible = feasible_sets(instance.formula, instance.problem.variable, graph, instance.labels)
+
+    def loosened(self, k: int, amount: int) -> int:
+        return k - amount if self.maximize else k + amount
+
+    def allowed(self, k: int | None) -> int:
+        """The feasible sets within k."""
+        if k is None:
+            return self.feasible
+        of_size = self.subsets.of_size
+        return self.feasible & sum(of_size[max(k, 0) :] if self.maximize else of_size[: max(k + 1, 0)])
+
+    def step(self, family: int, signs: str = "+-") -> int:
+        """The sets, feasible or not, that are one step from a set of the family."""
+        added, removed, vertices = self.subsets.added, self.subsets.removed, range(self.graph.n)
+        if self.rule == "tar":
+            grown = added(family, vertices) if "+" in signs else 0
+            return grown | (removed(family, vertices) if "-" in signs else 0)
+        lifted = [removed(family, (u,)) for u in vertices]
+        result = 0
+        if self.rule == "ts":
+            for u in vertices:
+                result |= added(lifted[u], self.graph.adj[u]) if lifted[u] else 0
+            return result
+        # A token may land on v if the set arose by lifting another: in two ways, or in one that is not v's.
+        once = twice = 0
+        for sets in lifted:
+            once, twice = once | sets, twice | once & sets
+        for v in vertices:
+            result |= added(twice | once ^ lifted[v], (v,))
+        return result
+
+    def layers(self, start: frozenset[int], allowed: int) -> list[int]:
+        """The families at distance 0, 1, ... from the start, up to the last that is not empty."""
+        layers = []
+        layer = only(start)
+        while layer:
+            layers.append(layer)
+            allowed &= ~layer
+            layer = self.step(layer) & allowed
+        return layers
+
+    def admits(self, question: Question) -> bool:
+        """Whether this is a question at all: both ends feasible and within k."""
+        ends = only(question.start) | only(question.target)
+        if self.rule != "tar" and len(question.start) != len(question.target):
+            return False
+        return (question.k or 0) >= 0 and self.allowed(question.k) & ends == ends
+
+    def distance(self, question: Question) -> int | None:
+        target = only(question.target)
+        layers = self.layers(question.start, self.allowed(question.k))
+        return next((d for d, layer in enumerate(layers) if layer & target), None)
+
+    def sequence(self, question: Question) -> list[Step] | None:
+        allowed, target = self.allowed(question.k), only(question.target)
+        if question.exactly:
+            layers = [only(question.start)]
+            for signs in question.sigma or ["+-"] * (question.max_steps or 0):
+                layers.append(self.step(layers[-1], signs) & allowed)
+        else:
+            layers = self.layers(question.start, allowed)
+            if question.max_steps is not None:
+                del layers[question.max_steps + 1 :]
+            while len(layers) > 1 and not layers[-1] & target:
+                layers.pop()
+        if not layers.pop() & target:
+            return None
+        sets = [question.target]
+        for layer in reversed(layers):
+            sets.append(first(self.step(only(sets[-1])) & layer))
+        return steps_between(reversed(sets))
+
+    def solve(self, question: Question) -> Solved:
+        steps, distance = self.sequence(question), self.distance(question)
+        return Solved(question, steps, distance, self._kinds(question, steps is not None, distance))
+
+    def _kinds(self, question: Question, yes: bool, distance: int | None) -> tuple[str, ...]:
+        """Kinds are measured on the question, so a count never says more than what was run."""
+        graph, k, bound = self.graph, question.k, question.max_steps
+        k_decides = False
+        if k is not None and self.rule == "tar":
+            other = replace(question, k=self.loosened(k, -1 if yes else 1))
+            k_decides = self.admits(other) and (self.sequence(other) is not None) != yes
+        spare = None if bound is None or distance is None else bound - distance
+        allowed = self.allowed(k)
+        frozen = any(not self.step(only(end)) & allowed for end in (question.start, question.target))
+        tree_ends = [end for edge in decomposition(question).edges for end in edge]
+        facts = (
+            yes,
+            not yes,
+            distance is not None and distance > question.least_steps,
+            k_decides and yes,
+            k_decides and not yes,
+            spare == 0,
+            spare == -1,
+            spare is not None and spare > 0,
+            frozen and distance is None,
+            not frozen and distance is None,
+            sum(tree_ends.count(bag) == 1 for bag in set(tree_ends)) >= 4,
+            len(graph.ball([0], graph.n)) < graph.n,
+            bound == 0 or not (graph.m and question.start and question.target and question.difference),
+        )
+        return tuple(kind for kind, fact in zip(KINDS, facts, strict=True) if fact)

@@ -1,0 +1,114 @@
+"""The two drawings of the page, showing the start. The script only changes classes and moves marks."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from html import escape
+
+from msolreconf.picture.layout import ASPECT, extent
+from msolreconf.picture.scene import Scene
+from msolreconf.solvers.question import Question
+
+_RADIUS = 13
+_RING = 17
+START_MARK = f'<path class="start" d="M-3,-{_RING - 0.3}A{_RING},{_RING} 0 0 0 -3,{_RING - 0.3}"/>'
+TARGET_MARK = f'<path class="target" d="M3,-{_RING - 0.3}A{_RING},{_RING} 0 0 1 3,{_RING - 0.3}"/>'
+# The plot's frame, in a view of 900 by 130.
+_LEFT, _RIGHT, _TOP, _BOTTOM = 70, 810, 12, 106
+
+
+def label_mark(number: int, x: int, y: int) -> str:
+    return f'<path class="label label-{number % 5}" d="M{x},{y - 6}l6,6l-6,6l-6,-6z"/>'
+
+
+def graph_svg(scene: Scene, question: Question) -> str:
+    """Short names stand inside their vertices, and others below."""
+    inside = all(len(scene.name(v)) <= (4 if scene.name(v).isascii() else 1) for v in scene.points)
+    unit = 60 if len(scene.points) > 200 else 64 if inside else 84
+    # A round drawing is stretched a little towards the frame's shape.
+    natural = extent(list(scene.points.values()))
+    stretch = max(1, min(1.3, ASPECT * natural.imag / (natural.real or 1)))
+    points = {v: unit * complex(stretch * point.real, point.imag) for v, point in scene.points.items()}
+    size = extent(list(points.values()))
+    width, height = max(size.real + (70 if inside else 130), 640), max(size.imag + 90, 200)
+    view = f"{(size.real - width) / 2:.0f} {(size.imag - height) / 2:.0f} {width:.0f} {height:.0f}"
+    lines = "".join(f"M{_pair(points[u])}L{_pair(points[v])}" for u, v in scene.edges)
+    halo = max(25, height / 40)
+    opacity = max(0.2, min(1, 3 * len(points) / (len(scene.edges) or 1)))
+    out = [
+        f'<svg class="graph" viewBox="{view}" role="img" aria-label="The graph and the current set">',
+        f'<path class="edges" stroke-opacity="{opacity:.2f}" d="{lines}"/>',
+    ]
+    for v, point in points.items():
+        labels = [(at, name) for at, (name, members) in enumerate(question.labels.items()) if v in members]
+        classes = "vertex" + " in" * (v in question.start) + " rim" * (v in scene.rim)
+        hint = escape(", ".join([scene.name(v), *(name for _, name in labels)]))
+        text = escape(scene.name(v, 18))
+        font = ' font-size="9.5"' if len(scene.name(v)) == 4 else ""
+        out += [
+            f'<g class="{classes}" transform="translate({_pair(point)})"><title>{hint}</title>',
+            f'<circle class="halo" r="{halo:.0f}"/><circle class="dot" r="{_RADIUS}"/>',
+            START_MARK * (v in question.start) + TARGET_MARK * (v in question.target),
+            *(label_mark(at, 17 + 9 * place, -17) for place, (at, _) in enumerate(labels)),
+            f'<text class="inside"{font}>{text}</text>'
+            if inside
+            else f'<text class="below" y="29">{text}</text>',
+            "</g>",
+        ]
+    return "".join([*out, '<path class="arrow"/></svg>'])
+
+
+def _pair(point: complex) -> str:
+    return f"{point.real:.0f},{point.imag:.0f}"
+
+
+def plot_svg(question: Question, sizes: Sequence[int], *, joined: bool) -> str:
+    """Size against step, and k. Without a sequence, `sizes` are the two ends', and nothing joins them."""
+    k, last = question.k, len(sizes) - 1
+    least, most = min(sizes), max(sizes)
+    # A k far from every size would flatten the curve, so it is drawn at the frame's edge.
+    reach = 4 * (most - least + 1)
+    bound = None if k is None else max(least - reach, min(most + reach, k))
+    levels = {least, most} if bound is None else {least, most, bound}
+    low, high = min(levels) - 0.6, max(levels) + 0.6
+    margin = (high - low) / 12
+
+    def x(step: int) -> float:
+        return _LEFT + 10 + (_RIGHT - _LEFT - 20) * step / (last or 1)
+
+    def y(size: float) -> float:
+        return _BOTTOM - (_BOTTOM - _TOP) * (size - low + margin) / (high - low + 2 * margin)
+
+    scale = f'data-x="{x(0):.2f} {x(last or 1):.2f}" data-y="{y(sizes[0]):.2f} {y(1) - y(0):.6f}"'
+    out = [f'<svg class="plot" viewBox="0 0 900 130" role="img" aria-label="Size at each step" {scale}>']
+    if bound is not None:
+        edge = _BOTTOM if question.problem.maximize else _TOP
+        out += [
+            f'<path class="forbidden" d="M{_LEFT},{y(bound):.1f}H{_RIGHT}V{edge}H{_LEFT}z"/>',
+            f'<path class="bound" d="M{_LEFT},{y(bound):.1f}H{_RIGHT}"/>',
+            f'<text class="k" x="{_RIGHT + 8}" y="{y(bound):.1f}">k = {k:,}</text>',
+        ]
+    for size in range(least, most + 1) if most - least < 4 else (least, most):
+        if size in (least, most) or y(0) - y(1) > 13:
+            out.append(f'<path class="grid" d="M{_LEFT},{y(size):.1f}H{_RIGHT}"/>' * (size != bound))
+            out.append(f'<text class="tick" x="{_LEFT - 8}" y="{y(size):.1f}">{size:,}</text>')
+    if joined:
+        corners = " ".join(f"{x(step):.1f},{y(sizes[step]):.1f}" for step in _outline(sizes))
+        out.append(f'<polyline class="curve" points="{corners}"/>')
+    if last <= 60:
+        out += (f'<circle class="point" cx="{x(i):.1f}" cy="{y(s):.1f}" r="3"/>' for i, s in enumerate(sizes))
+    for step in sorted({last * i // min(last or 1, 10) for i in range(min(last, 10) + 1)}):
+        words = f"{step:,}" if joined else ("start", "target")[step]
+        out.append(f'<text class="step" x="{x(step):.1f}" y="{_BOTTOM + 12}">{words}</text>')
+    out.append(f'<text x="0" y="{_TOP - 4}">size</text>')
+    return "".join([*out, f'<circle class="cursor" cx="{x(0):.1f}" cy="{y(sizes[0]):.1f}" r="6"/></svg>'])
+
+
+def _outline(sizes: Sequence[int]) -> list[int]:
+    """The steps to plot: the ends, and the smallest and largest set in each pixel's share."""
+    share = 1 + len(sizes) // (_RIGHT - _LEFT)
+    steps = {0, len(sizes) - 1}
+    for first in range(0, len(sizes), share):
+        run = sizes[first : first + share]
+        steps |= {first + run.index(min(run)), first + run.index(max(run))}
+    return sorted(steps)

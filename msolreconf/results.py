@@ -1,0 +1,216 @@
+"""What the API returns, in the user's own vertex names. `to_json` gives what `--json` prints."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property
+from numbers import Integral
+from typing import Any, NamedTuple
+
+from msolreconf.graphs.errors import Error
+from msolreconf.solvers import question as internal
+from msolreconf.solvers.question import Answer, Question, sets_along
+from msolreconf.solvers.replay import Flaw
+from msolreconf.solvers.static import Finding
+
+FORMAT_VERSION = 1
+
+
+class UnknownAnswer(Error, TypeError):
+    """An answer that is `unknown` was used as if it were true, false or a number."""
+
+
+class Step(NamedTuple):
+    """One step. Under tar one of the two is None."""
+
+    remove: Hashable | None
+    add: Hashable | None
+
+
+class _Outcome:
+    answer: str
+    """'yes', 'no' or 'unknown'."""
+    engine: str
+    reason: str
+    """The proof of a no, or what stopped an unknown, in words."""
+
+    def __bool__(self) -> bool:
+        if self.answer == "unknown":
+            raise UnknownAnswer(f"the answer is unknown ({self.reason}), which is neither true nor false")
+        return self.answer == "yes"
+
+    def _json(self, **keys: Any) -> dict[str, Any]:
+        rest = {"engine": self.engine, "reason": self.reason or None, "version": FORMAT_VERSION}
+        return {"answer": self.answer, **keys, **rest}
+
+
+class Result(_Outcome):
+    """The answer of `check`. True for yes, false for no; an unknown raises UnknownAnswer."""
+
+    def __init__(self, question: Question, answer: Answer) -> None:
+        self._question, self._answer = question, answer
+        self._names = question.graph.names  # A pickled or copied graph keeps only their text.
+        self.answer, self.engine, self.reason = answer.verdict, answer.engine, answer.reason
+        self.length = None if answer.steps is None else len(answer.steps)
+        self.shortest = answer.shortest
+        """Whether it is proved that no sequence has fewer steps."""
+        self.lower_bound = answer.bound if answer.verdict == "unknown" and not question.exactly else None
+        """For an unknown: proved, no sequence has fewer steps than this."""
+        self.confirmed_by = answer.confirmed_by or None
+        """The engine that gave the same answer in a cross-check."""
+
+    @cached_property
+    def steps(self) -> list[Step] | None:
+        names, steps = self._names, self._answer.steps
+        named = {step: Step(*(None if v is None else names[v] for v in step)) for step in set(steps or ())}
+        return None if steps is None else [named[step] for step in steps]
+
+    def sets(self) -> Iterator[frozenset[Hashable]]:
+        """The start, and the set after each step. Nothing unless the answer is yes."""
+        names = self._names
+        if self._answer.steps is not None:
+            for members in sets_along(self._question.start, self._answer.steps):
+                yield frozenset(names[v] for v in members)
+
+    def to_json(self) -> dict[str, Any]:
+        spelled, steps = self._spelled(), self._answer.steps
+        return self._with_steps(None if steps is None else [dict(spelled[step]) for step in steps])
+
+    def _json_text(self) -> str:
+        """`to_json` as text. A million steps are a few distinct ones, so each of those is encoded once."""
+        text = json.dumps(self._with_steps(None))
+        if self._answer.steps is None:
+            return text
+        encoded = {step: json.dumps(spelled) for step, spelled in self._spelled().items()}
+        listed = ", ".join(map(encoded.__getitem__, self._answer.steps))
+        return text.replace('"steps": null', f'"steps": [{listed}]', 1)
+
+    def _spelled(self) -> dict[internal.Step, dict[str, int | str]]:
+        names = self._names
+        return {
+            step: {key: _plain(names[v]) for key, v in step._asdict().items() if v is not None}
+            for step in set(self._answer.steps or ())
+        }
+
+    def _with_steps(self, steps: object) -> dict[str, Any]:
+        return self._json(
+            length=self.length,
+            shortest=self.shortest,
+            steps=steps,
+            rule=self._question.rule,
+            lower_bound=self.lower_bound,
+            cross_checked=self.confirmed_by is not None,
+            confirmed_by=self.confirmed_by,
+        )
+
+    def to_html(self) -> str:
+        """One self-contained page that steps through the sequence."""
+        from msolreconf.picture import html_page
+
+        return html_page(self._question, self._answer)
+
+    def to_tikz(self) -> str:
+        from msolreconf.picture import tikz
+
+        return tikz(self._question, self._answer)
+
+    def _repr_html_(self) -> str:
+        from msolreconf.picture import html_fragment
+
+        return html_fragment(self._question, self._answer)
+
+    def __str__(self) -> str:
+        from msolreconf.reports import text_lines
+
+        return "\n".join(text_lines(self._question, self._answer))
+
+    def __repr__(self) -> str:
+        length = "" if self.length is None else f", {self.length} steps"
+        return f"<Result {self.answer}{length}, by {self.engine}>"
+
+
+class Optimum(_Outcome):
+    """The answer of `solve`: yes if some feasible set is within k, and then `set` is a best one."""
+
+    def __init__(self, names: Sequence[Hashable], finding: Finding) -> None:
+        members, self.engine, self.reason = finding.value, finding.engine, finding.reason
+        self.answer = "yes" if members is not None else "no" if finding.known else "unknown"
+        self._names = None if members is None else [names[v] for v in sorted(members)]
+        self.size = None if members is None else len(members)
+        self.set = None if self._names is None else frozenset(self._names)
+
+    def to_json(self) -> dict[str, Any]:
+        return self._json(size=self.size, set=self._names and list(map(_plain, self._names)))
+
+    def __repr__(self) -> str:
+        return (
+            f"<Optimum {self.answer}{'' if self.size is None else f', size {self.size}'}, by {self.engine}>"
+        )
+
+
+class Count(_Outcome):
+    """The answer of `count`: yes if there is a feasible set. `int()` gives their number."""
+
+    def __init__(self, finding: Finding) -> None:
+        self.count: int | None = finding.value
+        self.engine, self.reason = finding.engine, finding.reason
+        self.answer = "unknown" if self.count is None else "yes" if self.count else "no"
+
+    def __int__(self) -> int:
+        if self.count is None:
+            raise UnknownAnswer(f"the count is unknown ({self.reason})")
+        return self.count
+
+    def __eq__(self, other: object) -> bool:
+        return int(self) == int(other) if isinstance(other, int | Count) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.count)
+
+    def to_json(self) -> dict[str, Any]:
+        return self._json(count=self.count)
+
+    def __repr__(self) -> str:
+        if self.count is not None and self.count.bit_length() > 200:
+            return f"<Count of {self.count.bit_length()} bits>"
+        return f"<Count {'unknown' if self.count is None else self.count}>"
+
+
+class Verdict:
+    """The answer of `verify`. True if the sequence holds."""
+
+    def __init__(self, question: Question, length: int, flaw: Flaw | None) -> None:
+        self.valid = flaw is None
+        self.length = length if flaw is None else None
+        self.step = None if flaw is None else flaw.step
+        """The first bad step, counted from 1."""
+        self.reason = "" if flaw is None else flaw.message
+        self.vertices = [] if flaw is None else [question.graph.names[v] for v in flaw.vertices]
+        """Where φ fails, if that is the reason."""
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def to_json(self) -> dict[str, Any]:
+        flaw = {
+            "step": self.step,
+            "reason": self.reason or None,
+            "vertices": list(map(_plain, self.vertices)),
+        }
+        return {"valid": self.valid, "length": self.length, **flaw, "version": FORMAT_VERSION}
+
+    def __repr__(self) -> str:
+        return f"<Verdict valid, {self.length} steps>" if self.valid else f"<Verdict invalid: {self.reason}>"
+
+
+def unread(rule: str, engine: str, reason: str) -> dict[str, Any]:
+    """`Result.to_json` for a question that a limit kept from being read."""
+    sequence = {"answer": "unknown", "length": None, "shortest": False, "steps": None, "rule": rule}
+    checks = {"lower_bound": 0, "cross_checked": False, "confirmed_by": None}
+    return {**sequence, **checks, "engine": engine, "reason": reason, "version": FORMAT_VERSION}
+
+
+def _plain(name: Hashable) -> int | str:
+    """A vertex's name for JSON: a number if it is one, else its text."""
+    return int(name) if isinstance(name, int | Integral) and not isinstance(name, bool) else str(name)

@@ -1,0 +1,83 @@
+"""Running a question or a replay for a user: like `solvers.run`, but a failed cross-check is saved."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from msolreconf.graphs.errors import Error, InputError
+from msolreconf.solvers.auto import is_light
+from msolreconf.solvers.limits import Limits
+from msolreconf.solvers.progress import Progress
+from msolreconf.solvers.question import Answer, Fault, Question
+from msolreconf.solvers.race import Entrant, Race, Status
+from msolreconf.solvers.replay import Flaw, check_ends
+from msolreconf.solvers.run import run
+
+if TYPE_CHECKING:
+    from msolreconf.answers import Claim
+
+
+def answer(
+    question: Question,
+    engine: str,
+    limits: Limits,
+    cross_check: bool,
+    watch: Callable[[Status], None] | None = None,
+) -> Answer:
+    try:
+        return run(question, engine, limits, cross_check=cross_check, watch=watch)
+    except Fault as fault:
+        if not cross_check:
+            raise
+        raise Fault(f"{fault}\n{_save(question, engine)}") from None
+
+
+def _save(question: Question, engine: str) -> str:
+    """Write the instance to a new folder, here or among the temporary files, and say how to repeat it."""
+    import tempfile
+
+    from msolreconf.graphs.text import write_text
+    from msolreconf.oracle.files import check_command, instance_files
+
+    for parent in os.curdir, None:
+        try:
+            folder = os.path.normpath(tempfile.mkdtemp(prefix="disagreement-", dir=parent))
+            options = f" --engine {engine} --cross-check" + " --literal" * question.literal
+            options += " --any" * (not question.shortest)
+            command = check_command(question, os.path.join(folder, "problem.msol"), folder) + options
+            files = {
+                **instance_files(question),
+                "problem.msol": question.problem.source,
+                "command": command + "\n",
+            }
+            for name, text in files.items():
+                write_text(os.path.join(folder, name), text)
+        except (OSError, InputError):
+            continue
+        return f"The instance is saved in {folder}. To repeat:\n    {command}"
+    return "The instance could not be saved."
+
+
+def replay(question: Question, claim: Claim) -> Flaw | None:
+    """Check the ends and the claim's sequence. If that may take long, in a worker, which Ctrl-C can end."""
+    task = partial(_replay, question, claim)
+    if is_light(question):
+        return task(Progress())
+    with Race(Limits()) as race:
+        for _, result in race.results([Entrant("replay", task)]):
+            if isinstance(result, Error):
+                raise result
+            flaw: Flaw | None = result
+            return flaw
+    raise MemoryError
+
+
+def _replay(question: Question, claim: Claim, _: Progress) -> Flaw | None:
+    check_ends(question)
+    flaw, steps = claim.flaw(question), len(claim.steps or ())
+    if flaw is None and claim.length not in (None, steps):
+        return Flaw(steps, f"the answer gives its length as {claim.length}, but has {steps} steps")
+    return flaw

@@ -1,0 +1,129 @@
+"""Test a reconfiguration solver that is a Python function, under pytest or Hypothesis.
+
+A solver takes a `Case` and returns its answer: True or False, "yes" or "no", None for no, the list of sets
+from start to target, a list of steps such as {"add": 4}, or a `msolreconf.Result`. Sequences are replayed.
+"""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING, TypedDict, Unpack
+
+from msolreconf.compiler.problem import Problem, load
+from msolreconf.graphs.errors import InputError
+from msolreconf.oracle.campaign import check_seconds, run_campaign
+from msolreconf.oracle.cases import make_case
+from msolreconf.oracle.function import Case, Function, read_reply
+from msolreconf.oracle.judge import confirm, judge
+from msolreconf.oracle.plan import Lengths, Plan
+from msolreconf.oracle.report import describe, describe_failure
+from msolreconf.oracle.shrink import without_vertex
+from msolreconf.oracle.truth import Space
+from msolreconf.solvers.question import Rule
+
+if TYPE_CHECKING:
+    from hypothesis.strategies import SearchStrategy
+
+__all__ = ["Case", "SolverFailed", "assert_answer", "assert_solver", "cases"]
+
+
+class SolverFailed(AssertionError):
+    """The solver failed on `case`, in the way that `kind` names, as in "wrong no" or "crash"."""
+
+    def __init__(self, message: str, kind: str, case: Case) -> None:
+        super().__init__(message)
+        self.kind, self.case = kind, case
+
+    def __reduce__(self) -> tuple[type[SolverFailed], tuple[str, str, Case]]:
+        return SolverFailed, (str(self), self.kind, self.case)
+
+
+class _Options(TypedDict, total=False):
+    """Which questions are asked."""
+
+    rule: Rule
+    lengths: Lengths
+    with_k: bool
+    max_steps: int
+    max_vertices: int
+    max_width: int
+    planar: bool
+
+
+def assert_solver(
+    problem: Problem | str | os.PathLike[str],
+    solver: Callable[[Case], object],
+    *,
+    cases: int = 200,
+    seed: int = 0,
+    timeout: float | None = 10,
+    allow_unknown: bool = False,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    **options: Unpack[_Options],
+) -> dict[str, int]:
+    """Raise SolverFailed, with a small counterexample, unless the solver is right on every case.
+
+    Returns how many cases of each kind ran. `timeout` is in seconds per case. Unless `jobs` or `scheduler`
+    spreads the cases, the solver runs in this process. The options, with their defaults:
+
+    rule="tar"          or "tj" or "ts"
+    lengths="at-most"   or "exactly", "sigma", or "unbounded" for questions without `max_steps`
+    with_k=True         False for questions without k
+    max_steps=12, max_vertices=12, max_width=None, planar=False    limits on the questions
+    """
+    __tracebackhide__ = True
+    if not callable(solver):
+        raise InputError(f"the solver must be a function of a Case, not {type(solver).__name__}")
+    plan = _plan(problem, seed, options)
+    if timeout is not None:
+        check_seconds(timeout)
+        if jobs is None and scheduler is None and threading.current_thread() is not threading.main_thread():
+            jobs = 1  # Only a main thread can be interrupted, and a worker process has one.
+    function = Function(solver, timeout)
+    outcome = run_campaign(plan, function, cases, allow_unknown=allow_unknown, jobs=jobs, scheduler=scheduler)
+    if outcome.finding is not None:
+        failure = outcome.finding.failure
+        raise SolverFailed(describe(plan, outcome), failure.kind, Case(failure.case.question))
+    return dict(outcome.kinds)
+
+
+def assert_answer(case: Case, answer: object) -> None:
+    """Raise SolverFailed unless this is a right answer to the case, in any form that a solver may give."""
+    __tracebackhide__ = True
+    if not isinstance(case, Case):
+        raise InputError(f"assert_answer takes a Case and then the answer, not {type(case).__name__} first")
+    solved = Space(case._question, case.rule).solve(case._question)
+    if failure := judge(lambda question: read_reply(answer, question), solved):
+        confirm(solved)
+        raise SolverFailed(describe_failure(failure), failure.kind, case)
+
+
+def cases(problem: Problem | str | os.PathLike[str], **options: Unpack[_Options]) -> SearchStrategy[Case]:
+    """A Hypothesis strategy for the cases that `assert_solver` asks. They shrink by losing vertices."""
+    try:
+        from hypothesis import strategies as st
+    except ImportError:
+        raise InputError("strategies need Hypothesis: pip install hypothesis") from None
+    plan = _plan(problem, 0, options)
+
+    def build(number: int, seed: int, keep: list[int]) -> Case:
+        case = make_case(replace(plan, seed=seed), number)
+        for v in reversed(range(case.question.graph.n)):
+            if not keep[v]:
+                case = without_vertex(case, v) or case
+        return Case(case.question)
+
+    keep = st.lists(st.sampled_from(range(32)), min_size=plan.vertices, max_size=plan.vertices)
+    return st.builds(build, st.sampled_from(range(220)), st.integers(0, 2**16), keep)
+
+
+def _plan(problem: Problem | str | os.PathLike[str], seed: int, options: _Options) -> Plan:
+    if unknown := sorted(set(options) - set(_Options.__annotations__)):
+        raise InputError(
+            f"unknown option {unknown[0]}; the options are {', '.join(_Options.__annotations__)}"
+        )
+    return Plan(problem=problem if isinstance(problem, Problem) else load(problem), seed=seed, **options)
