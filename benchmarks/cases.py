@@ -1,0 +1,73 @@
+"""A benchmark case with what is known of its answer, and the judgement of a solver's claim."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks.predicates import FEASIBLE, Move, read_graph, read_sets, replay
+
+
+@dataclass(frozen=True, kw_only=True)
+class Case:
+    """A reconfiguration question or, without `sets`, the question of a smallest feasible set."""
+
+    name: str
+    group: str
+    """The row of its suite's table that it counts in."""
+    problem: str
+    graph: Path
+    sets: Path | None = None
+    rule: str = "tar"
+    k: int | None = None
+    ell: int | None = None
+    answer: str | None = None
+    """yes or no, where known."""
+    optimum: int | None = None
+    """The shortest length or the smallest size, where known."""
+    best_known: int | None = None
+    """A length that some sequence has."""
+    spelling: Path | None = None
+    """A `.msol` file to give in place of the problem's name."""
+
+
+class Claim(NamedTuple):
+    """What a solver printed."""
+
+    answer: str
+    moves: Sequence[Move] = ()
+    members: Sequence[int] = ()
+    optimal: bool = True
+
+    @property
+    def value(self) -> int | None:
+        return len(self.moves) + len(self.members) if self.answer == "yes" else None
+
+
+def objection(case: Case, claim: Claim) -> str | None:
+    """Why a yes or a no is wrong. None if it passes every check that the case allows."""
+    if case.answer not in (None, claim.answer):
+        return f"the answer is {case.answer}, not {claim.answer}"
+    if (value := claim.value) is None:
+        return None
+    if flaw := _flaw(case, claim):
+        return flaw
+    if case.ell is not None and value > case.ell:
+        return f"{value} steps, where {case.ell} are allowed"
+    if case.optimum is not None and (value < case.optimum or (claim.optimal and value > case.optimum)):
+        return f"the optimum is {case.optimum}, not {value}"
+    if case.best_known is not None and claim.optimal and value > case.best_known:
+        return f"{value} steps are not the fewest: {case.best_known} suffice"
+    return None
+
+
+def _flaw(case: Case, claim: Claim) -> str | None:
+    adj = read_graph(case.graph)
+    if case.sets is not None:
+        return replay(case.problem, adj, read_sets(case.sets), claim.moves, case.rule, case.k)
+    members = set(claim.members)
+    if len(members) < len(claim.members) or not members <= set(range(1, len(adj))):
+        return "the set repeats a vertex, or has one that the graph lacks"
+    return None if FEASIBLE[case.problem](adj, members) else "the set is infeasible"

@@ -1,0 +1,131 @@
+"""Graphs, sets and the problems' definitions, coded directly: nothing here comes from the product."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from pathlib import Path
+
+Adjacency = Sequence[Sequence[int]]
+"""The neighbours of the vertices 1..n. Place 0 is unused."""
+Move = tuple[int | None, int | None]
+"""The vertex removed and the vertex added."""
+
+
+def adjacency(n: int, edges: Iterable[tuple[int, int]]) -> list[list[int]]:
+    adj: list[list[int]] = [[] for _ in range(n + 1)]
+    for u, v in edges:
+        if u != v:
+            adj[u].append(v)
+            adj[v].append(u)
+    return [sorted(set(around)) for around in adj]
+
+
+def edges_of(adj: Adjacency) -> list[tuple[int, int]]:
+    return [(u, v) for u, around in enumerate(adj) for v in around if u < v]
+
+
+def read_graph(path: Path) -> list[list[int]]:
+    """A DIMACS or PACE file."""
+    with path.open(errors="replace") as file:
+        rows = (words for words in map(str.split, file) if words and words[0] != "c")
+        n = int(next(rows)[-2])
+        return adjacency(n, ((int(words[-2]), int(words[-1])) for words in rows))
+
+
+def write_graph(path: Path, n: int, edges: Sequence[tuple[int, int]]) -> None:
+    path.write_text(f"p edge {n} {len(edges)}\n" + "".join(f"e {u} {v}\n" for u, v in edges))
+
+
+def read_sets(path: Path) -> tuple[set[int], set[int]]:
+    rows = {words[0]: words[1:] for words in map(str.split, path.read_text().splitlines()) if words}
+    return set(map(int, rows["s"])), set(map(int, rows["t"]))
+
+
+def write_sets(path: Path, start: Iterable[int], target: Iterable[int]) -> None:
+    rows = ("s", start), ("t", target)
+    path.write_text("".join(f"{tag} {' '.join(map(str, sorted(members)))}\n" for tag, members in rows))
+
+
+def complement(adj: Adjacency, members: Set[int]) -> set[int]:
+    return {v for v in range(1, len(adj)) if v not in members}
+
+
+def _components(adj: Adjacency, members: Set[int]) -> Iterator[dict[int, int]]:
+    """Each component of the induced subgraph, as the breadth-first depth of its vertices."""
+    unseen = set(members)
+    while unseen:
+        queue = [unseen.pop()]
+        depth = {queue[0]: 0}
+        for u in queue:
+            for v in adj[u]:
+                if v in unseen:
+                    unseen.remove(v)
+                    depth[v] = depth[u] + 1
+                    queue.append(v)
+        yield depth
+
+
+def independent(adj: Adjacency, members: Set[int]) -> bool:
+    return all(members.isdisjoint(adj[v]) for v in members)
+
+
+def dominating(adj: Adjacency, members: Set[int]) -> bool:
+    return all(v in members or not members.isdisjoint(adj[v]) for v in range(1, len(adj)))
+
+
+def connected(adj: Adjacency, members: Set[int]) -> bool:
+    return len(next(_components(adj, members), {})) == len(members)
+
+
+def forest(adj: Adjacency, members: Set[int]) -> bool:
+    edges = sum(u < v and v in members for u in members for v in adj[u])
+    return edges == len(members) - sum(1 for _ in _components(adj, members))
+
+
+def bipartite(adj: Adjacency, members: Set[int]) -> bool:
+    return all(depth[u] != depth.get(v) for depth in _components(adj, members) for u in depth for v in adj[u])
+
+
+FEASIBLE: dict[str, Callable[[Adjacency, Set[int]], bool]] = {
+    "independent-set": independent,
+    "induced-forest": forest,
+    "induced-bipartite": bipartite,
+    "vertex-cover": lambda adj, members: independent(adj, complement(adj, members)),
+    "feedback-vertex-set": lambda adj, members: forest(adj, complement(adj, members)),
+    "odd-cycle-transversal": lambda adj, members: bipartite(adj, complement(adj, members)),
+    "dominating-set": dominating,
+    "connected-dominating-set": lambda adj, members: dominating(adj, members) and connected(adj, members),
+}
+MAXIMIZED = ("independent-set", "induced-forest", "induced-bipartite")
+
+
+def replay(
+    problem: str,
+    adj: Adjacency,
+    ends: tuple[Set[int], Set[int]],
+    moves: Iterable[Move],
+    rule: str,
+    k: int | None,
+) -> str | None:
+    """What is wrong with a sequence under `tar` or `tj`, if anything."""
+    members = set(ends[0])
+    if not FEASIBLE[problem](adj, members):
+        return "the start is infeasible"
+    for number, (removed, added) in enumerate(moves, 1):
+        if (removed is not None) + (added is not None) != (1 if rule == "tar" else 2):
+            return f"step {number} is no {rule} step"
+        if added is not None and (added in members or added not in range(1, len(adj))):
+            return f"step {number} cannot add {added}"
+        if removed is not None and removed not in members:
+            return f"step {number} cannot remove {removed}"
+        members ^= {v for v in (removed, added) if v is not None}
+        if k is not None and (len(members) < k if problem in MAXIMIZED else len(members) > k):
+            return f"step {number} breaks k"
+        # These sequences run to 100,000 steps and more, and only the new vertex can spoil independence.
+        if problem == "independent-set":
+            feasible = added is None or members.isdisjoint(adj[added])
+        else:
+            feasible = FEASIBLE[problem](adj, members)
+        if not feasible:
+            return f"step {number} gives an infeasible set"
+    return None if members == ends[1] else "the last set is not the target"

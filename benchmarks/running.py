@@ -1,0 +1,128 @@
+"""Running a suite: the cases that have no result yet, each timed, checked and recorded."""
+
+from __future__ import annotations
+
+import os
+import sys
+import tempfile
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from benchmarks.cases import Case, objection
+from benchmarks.measure import measure, pinned
+from benchmarks.results import Results, Run, setting
+from benchmarks.suites import Solver, Suite
+
+ORACLE = "oracle"
+_ORACLE_SECONDS = 1800
+
+
+def run_suite(name: str, suite: Suite, results: Results, sample: int | None = None) -> Iterator[Run]:
+    solvers = [solver for solver in suite.solvers if solver.program and not _complete(name, solver, results)]
+    if not solvers:
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        cases = suite.cases(Path(folder))
+        for solver in solvers:
+            taken = list(filter(solver.takes, cases))
+            done = {run.case for run in results.runs if (run.suite, run.solver) == (name, solver.name)}
+            chosen = taken if sample is None or len(taken) <= 8 else taken[:: -(-len(taken) // sample)]
+            lanes = _lanes(solver.cores)
+            blank = Run(
+                suite=name,
+                solver=solver.name,
+                case="",
+                group="",
+                total=len(taken),
+                limit=solver.limit,
+                cores=len(lanes[0]),
+                status="timeout",
+                seconds=0,
+                megabytes=0,
+                setting=setting(),
+            )
+            for run in pinned(
+                partial(run_case, solver, blank), [c for c in chosen if c.name not in done], lanes
+            ):
+                results.add(run)
+                yield run
+
+
+def _complete(name: str, solver: Solver, results: Results) -> bool:
+    runs = [run for run in results.runs if (run.suite, run.solver) == (name, solver.name)]
+    return bool(runs) and len(runs) >= runs[0].total
+
+
+def _lanes(width: int) -> list[Sequence[int]]:
+    """The cores that we may use, in groups that share none."""
+    cores = sorted(os.sched_getaffinity(0))
+    return [cores[first : first + width] for first in range(0, max(len(cores) - width, 0) + 1, width)]
+
+
+def run_case(solver: Solver, blank: Run, case: Case) -> Run:
+    assert solver.program is not None
+    with tempfile.TemporaryDirectory() as folder:
+        call = solver.program(case, Path(folder))
+        cost = measure(call.command, solver.limit)
+        run = replace(blank, case=case.name, group=case.group, seconds=cost.seconds, megabytes=cost.megabytes)
+        if cost.code is None:
+            return replace(run, status="timeout")
+        try:
+            claim = call.read(cost)
+        except (ValueError, LookupError, TypeError) as error:
+            said = cost.stderr.strip().splitlines()[-1:] or [str(error)]
+            return replace(run, status="failed", note=f"exit {cost.code}: {said[0][:200]}")
+        if claim.answer == "unknown":
+            return replace(run, status="unknown")
+        flaw = objection(call.case, claim)
+    return replace(
+        run,
+        status="wrong" if flaw else "solved" if claim.optimal else "unproved",
+        answer=claim.answer,
+        value=claim.value and claim.value * (1 if call.case.rule == case.rule else 2),
+        confirmed=case.answer == "no" or case.optimum is not None,
+        note=flaw or "",
+    )
+
+
+def run_oracle(results: Results, sample: int | None = None) -> Iterator[Run]:
+    """The oracle's campaign is one run on all cores, with what it printed for a note."""
+    if any(run.suite == ORACLE for run in results.runs):
+        return
+    cores = len(os.sched_getaffinity(0))
+    campaign = str(Path(__file__).with_name("oracle_campaign.py"))
+    command = [sys.executable, "-P", campaign, "--jobs", str(cores), *([str(sample)] if sample else [])]
+    cost = measure(command, _ORACLE_SECONDS)
+    finished = " faults in " in cost.stdout
+    run = Run(
+        suite=ORACLE,
+        solver=ORACLE,
+        case="campaign",
+        group="campaign",
+        total=1,
+        limit=_ORACLE_SECONDS,
+        cores=cores,
+        status="solved" if cost.code == 0 else "wrong" if finished else "failed",
+        seconds=cost.seconds,
+        megabytes=cost.megabytes,
+        note=(cost.stdout if finished else cost.stderr[-200:] or "out of time").rstrip(),
+        setting=setting(),
+    )
+    results.add(run)
+    yield run
+
+
+def contradictions(runs: Sequence[Run]) -> list[str]:
+    """Every wrong answer, and every case on which two solvers differ though the data refutes neither."""
+    found = [f"{run.suite}, {run.case}: {run.solver}: {run.note}" for run in runs if run.status == "wrong"]
+    first: dict[tuple[str, str], Run] = {}
+    for run in filter(lambda run: run.solved, runs):
+        other = first.setdefault((run.suite, run.case), run)
+        if (other.answer, other.value) != (run.answer, run.value):
+            said = (
+                f"{one.solver} says {one.answer if one.value is None else one.value}" for one in (other, run)
+            )
+            found.append(f"{run.suite}, {run.case}: {', '.join(said)}")
+    return found

@@ -1,0 +1,99 @@
+"""What is measured: each suite's cases, and the programs that are run on them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks import generated, public
+from benchmarks.cases import Case
+from benchmarks.programs import Program, ours, ours_disguised, recongo, sequoia
+
+
+class Setup(NamedTuple):
+    data: Path
+    sequoia: Path | None = None
+    recongo: Path | None = None
+    sample: int | None = None
+    """For a trial: so many cases for each solver, and small generated graphs."""
+
+
+class Solver(NamedTuple):
+    name: str
+    program: Program | None
+    """None for a peer that was not given."""
+    limit: float
+    cores: int = 1
+    takes: Callable[[Case], bool] = lambda case: True
+
+
+class Suite(NamedTuple):
+    cases: Callable[[Path], list[Case]]
+    """Given a folder for generated files."""
+    solvers: list[Solver]
+
+
+def _covering(case: Case) -> bool:
+    return case.problem in ("vertex-cover", "independent-set")
+
+
+def _short_covering(case: Case) -> bool:
+    return _covering(case) and case.ell is not None and case.ell <= 8
+
+
+def _repeated(case: Case, times: int) -> list[Case]:
+    return [replace(case, name=f"{case.name} #{number}") for number in range(1, times + 1)]
+
+
+def _scaling(sizes: dict[int, int], folder: Path) -> list[Case]:
+    cases = ((case, times) for n, times in sizes.items() for case in generated.scaling(n, folder))
+    return [copy for case, times in cases for copy in _repeated(case, times)]
+
+
+def suites(setup: Setup) -> dict[str, Suite]:
+    """In the order in which they run."""
+    default = partial(ours, None)
+    automaton, sat, signature, planar = (
+        partial(ours, e) for e in ("automaton", "sat", "signature", "planar")
+    )
+    asp = partial(recongo, setup.recongo) if setup.recongo else None
+    courcelle = partial(sequoia, setup.sequoia) if setup.sequoia else None
+    sizes = {100: 1, 1000: 1} if setup.sample else {10**4: 3, 10**5: 1, 10**6: 1}
+    return {
+        "startup": Suite(
+            lambda folder: _repeated(generated.seven_vertices(folder), 21),
+            [Solver("auto", default, 10, cores=2)],
+        ),
+        "treewidth": Suite(
+            lambda folder: public.treewidth(setup.data),
+            [
+                Solver("auto", default, 5),
+                Solver("recongo", asp, 10, takes=_covering),
+                Solver("automaton", automaton, 10),
+                Solver("sat", sat, 10),
+                Solver("signature", signature, 10, takes=_short_covering),
+            ],
+        ),
+        "planar": Suite(
+            lambda folder: list(generated.planar(10 if setup.sample else 100, folder)),
+            [Solver("planar", planar, 30)],
+        ),
+        "optima": Suite(
+            lambda folder: public.optima(setup.data),
+            [Solver("solve", default, 25), Solver("sequoia", courcelle, 25)],
+        ),
+        "scaling": Suite(partial(_scaling, sizes), [Solver("automaton", automaton, 120)]),
+        "core": Suite(
+            lambda folder: public.core(setup.data),
+            [
+                Solver("auto", default, 10, cores=2),
+                Solver("recongo", asp, 10),
+                Solver("auto-one-core", default, 10),
+                Solver("auto-disguised", ours_disguised, 10, cores=2),
+                Solver("sat", sat, 10),
+            ],
+        ),
+    }
