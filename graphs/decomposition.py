@@ -9,7 +9,11 @@ from typing import NamedTuple
 from msolreconf.graphs.collector import collector_paused
 from msolreconf.graphs.errors import InputError
 from msolreconf.graphs.graph import Graph
+from msolreconf.graphs.threads import single_threaded
 from msolreconf.graphs.trees import components, peel
+
+BULK_VERTICES = 30_000
+"""From here on, numpy saves more time on a decomposition than its import takes."""
 
 
 class TreeDecomposition(NamedTuple):
@@ -108,6 +112,10 @@ def _search(graph: Graph, limit: int | None) -> TreeDecomposition | None:
     if limit is not None and has_wide_part(graph.adj, range(graph.n), limit, min(graph.n // 50, 10_000)):
         return None
     elimination = Elimination(graph)
+    if graph.n >= BULK_VERTICES:
+        with single_threaded():
+            from msolreconf.graphs.elimination_in_bulk import reduce_in_bulk
+        reduce_in_bulk(elimination)
     elimination.reduce()
     kernel = elimination.remaining()
     if limit is not None and has_wide_part(elimination.near, kernel, limit, len(kernel)):

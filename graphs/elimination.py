@@ -30,8 +30,7 @@ class Elimination:
         Each degree waits until the lower ones have run out, which proves that the width is at least that.
         """
         for degree in 1, 2, 3:
-            low = map(degree.__ge__, map(len, self.near))
-            stuck = self._sweep(list(compress(range(len(self.near)), low)), degree)
+            stuck = self._sweep([v for v in self.remaining() if len(self.near[v]) <= degree], degree)
         # Later edges may free a stuck vertex. All further sweeps together look at a few times the graph.
         allowance = 4 * len(self.near) + 1000
         while stuck and allowance > 0:

@@ -8,14 +8,13 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from msolreconf.graphs.collector import collector_paused
-from msolreconf.graphs.decomposition import TreeDecomposition
+from msolreconf.graphs.decomposition import BULK_VERTICES, TreeDecomposition
 from msolreconf.graphs.graph import Graph
 from msolreconf.graphs.threads import single_threaded
 from msolreconf.graphs.trees import top_down
 
 LEAF, INTRODUCE, FORGET, JOIN = range(4)
 
-_BULK_VERTICES = 30_000
 _BULK_WIDTH = 10
 
 
@@ -48,7 +47,7 @@ def make_nice(graph: Graph, td: TreeDecomposition, amid: Collection[int] = ()) -
     if not graph.n:
         return NiceDecomposition(-1, bytes([LEAF]), [-1], [0], [])
     order = _forgetting_order(graph, td, frozenset(amid))
-    if graph.n >= _BULK_VERTICES and (width := td.width) <= _BULK_WIDTH:
+    if graph.n >= BULK_VERTICES and (width := td.width) <= _BULK_WIDTH:
         with single_threaded():
             from msolreconf.graphs.nice_in_bulk import nice_in_bulk
         nice = nice_in_bulk(graph, order, amid, width, deepest=graph.n // 100)

@@ -30,5 +30,5 @@ def test_a_deep_tree_is_left_to_the_plain_way(monkeypatch):
     assert (
         nice_in_bulk(graph, nice._forgetting_order(graph, td, frozenset()), (), td.width, deepest=50) is None
     )
-    monkeypatch.setattr(nice, "_BULK_VERTICES", 1)
+    monkeypatch.setattr(nice, "BULK_VERTICES", 1)
     assert spelled_out(nice.make_nice(graph, td)) == spelled_out(plain)
