@@ -23,6 +23,10 @@ class Fault(Error):
     """A fault of ours, never the user's: engines disagree, or a sequence failed its replay."""
 
 
+class Crash(Fault):
+    """An unexpected exception, or a process that died."""
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Instance:
     """A problem on a graph. `labels` has a set for exactly the labels that the problem declares."""

@@ -11,11 +11,10 @@ from msolreconf.solvers import attempts, auto
 from msolreconf.solvers.crosscheck import compared, pairing
 from msolreconf.solvers.limits import Limits as Limits
 from msolreconf.solvers.progress import OutOfTime, Progress
-from msolreconf.solvers.question import Answer, Fault, Question
+from msolreconf.solvers.question import Answer, Crash, Fault, Question
 from msolreconf.solvers.race import Entrant, Race, Status
 from msolreconf.solvers.registry import ENGINES
 from msolreconf.solvers.replay import check_ends
-from msolreconf.solvers.worker import Crash
 
 ENGINE_NAMES = ("auto", *ENGINES)
 NO_LIMITS = Limits()

@@ -20,7 +20,7 @@ from typing import IO, Any, NoReturn
 from msolreconf.graphs.errors import Error
 from msolreconf.solvers.limits import address_cap, private_bytes, resident_bytes
 from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Fault
+from msolreconf.solvers.question import Crash
 
 Task = Callable[[Progress], Any]
 """Picklable, as are its result and the errors of ours that it raises."""
@@ -31,10 +31,6 @@ _BOOT = (
     "import pickle, sys; sys.path[:], limit = pickle.load(sys.stdin.buffer); sys.setrecursionlimit(limit); "
     "from msolreconf.solvers.worker import serve_fresh; serve_fresh()"
 )
-
-
-class Crash(Fault):
-    """An unexpected exception, or a process that died."""
 
 
 class Worker:

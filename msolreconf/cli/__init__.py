@@ -23,6 +23,11 @@ def main(argv: list[str] | None = None) -> int:
         message, status = _explained(error)
         complain(message)
         return status
+    finally:
+        if argv is None:
+            import gc
+
+            gc.freeze()  # The process is about to end, and need not search all its objects for cycles first.
 
 
 def _run(words: list[str]) -> int:

@@ -10,6 +10,7 @@ from typing import Any, NoReturn
 
 from msolreconf import __version__
 from msolreconf.cli import BAD_INPUT
+from msolreconf.graphs.collector import collector_paused
 from msolreconf.graphs.errors import InputError
 
 _COMMANDS = {
@@ -68,7 +69,8 @@ def dispatch(words: list[str]) -> int:
     if words[:1] == ["help"]:
         words = [*words[1:], "--help"]
     if words and words[0] in _COMMANDS:
-        command = import_module(f"{__package__}.{words[0]}")
+        with collector_paused():
+            command = import_module(f"{__package__}.{words[0]}")
         parser = _parser(f"msolreconf {words[0]}", command.__doc__ or "", command.EXAMPLES)
         command.configure(parser)
         # Options may stand between the files, except where a command has commands of its own.
