@@ -7,19 +7,16 @@ import time
 import warnings
 
 from msolreconf import running
-from msolreconf.asking import make_limits, make_question
+from msolreconf.asking import make_limits
 from msolreconf.batch.columns import Settings
 from msolreconf.batch.journal import Record
 from msolreconf.batch.tasks import Task
 from msolreconf.budget import Budget, Spent, stopped_by
+from msolreconf.cli.inputs import parse_inputs, pose
 from msolreconf.compiler.problem import parse
 from msolreconf.graphs.errors import InputError, InputWarning
-from msolreconf.graphs.formats import Sets, parse_graph, parse_vertices
-from msolreconf.graphs.formats.sets import parse_sets
-from msolreconf.graphs.formats.td import parse_td
 from msolreconf.results import Result, unread
 from msolreconf.solvers.limits import resident_bytes
-from msolreconf.solvers.question import Question
 from msolreconf.solvers.worker import as_error
 
 
@@ -54,39 +51,8 @@ def _decide(task: Task) -> Record:
     memory = settings.memory and settings.memory + resident_bytes(os.getpid()) / 2**20
     budget = Budget(make_limits(settings.timeout, memory, settings.cores))
     with budget.reading():
-        question = _question(settings, task.texts)
+        problem = parse(task.texts["problem"], str(settings.problem))
+        inputs = parse_inputs(problem, settings, settings.labels, task.texts.__getitem__)
+        question = pose(inputs, settings, "fill the cell '{name}'; the empty set is written {{}}")
     verdict = running.answer(question, settings.engine, budget.left(), settings.cross_check)
     return Result(question, verdict).to_json()
-
-
-def _question(settings: Settings, texts: dict[str, str]) -> Question:
-    problem = parse(texts["problem"], str(settings.problem))
-    graph = parse_graph(texts["graph"], str(settings.graph), settings.graph_format)
-    start, target, labels = (
-        parse_sets(texts["sets"], settings.sets, graph) if settings.sets else Sets(None, None, {})
-    )
-    if settings.start is not None:
-        start = parse_vertices(settings.start, graph, "start")
-    if settings.target is not None:
-        target = parse_vertices(settings.target, graph, "target")
-    if start is None or target is None:
-        name = "start" if start is None else "target"
-        raise InputError(
-            f"there is no {name} set in a sets file or a cell {name!r}; the empty set is written {{}}"
-        )
-    labels |= {name: parse_vertices(cell, graph, f"label {name}") for name, cell in settings.labels.items()}
-    return make_question(
-        problem,
-        graph,
-        start,
-        target,
-        labels,
-        rule=settings.rule,
-        k=settings.k,
-        max_steps=settings.max_steps,
-        exactly=settings.exactly,
-        sigma=settings.sigma,
-        shortest=not settings.any,
-        literal=settings.literal,
-        td=parse_td(texts["td"], settings.td, graph) if settings.td else None,
-    )

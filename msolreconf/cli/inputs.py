@@ -4,16 +4,23 @@ from __future__ import annotations
 
 import argparse
 import gc
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, NamedTuple
 
 from msolreconf.asking import make_instance, make_limits, make_question
 from msolreconf.budget import Budget
 from msolreconf.compiler.problem import Problem, load
 from msolreconf.graphs.decomposition import TreeDecomposition
 from msolreconf.graphs.errors import InputError
-from msolreconf.graphs.formats import GRAPH_FORMATS, Sets, parse_vertices, read_graph, read_sets, read_td
+from msolreconf.graphs.formats import GRAPH_FORMATS, Sets, parse_graph, parse_vertices
+from msolreconf.graphs.formats.sets import parse_sets
+from msolreconf.graphs.formats.td import parse_td
 from msolreconf.graphs.graph import Graph
+from msolreconf.graphs.text import read_text, source_name
 from msolreconf.solvers.question import Instance, Question
+
+if TYPE_CHECKING:
+    from msolreconf.batch.columns import Settings
 
 
 class Inputs(NamedTuple):
@@ -24,6 +31,8 @@ class Inputs(NamedTuple):
 
 
 def add_inputs(parser: argparse.ArgumentParser, *, graph_needed: bool, ends: bool) -> None:
+    # For the commands that lack these options.
+    parser.set_defaults(start=None, target=None, td=None, any=False, literal=False)
     add = parser.add_argument
     add("problem", metavar="PROBLEM", help="a .msol file, or a built-in problem such as vertex-cover")
     add(
@@ -112,25 +121,17 @@ def read_problem(args: argparse.Namespace) -> Problem:
 
 
 def read_inputs(args: argparse.Namespace) -> Inputs:
-    problem = read_problem(args)
-    graph = read_graph(args.graph, args.graph_format)
-    start, target, labels = Sets(None, None, {}) if args.sets is None else read_sets(args.sets, graph)
-    if getattr(args, "start", None) is not None:
-        start = parse_vertices(args.start, graph, "--start")
-    if getattr(args, "target", None) is not None:
-        target = parse_vertices(args.target, graph, "--target")
-    given = set()
+    problem, labels = read_problem(args), {}
     for option in args.label:
         name, equals, vertices = map(str.strip, option.partition("="))
         if not equals or not name:
             raise InputError(f"--label takes NAME=VERTICES, as in --label Terminals=1,5, not {option!r}")
-        if name in given:
+        if name in labels:
             raise InputError(f"--label {name} is given twice")
-        given.add(name)
-        labels[name] = parse_vertices(vertices, graph, f"--label {name}")
-    td = None if getattr(args, "td", None) is None else read_td(args.td, graph)
+        labels[name] = vertices
+    inputs = parse_inputs(problem, args, labels, lambda role: read_text(getattr(args, role)), dashes="--")
     gc.freeze()  # The graph lasts as long as the process, so the collector need never walk it.
-    return Inputs(problem, graph, Sets(start, target, labels), td)
+    return inputs
 
 
 def read_instance(args: argparse.Namespace) -> Instance:
@@ -139,14 +140,41 @@ def read_instance(args: argparse.Namespace) -> Instance:
 
 
 def read_question(args: argparse.Namespace) -> Question:
-    problem, graph, (start, target, labels), td = read_inputs(args)
+    return pose(read_inputs(args), args, "give --{name}")
+
+
+def parse_inputs(
+    problem: Problem,
+    args: argparse.Namespace | Settings,
+    spelled_labels: Mapping[str, str],
+    text: Callable[[str], str],
+    *,
+    dashes: str = "",
+) -> Inputs:
+    """What a command line or a row of a batch names. `text` gives the file 'graph', 'sets' or 'td'."""
+    graph = parse_graph(text("graph"), source_name(str(args.graph)), args.graph_format)
+    start, target, labels = (
+        Sets(None, None, {}) if args.sets is None else parse_sets(text("sets"), source_name(args.sets), graph)
+    )
+    if args.start is not None:
+        start = parse_vertices(args.start, graph, f"{dashes}start")
+    if args.target is not None:
+        target = parse_vertices(args.target, graph, f"{dashes}target")
+    for name, vertices in spelled_labels.items():
+        labels[name] = parse_vertices(vertices, graph, f"{dashes}label {name}")
+    td = None if args.td is None else parse_td(text("td"), source_name(args.td), graph)
+    return Inputs(problem, graph, Sets(start, target, labels), td)
+
+
+def pose(inputs: Inputs, args: argparse.Namespace | Settings, remedy: str) -> Question:
+    """`remedy` says how to give the set {name} other than in a sets file."""
+    problem, graph, (start, target, labels), td = inputs
     if start is None or target is None:
         name = "start" if start is None else "target"
-        if args.sets is not None:
-            raise InputError(
-                f"{args.sets}: there is no {name} set: add a line '{name[0]} ...', or give --{name}"
-            )
-        raise InputError(f"there is no {name} set: give a sets file, or --start and --target")
+        missing, remedy = f"there is no {name} set", remedy.format(name=name)
+        if args.sets is None:
+            raise InputError(f"{missing}: name a sets file, or {remedy}")
+        raise InputError(f"{source_name(args.sets)}: {missing}: add a line '{name[0]} ...', or {remedy}")
     return make_question(
         problem,
         graph,
@@ -158,7 +186,7 @@ def read_question(args: argparse.Namespace) -> Question:
         max_steps=args.max_steps,
         exactly=args.exactly,
         sigma=args.sigma,
-        shortest=not getattr(args, "any", False),
-        literal=getattr(args, "literal", False),
+        shortest=not args.any,
+        literal=args.literal,
         td=td,
     )

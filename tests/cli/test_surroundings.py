@@ -68,7 +68,7 @@ def test_a_stop_while_reading_still_prints_one_object(cli, monkeypatch, command,
     def read(*_):
         raise stop
 
-    monkeypatch.setattr("msolreconf.cli.inputs.read_graph", read)
+    monkeypatch.setattr("msolreconf.cli.inputs.parse_graph", read)
     run = cli(f"{command} clique g.col s.dat --format json")
     assert (run.status, run.json["answer"]) == (status, "unknown")
 
@@ -80,7 +80,7 @@ def test_no_kind_of_exception_looks_like_a_no(cli, monkeypatch):
     def read(*_):
         raise Panic
 
-    monkeypatch.setattr("msolreconf.cli.inputs.read_graph", read)
+    monkeypatch.setattr("msolreconf.cli.inputs.parse_graph", read)
     assert cli("check clique g.col s.dat").status == 4
 
 
