@@ -15,7 +15,7 @@ PROBLEM = "a problem (.msol)"
 _ANSWER = "an answer"
 _ORDER = "the order of the files is PROBLEM GRAPH SETS, and a decomposition goes after --td"
 
-_P_WORDS = {"edge", "edges", "col", "tw", "td", "ds", "vc", "sp", "cnf", "hs"}
+_P_WORDS = {"edge", "edges", "col", "tw", "td", "ds", "vc", "ocr", "sp", "cnf", "hs"}
 # Most of these would pass for an edge list, with a wrong graph as the result.
 _FOREIGN = (
     (r"%%MatrixMarket", "Matrix Market"),
@@ -25,7 +25,7 @@ _FOREIGN = (
     (r"^<gexf\b", "GEXF"),
     (r"^LEDA\.GRAPH", "LEDA"),
     (r"^dl[ ,]+n\s*=", "UCINET DL"),
-    (r'\A\s*(\{\s*"|\[\s*[\[{\]])', "JSON or Python"),
+    (r"""\A\s*(\{\s*(["{]|('[^'\n]*'|[0-9]+):)|(\w+\()?\[\s*[\[{(\]])""", "JSON or Python"),
     (r"\A\s*<(!doctype html|html)", "HTML"),
 )
 

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from msolreconf.graphs.errors import InputError, warn
 from msolreconf.graphs.formats.heading import Heading, find_heading
 from msolreconf.graphs.formats.lines import COMMENT_MARKS, natural, shown
+from msolreconf.graphs.formats.lookalikes import refuse_matrix, refuse_metis, refuse_tgf
 from msolreconf.graphs.formats.naming import named_graph
 from msolreconf.graphs.formats.slips import check_isolated, check_names
 from msolreconf.graphs.formats.table import NUMBER, Row, has_attributes, read_rows
@@ -25,12 +26,19 @@ def parse_table(text: str, place: str, *, trusted: bool = False) -> Graph:
     if not trusted and all(re.match(r"\S+ ?:( |$)", " ".join(cells)) for _, cells in rows):
         warn(f"{place}: each line is read as a vertex, a colon and the vertex's neighbours")
         return parse_adjlist(text, place)
+    if not trusted:
+        refuse_metis(rows, place)
+        refuse_tgf(rows, text, place)
     # No header ends in a dict of attributes.
     plain = has_attributes(text[:2000].lstrip().partition("\n")[0]) and not text.startswith(COMMENT_MARKS)
     heading = Heading(0) if plain else find_heading(rows, place, spaced=delimiter is None, trusted=trusted)
     if not trusted:
-        _refuse_matrix(rows, place)
+        refuse_matrix(rows, place)
     rows = [row for row in rows[heading.rows :] if row.cells != heading.header]
+    if not rows:
+        warn(f"{place}: there are no edges below the header, so the graph has no vertices")
+    if not trusted:
+        _refuse_row_numbers(rows, heading, place)
     one, other = heading.columns
     last = max(one, other)
     ends: list[str] = []
@@ -52,10 +60,15 @@ def parse_table(text: str, place: str, *, trusted: bool = False) -> Graph:
 def parse_adjlist(text: str, place: str) -> Graph:
     """Each row is a vertex and then its neighbours, if it has any. An edge may be listed from both ends."""
     # '1: 2, 3' is '1 2 3', and 'Ann: Bob, Cy' is 'Ann, Bob, Cy'.
+    text = re.sub(r"(?m)^([^:,\n]*+): +[\[{](.*)[\]}],? *$", r"\1: \2", text)  # as Python prints a list
     text = re.sub(r"(?m)^([^:,\n]*+):(?!\S)", r"\1," if "," in text else r"\1 ", text)
-    rows = [list(filter(None, cells)) for _, cells in _rows(text, place)[0]]
+    listed = _rows(text, place)[0]
+    if len({row.cells[0] for row in listed}) < len(listed):
+        refuse_metis(listed, place)
+    rows = [list(filter(None, cells)) for _, cells in listed]
     edges = dict.fromkeys((min(cells[0], name), max(cells[0], name)) for cells in rows for name in cells[1:])
-    names = dict.fromkeys(name for cells in rows for name in cells)
+    names = Counter(name for cells in rows for name in cells)
+    check_names(listed, names, place, trusted=True)
     return named_graph(list(names), (end for edge in edges for end in edge), place)
 
 
@@ -63,29 +76,26 @@ def _rows(text: str, place: str) -> tuple[list[Row], str | None]:
     rows, delimiter = read_rows(text, place)
     if not rows:
         raise InputError(f"{place}: there are only comments and empty rows here, where a graph was expected")
+    for line, cells in rows[:40]:
+        if re.fullmatch(r"p (edge|col|tw) [0-9]+ [0-9]+", " ".join(cells[:4]).lower()):
+            raise InputError(
+                f"{place}:{line}: this is the 'p' line of DIMACS or PACE; use --graph-format dimacs"
+            )
     return rows, delimiter
 
 
-def _refuse_matrix(rows: Sequence[Row], place: str) -> None:
-    """A square of numbers that is symmetric or all 0 and 1, with or without names along its sides."""
-    size = len(rows[-1].cells)
-    if size < 3 or not size <= len(rows) <= size + 3:
+def _refuse_row_numbers(rows: Sequence[Row], heading: Heading, place: str) -> None:
+    """R's write.table, and pandas when it prints, number the rows in a column that the header skips."""
+    width = len(heading.header) + 1
+    if not heading.header or len(rows) < 2 or any(len(row.cells) != width for row in rows):
         return
-    square = [row.cells for row in rows[-size:]]
-    named = list(square[0][1 - size :]) == [cells[0] for cells in square[1:]]
-    if named:
-        square = [cells[1:] for cells in square[1:]]
-    above = [row.cells for row in rows[:-size] if NUMBER.fullmatch(row.cells[0]) and len(row.cells) == size]
-    if not named and above not in ([], [tuple(map(str, range(size)))]):
-        return  # Only the columns' numbers may stand above a matrix.
-    if not all(NUMBER.fullmatch(cell or "0") for cells in square for cell in cells):
-        return
-    binary = all(re.fullmatch(r"([01](\.0*(e\+00)?)?)?", cell) for cells in square for cell in cells)
-    symmetric = square == list(zip(*square, strict=False)) and len({c[i] for i, c in enumerate(square)}) == 1
-    if symmetric or (binary and (named or all(len(cells) == size for cells in square))):
+    numbers = {natural(row.cells[0]) for row in rows}
+    shifted = (row.cells[max(heading.columns) + 1] for row in rows)
+    weights = any(NUMBER.fullmatch(cell) and natural(cell) is None for cell in shifted)
+    if len(numbers - {None}) == len(rows) and not weights:
         raise InputError(
-            f"{place}:{rows[-size].line}: this looks like an adjacency matrix, which is not read; "
-            "list one edge on each line (if these are edges, use --graph-format edgelist)"
+            f"{place}:{rows[0].line}: each row has one more cell than the header, so the first may be the "
+            "row's number or an edge's end; name every column, and the ends source and target"
         )
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from msolreconf.graphs.errors import InputError, warn
 from msolreconf.graphs.formats.lines import natural, shown
+from msolreconf.graphs.formats.names import whole_number
 from msolreconf.graphs.formats.table import NUMBER, Row
 
 _MOST_ROWS = 10
@@ -61,6 +62,11 @@ def find_heading(rows: Sequence[Row], place: str, *, spaced: bool, trusted: bool
             raise InputError(
                 f"{here}: {text} may be the numbers of vertices and edges, or an edge; for the numbers, put "
                 "'p edge' before them and count vertices from 1, and for an edge, use --graph-format edgelist"
+            )
+        if role == "count":
+            raise InputError(
+                f"{here}: {text} is half an edge, or the number of vertices; for that, put 'p edge' before "
+                "it and count vertices from 1, and for a vertex without edges, use --graph-format adjlist"
             )
         cells = rows[at].cells
         if role == "header" and len(cells) > 2 and cells[0].lower() in _ROW_NUMBERS and not trusted:
@@ -140,14 +146,22 @@ def _refuse_reuse(rows: Sequence[Row], at: int, columns: tuple[int, int], place:
 
 
 def _role(rows: Sequence[Row], at: int, spaced: bool) -> str:
-    """What a row without known column names is: edge, title, header, or in doubt 'header?' or 'counts?'."""
+    """What a row without known column names is: edge, title, header, count, 'header?' or 'counts?'."""
     cells, below = rows[at].cells, rows[at + 1 :]
     if not cells[0] and len(cells) > 2 and all(cells[1:]) and all(row.cells[0] for row in below):
         return "header"
     filled = [cell for cell in cells if cell]
     numeric = [NUMBER.fullmatch(cell) is not None for cell in filled]
     if all(numeric[:2]) and len(filled) > 1:
-        return "counts?" if _are_counts(cells, below) else "edge"
+        if _are_counts(cells, below):
+            return "counts?"
+        # pandas calls unnamed columns 0, 1, 2.
+        counting = list(cells) == list(map(str, range(len(cells))))
+        columns = (_ends(below[:1000], (at, at)) for at in range(min(len(cells), 3)))
+        unlike = (column and all(whole_number(cell) is None for cell in column) for column in columns)
+        return "header?" if counting and len(below) > 1 and any(unlike) else "edge"
+    if len(cells) == 1 and natural(cells[0]) is not None and all(len(row.cells) == 2 for row in below):
+        return "count"
     # Further rows of the heading may follow, so the table is judged by its lower part.
     body = below[min(len(below) // 2, _MOST_ROWS) :]
     names = _ends(below)
@@ -174,9 +188,12 @@ def _role(rows: Sequence[Row], at: int, spaced: bool) -> str:
 
 
 def _are_counts(cells: Sequence[str], below: Sequence[Row]) -> bool:
-    """Whether 'N M' fits the rows below: M edges, once or twice each, on the vertices up to N."""
-    n, m = natural(cells[0]), natural(cells[1])
-    if len(cells) != 2 or n is None or m is None or len(below) not in (m, 2 * m):
+    """Whether 'N M', or a matrix's 'N N M', fits the rows: M edges, once or twice each, on N vertices."""
+    n, m = natural(cells[0]), natural(cells[-1])
+    if len(cells) > 3 or cells[-2] != cells[0] or n is None or m is None or len(below) not in (m, 2 * m):
         return False
-    numbers = {natural(name) for name in _ends(below)}
+    names = _ends(below)
+    numbers = set(map(natural, names))
+    if numbers == {None}:
+        return len(names) <= n
     return all(v is not None and v <= n for v in numbers) and not {0, n} <= numbers

@@ -82,7 +82,7 @@ def find_vertex(token: str, graph: Graph, place: str) -> int:
     names = graph.names
     numbers = names if isinstance(names, range) else [name for name in names if type(name) is int]
     if len(numbers) < graph.n:
-        raise InputError(f"{place}: unknown vertex {shown(token)}; {_nearest(token, graph)}")
+        raise InputError(f"{place}: unknown vertex {shown(token)}; {_hint(token, graph)}")
     low, high, number = min(numbers), max(numbers), whole_number(token)
     span = f"the graph's vertices are numbered {low} to {high}"
     if number is None:
@@ -93,17 +93,22 @@ def find_vertex(token: str, graph: Graph, place: str) -> int:
     raise InputError(f"{place}: vertex {number} is out of range: {span}")
 
 
-def _nearest(token: str, graph: Graph) -> str:
+def nearest(token: str, graph: Graph) -> int | None:
+    """The vertex whose name the token is most likely a slip for."""
     import difflib
 
     wanted = token.casefold()[:100]
-    spelled = {str(name).casefold(): name for name in graph.names}
+    spelled = {str(name).casefold(): v for v, name in enumerate(graph.names)}
     # On a large graph, compare with just the names that begin or end alike.
     alike = (name for name in spelled if graph.n < 5000 or name[:2] == wanted[:2] or name[-2:] == wanted[-2:])
     close = [wanted] if wanted in spelled else difflib.get_close_matches(wanted, list(islice(alike, 5000)), 1)
     close = close or [name for name in spelled if wanted in name.split()]
-    if close:
-        name = spelled[close[0]]
+    return spelled[close[0]] if close else None
+
+
+def _hint(token: str, graph: Graph) -> str:
+    if (v := nearest(token, graph)) is not None:
+        name = graph.names[v]
         quoted = quote_name(name)
         return (
             f"did you mean {shown(quoted)}?" if quoted == str(name) else f"did you mean {quoted}, in quotes?"
@@ -115,7 +120,10 @@ def parse_vertices(text: str, graph: Graph, place: str) -> frozenset[int]:
     """The set that a list such as `1,2`, `{1 2}` or `"New York" Boston` names. '' is the empty set."""
     text = text.strip()
     tokens = split_names(text, place)
-    if text[:1] + text[-1:] in ("{}", "[]") and lookup(tokens[0], graph) is None:
+    if text in ("∅", "set()") and lookup(text, graph) is None:
+        return frozenset()
+    brackets = ("{}", "[]", "()") if isinstance(graph.names, range) else ("{}", "[]")
+    if text[:1] + text[-1:] in brackets and lookup(tokens[0], graph) is None:
         text = text[1:-1]
         tokens = split_names(text, place)
     if not isinstance(graph.names, range) and not any(quote in text for quote in '"“„'):
@@ -142,5 +150,9 @@ def _rejoined(text: str, words: list[str], graph: Graph, place: str) -> list[str
             )
     if readings:
         return readings[0]
+    # networkx writes the vertices of its grids as '(0, 1)'.
+    tuples = [re.sub(r", ?", ", ", name) for name in re.findall(r"\([^()]*\)|[^\s,;]+", text)]
+    if "(" in text and known(tuples) > max(known(words), known(cells)):
+        return tuples
     # The error should name the cell that is wrong, not the first word of one that is right.
     return cells if len(cells) > 1 and known(cells) >= known(words) else words

@@ -13,7 +13,7 @@ from msolreconf.graphs.formats.names import parse_vertices
 from msolreconf.graphs.graph import Graph
 from msolreconf.graphs.text import read_text, source_name
 
-_LINE = r"""(?i)"?(?:(s|start|t|target)|(?:l|label)"?[\s,;]+"?(\w+))"?(?:\s*[:=]|[\s,;]|$)(.*)"""
+_LINE = r"""(?i)"?(?:(s|start|t|target)|(?:l|label)"?[\s,;]+"?(\w+'*))"?(?:\s*[:=]|[\s,;]|$)(.*)"""
 
 
 class Sets(NamedTuple):

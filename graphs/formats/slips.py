@@ -17,6 +17,10 @@ _MISSING = {"na", "n/a", "nan", "null", "none", "inf", "-inf", "-", "--", "–",
 _TOTAL = re.compile(r"(grand )?total:?|sum:?", re.IGNORECASE)
 # A number as a sheet's display format leaves it: grouped by thousands, rounded, or in full-width digits.
 _FORMATTED = re.compile(r"[0-9]{1,3}([,. '’][0-9]{3})+|[0-9]([.,][0-9]+)?[eE]\+[0-9]+|\d*[^\D0-9]\d*+")
+_EDGE = re.compile(r"[0-9]+( | ?(--?>?|–) ?)[0-9]+")
+_DECLARED = (
+    r"(?im)^[#%].{0,80}?\b(?:(?:nodes|vertices) ?[:=] ?|p edge |(?=[0-9]+ (?:nodes|vertices)))([0-9]{1,9})\b"
+)
 _IF_MEANT = "if that is a vertex's name, use --graph-format edgelist"
 
 
@@ -31,7 +35,7 @@ def check_names(rows: Sequence[Row], uses: Counter[str], place: str, *, trusted:
     mostly_numbers = len(uses) > 2 * len(words)
     if not trusted:
         for name in words:
-            if name.count("(") != name.count(")") or name.count("[") != name.count("]"):
+            if any(name.count(left) != name.count(right) for left, right in ("()", "[]", "{}")):
                 raise InputError(
                     f"{here(name)}: {shown(name)} looks like a piece of a name or of a pair; write an edge "
                     f"as two names, in double quotes if they hold separators; {_IF_MEANT}"
@@ -44,6 +48,12 @@ def check_names(rows: Sequence[Row], uses: Counter[str], place: str, *, trusted:
             raise InputError(
                 f"{here(name)}: the row {shown(name)} looks like a sum, not an edge; {_IF_MEANT}"
             )
+        if (
+            len(rows) > 1
+            and (name := rows[-1].cells[0]) in ("0", "-1")
+            and rows[-1].cells == (name,) * uses[name]
+        ):
+            raise InputError(f"{here(name)}: the last row looks like an end mark, not a loop; {_IF_MEANT}")
         for one, other in ("source", "target"), ("Source", "Target"), ("from", "to"), ("From", "To"):
             if uses[one] == uses[other] == 1 and any(row.cells[:2] == (one, other) for row in rows):
                 raise InputError(f"{here(one)}: a header stands among the edges; {_IF_MEANT}")
@@ -54,6 +64,10 @@ def check_names(rows: Sequence[Row], uses: Counter[str], place: str, *, trusted:
             )
     if words and mostly_numbers:
         warn(f"{here(words[0])}: {shown(words[0])} is read as a vertex, though most vertices are numbers")
+    elif odd and not words and len(uses) >= 2 * len(odd):
+        warn(f"{here(odd[0])}: {shown(odd[0])} is read as a name, though other vertices are whole numbers")
+    elif words and not trusted and all(map(_EDGE.fullmatch, uses)):
+        warn(f"{here(words[0])}: {shown(words[0])} is read as one vertex; each edge needs a line of its own")
     if twins := _twins(uses, words):
         warn(f"{here(twins[0])}: {shown(twins[0])} and {shown(twins[1])} are read as different vertices")
 
@@ -73,7 +87,7 @@ def _twins(uses: Counter[str], words: Sequence[str]) -> tuple[str, str] | None:
 def check_isolated(graph: Graph, text: str, place: str) -> None:
     """Warn of signs that the graph had isolated vertices, which an edge list cannot hold."""
     advice = "to have isolated vertices in the graph, use DIMACS or --graph-format adjlist"
-    declared = re.search(r"(?im)^[#%].{0,80}?\b(?:nodes|vertices): ?([0-9]{1,9})\b", text[:2000])
+    declared = re.search(_DECLARED, text[:2000])
     if declared and int(declared[1]) > graph.n:
         warn(f"{place}: a comment counts {declared[1]} vertices, but the edges have {graph.n}; {advice}")
     elif not isinstance(graph.names, range):

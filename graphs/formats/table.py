@@ -18,7 +18,8 @@ _SPECIAL = re.compile(r"""["“'(#{,;/]""")
 _ATTRIBUTES = re.compile(r"""[\s,;|]\{(?:\}|['"][^:{]*:)""")
 _PAIR = re.compile(r"[(\[{]?([0-9]+) ?(?:--?>?|[,–→]) ?([0-9]+)[)\]}]?")
 SHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]{3,7}[!?])")
-_LINKS = {"-", "--", "->", "<->", "–", "—", "→", "↔"}
+_RULE = re.compile(r":?[-=][-=+]{2,}:?|:-+:?|-+:|```\w*")
+_LINKS = {"-", "--", "->", "-->", "<->", "–", "—", "→", "↔"}
 
 
 class Row(NamedTuple):
@@ -35,19 +36,26 @@ def read_rows(text: str, place: str) -> tuple[list[Row], str | None]:
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
     delimiter = declared[1] if declared else _delimiter(text)
     if delimiter is None:
-        rows = list(_spaced_rows(text, place))
+        rows = _unruled(list(_spaced_rows(text, place)))
         # '1-2' and '(1, 2)' are edges in a file that holds nothing else, and otherwise names.
         pairs = list(takewhile(bool, (len(cells) == 1 and _PAIR.fullmatch(cells[0]) for _, cells in rows)))
         if len(pairs) == len(rows):
             rows = [Row(row.line, pair.groups()) for row, pair in zip(rows, pairs, strict=True) if pair]
         return rows, None
-    rows = list(_delimited_rows(text, place, delimiter))
+    rows = _unruled(list(_delimited_rows(text, place, delimiter)))
     # A table need not start in a sheet's first column, and tabs may be doubled to line names up.
     margin = min((next(i for i, cell in enumerate(row.cells) if cell) for row in rows), default=0)
     if margin or delimiter == "\t":
         aligned = delimiter == "\t" and all(len(row.cells) - row.cells.count("") <= 2 for row in rows)
         rows = [Row(line, tuple(filter(None, cells)) if aligned else cells[margin:]) for line, cells in rows]
     return rows, delimiter
+
+
+def _unruled(rows: list[Row]) -> list[Row]:
+    """Without the lines that database shells and Markdown put under a header or around a table."""
+    for part in slice(10), slice(-1, None):
+        rows[part] = [row for row in rows[part] if not all(map(_RULE.fullmatch, filter(None, row.cells)))]
+    return rows
 
 
 def has_attributes(line: str) -> bool:

@@ -42,7 +42,7 @@ READ = [
     ("1 -- 2\n2 -- 3", PATH, None),
     ("1-2\n2-3", PATH, None),
     ("(1, 2),\n(2, 3)", PATH, None),
-    ("1-2 2-3", having(("1-2", "2-3")), None),
+    ("1-2 2-3", having(("1-2", "2-3")), "g:1: '1-2' is read as one vertex"),
     ("1: 2\n2: 1, 3\n3: 2\n4:", having((1, 2), (2, 3), isolated=[4]), "neighbours"),
     ("1 2 0.5\n2 3 4", PATH, "first two columns"),
     ("1;2;0,5\n2;3;1,5", PATH, "first two columns"),
@@ -74,6 +74,20 @@ READ = [
     ("Ann Bob\nBob ann", having(("Ann", "Bob"), ("Bob", "ann")), "different vertices"),
     ("07 8\n7 8", having(("07", "8"), ("7", "8")), "different vertices"),
     ("1 2\n2 3\n3 t", having("12", "23", "3t"), "g:3: 't' is read as a vertex"),
+    ("1 2, 2 3", having(("1 2", "2 3")), "a line of its own"),
+    ("1 2\n2 3\n3 1.", having("12", "23", ("3", "1.")), "g:3: '1.' is read as a name"),
+    ("# 4 vertices\n1 2\n2 3", PATH, "counts 4 vertices"),
+    ("# p edge 4 2\n1 2\n2 3", PATH, "counts 4 vertices"),
+    ("| source | target |\n|:--|---|\n| a | b |\n| b | c |", LETTERS, None),
+    ("source target\n------ ------\na b\nb c", LETTERS, None),
+    (" source | target\n--------+--------\n a | b\n b | c", LETTERS, None),
+    ("```csv\n1,2\n2,3\n```", PATH, None),
+    ("source,target", having(), "no edges below the header"),
+    ("a --> b\nb --> c", LETTERS, None),
+    ("1: [2]\n2: [1, 3]\n3: {2}\n4: []", having((1, 2), (2, 3), isolated=[4]), "neighbours"),
+    ("from,to\n1,2,0.5\n2,3,4", PATH, None),
+    ("1 2\n#\n2 3", PATH, None),
+    ("0 1\n1 2\n0 0", having((0, 1), (1, 2)), "1 loop"),
     (">>graph6<<Bg", having((0, 1), (1, 2)), None),
     (graphml(EDGES + NODES), PATH, None),
     (graphml(NODES + EDGES, "directed"), PATH, "directed"),
@@ -116,6 +130,23 @@ REFUSED = [
     ("a,#b\n#b,c", "g:2: this may be a comment"),
     ("0,1,0\n1,0,1\n0,1,0", "adjacency matrix"),
     ("%%MatrixMarket matrix\n3 3 1\n1 2", "Matrix Market"),
+    ('"from" "to"\n"1" 5 6\n"2" 6 7', "g:2: each row has one more cell than the header"),
+    ("   source  target\n0       5       6\n3       6       7", "g:2: .* the row's number"),
+    ("0,1\nAnn,Bob\nBob,Cy", "g:1: .* a header or an edge"),
+    ("0,1,2\n5,6,0.5\n6,7,1.5", "g:1: .* a header or an edge"),
+    ("3 2\na b\nb c", "g:1: .* numbers of vertices and edges"),
+    ("4 4 2\n1 2 1\n2 3 1", "g:1: .* numbers of vertices and edges"),
+    ("5\n1 2\n2 3", "g:1: .* the number of vertices; for that, put 'p edge'"),
+    ("1 2\n2 3\n0 0", "g:3: .* an end mark"),
+    ("0 1\n1 2\n-1 -1", "g:3: .* an end mark"),
+    ("4 2\n2\n1 4\n\n2", "g:1: .* METIS"),
+    ("3 2 000\n% a path\n2\n1 3\n2", "g:1: .* METIS"),
+    ("1 Ann\n2 Bob\n3 Cy\n#\n1 2\n2 3", "g:4: .* Trivial Graph Format"),
+    ("{1: [2], 2: [1]}", "JSON or Python"),
+    ("{{1,2},{2,3}}", "JSON or Python"),
+    ("EdgeView([(1, 2), (2, 3)])", "JSON or Python"),
+    ("from,to\n{a,b}\n{b,c}", "g:2: .* a piece of a name"),
+    ("p ocr 2 2 1\n1 3", "g:1: expected 'p edge N M'"),
     ("graph G {\n1 -- 2\n}", "DOT"),
     ("s 1 3\nt 2 4", r"looks like start and target sets .* PROBLEM GRAPH SETS"),
     ("s td 1 1 1\nb 1 1", "looks like a tree decomposition"),
@@ -150,6 +181,8 @@ def test_refused(text, message):
     [
         ("Person,Friend\nAnn,Bob", "edgelist", having(("Person", "Friend"), ("Ann", "Bob"))),
         ("3 2\n1 2\n1 3", "EdgeList", having((3, 2), (1, 2), (1, 3))),
+        ("from,to\n1,2,7\n2,3,8", "edgelist", PATH),
+        ("3 1\n2\n1", "adjlist", having((1, 3), isolated=[2])),
         ("s a\nt a", "edgelist", having("sa", "ta")),
         ("1 2 3\n2 1\n3 1\n4", "adjlist", having((1, 2), (1, 3), isolated=[4])),
         ("Ann Lee: Bob\nBob: Ann Lee, Chloé", "adjlist", PEOPLE),
@@ -158,6 +191,26 @@ def test_refused(text, message):
 def test_a_named_format_settles_the_doubt(text, format, expected):
     with noted():
         assert content(parse_graph(text, "g", format)) == expected
+
+
+def test_a_title_above_lists_of_neighbours_does_not_become_a_vertex_unnoticed():
+    with noted() as notes:
+        parse_graph("Path\n1 2\n2 3\n3", "g", "adjlist")
+    assert notes == ["g:1: 'Path' is read as a vertex, though most vertices are numbers"]
+
+
+@pytest.mark.parametrize(
+    ("text", "format", "message"),
+    [
+        ("c a path\np edge 3 1\ne 1 2", "edgelist", "g:2: .* --graph-format dimacs"),
+        ("p tw 3 1\n1 2", "csv", "g:1: .* --graph-format dimacs"),
+        ("p edge 3 1\ne 1 2", "adjlist", "g:1: .* --graph-format dimacs"),
+        ("4 3\n2\n1 3\n2 4\n3", "adjlist", "METIS"),
+    ],
+)
+def test_a_named_format_that_is_plainly_wrong_is_refused(text, format, message):
+    with pytest.raises(InputError, match=message):
+        parse_graph(text, "g", format)
 
 
 def test_an_unknown_format_lists_the_known():
