@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import argparse
-import json
+import os
 from collections.abc import Callable
 from dataclasses import replace
 from random import Random
 from typing import TYPE_CHECKING
 
-from msolreconf.graphs.errors import InputError
+from msolreconf.cli.inputs import integer
+from msolreconf.cli.output import print_json, print_lines
+from msolreconf.graphs.errors import InputError, counted
 from msolreconf.solvers.question import RULES, Question
 
 if TYPE_CHECKING:
@@ -22,6 +24,7 @@ Known = tuple[Question, int | None]
 EXAMPLES = """\
 msolreconf generate ktree independent-set -n 100000 --width 3 --difference 6 --slack 2 --out big
 msolreconf generate planar dominating-set -n 500 --rule ts --seed 7
+msolreconf generate grid independent-set --rule tj --detour --slack -1
 msolreconf generate small mine.msol --kind forced-detour
 msolreconf generate h-words feedback-vertex-set --symbols 4 --length 6 --answer no
 msolreconf generate machine independent-set --machine counter --word 000
@@ -34,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     families = parser.add_subparsers(dest="family", metavar="FAMILY", required=True)
 
     def family(name: str, build: Callable[..., Known], what: str) -> argparse.ArgumentParser:
-        sub = families.add_parser(name, help=what, description=f"Write {what}.")
+        sub = families.add_parser(name, help=what, description=f"Write {what}.", allow_abbrev=False)
         sub.set_defaults(build=build)
         add = sub.add_argument
         add(
@@ -44,41 +47,64 @@ def configure(parser: argparse.ArgumentParser) -> None:
             default="vertex-cover",
             help="a .msol file, or the name of a built-in problem (default: vertex-cover)",
         )
-        add("--out", default="instance", metavar="DIR", help="the folder to write (default: instance)")
-        add("--seed", type=int, default=0, metavar="S", help="decides everything random (default: 0)")
+        add("-o", "--out", default="instance", metavar="DIR", help="the folder to write (default: instance)")
+        add("--seed", type=integer, default=0, metavar="S", help="decides everything random (default: 0)")
         add("--json", action="store_true", help="print the content of question.json")
         if build is not _reduced:
-            add("--rule", choices=RULES, default="tar", help="what one step does (default: tar)")
+            add(
+                "--rule",
+                type=str.lower,
+                choices=RULES,
+                default="tar",
+                help="what one step does (default: tar)",
+            )
         return sub
 
     ktree = family("ktree", _planted, "a partial k-tree, its decomposition, and a question")
-    ktree.add_argument("--width", type=int, default=3, metavar="W", help="the k of k-tree (default: 3)")
+    ktree.add_argument("--width", type=integer, default=3, metavar="W", help="the k of k-tree (default: 3)")
     planar = family("planar", _planted, "a random planar graph and a question")
     for sub in ktree, planar:
         add = sub.add_argument
-        add("-n", "--vertices", type=int, default=100, metavar="N", help="default: 100")
+        add("-n", "--vertices", type=integer, default=100, metavar="N", help="default: 100")
         add("--keep", type=float, default=0.7, metavar="P", help="the share of edges kept (default: 0.7)")
         add("--disconnected", action="store_true", help="keep no edges for the sake of connectivity")
     grid = family("grid", _planted, "a grid and a question")
-    grid.add_argument("--rows", type=int, default=10, metavar="R", help="default: 10")
-    grid.add_argument("--columns", type=int, default=10, metavar="C", help="default: 10")
+    grid.add_argument("--rows", type=integer, default=10, metavar="R", help="default: 10")
+    grid.add_argument("--columns", type=integer, default=10, metavar="C", help="default: 10")
     for sub in ktree, planar, grid:
         add = sub.add_argument
-        add("--difference", type=int, metavar="D", help="vertices in just one set (default: 6 if possible)")
-        add("--slack", type=int, default=0, metavar="S", help="ℓ less the distance (default: 0)")
-        add("--label-size", type=int, default=5, metavar="N", help="vertices in each label (default: 5)")
+        add(
+            "--difference",
+            type=integer,
+            metavar="D",
+            help="vertices in just one set (default: 6 if possible)",
+        )
+        add("--detour", action="store_true", help="the shortest sequence must change some vertex twice")
+        add("--slack", type=integer, default=0, metavar="S", help="ℓ less the distance (default: 0)")
+        add("--label-size", type=integer, default=5, metavar="N", help="vertices in each label (default: 5)")
 
     add = family(
         "small", _small, "one of the oracle's questions: detours, noes and tight bounds"
     ).add_argument
-    add("--kind", default="forced-detour", help="a kind that the oracle counts (default: forced-detour)")
-    add("-n", "--vertices", type=int, metavar="N", help="at most this many (default: as for the oracle)")
+    add(
+        "--kind",
+        type=str.lower,
+        default="forced-detour",
+        help="a kind that the oracle counts (default: forced-detour)",
+    )
+    add("-n", "--vertices", type=integer, metavar="N", help="at most this many (default: as for the oracle)")
 
     for name, source in ("h-words", "two random H-words"), ("thue", "a random 2-balanced Thue system"):
         add = family(name, _reduced, f"the question reduced from {source}").add_argument
-        add("--symbols", type=int, default=3, metavar="N", help="the size of the alphabet (default: 3)")
-        add("--length", type=int, default=4, metavar="N", help="the length of the words (default: 4)")
-        add("--answer", choices=("yes", "no"), default="yes", help="the answer wanted (default: yes)")
+        add("--symbols", type=integer, default=3, metavar="N", help="the size of the alphabet (default: 3)")
+        add("--length", type=integer, default=4, metavar="N", help="the length of the words (default: 4)")
+        add(
+            "--answer",
+            type=str.lower,
+            choices=("yes", "no"),
+            default="yes",
+            help="the answer wanted (default: yes)",
+        )
     add = family("machine", _reduced, "the question reduced from a space-bounded Turing machine").add_argument
     add("--machine", default="even", metavar="M", help="even, counter, or a file (default: even)")
     add("--word", default="11", help="the input, which also bounds the tape (default: 11)")
@@ -90,7 +116,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from msolreconf.compiler.problem import load
-    from msolreconf.graphs.errors import counted
     from msolreconf.oracle.files import check_folder, record, save
 
     problem = load(args.problem)
@@ -101,13 +126,14 @@ def run(args: argparse.Namespace) -> int:
     facts = record(question, args.problem, args.out, distance, yes=yes)
     save(args.out, question, facts)
     if args.json:
-        print(json.dumps(facts))
+        print_json(facts)
         return 0
     graph = question.graph
     width = "" if question.td is None else f", width {question.td.width}"
-    print(f"Wrote {args.out}: {counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}{width}")
+    size = f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}{width}"
     shortest = "no sequence exists" if distance is None else f"the shortest has {counted(distance, 'step')}"
-    print(f"The answer is {facts['answer']}: {shortest}. To ask:\n  {facts['check']}")
+    answer = f"The answer is {facts['answer']}: {shortest}. To ask:"
+    print_lines([f"Wrote {args.out}: {size}", answer, f"  {facts['check']}"])
     return 0
 
 
@@ -123,7 +149,13 @@ def _planted(problem: Problem, args: argparse.Namespace) -> Known:
     else:
         graph, td = partial_k_tree(args.vertices, args.width, rng, args.keep, connected=not args.disconnected)
     question, steps = plant(
-        problem, graph, rng, difference=args.difference, rule=args.rule, label_size=args.label_size
+        problem,
+        graph,
+        rng,
+        difference=args.difference,
+        rule=args.rule,
+        label_size=args.label_size,
+        detour=args.detour,
     )
     if len(steps) + args.slack < 0:
         raise InputError(f"--slack {args.slack} makes ℓ negative: the distance is {len(steps)}")
@@ -181,6 +213,10 @@ def _h_words(args: argparse.Namespace) -> HWords:
     if args.family == "thue":
         system = words.random_thue(args.symbols, args.length, rng, reachable=args.answer == "yes")
     else:
+        if args.machine not in (*turing.MACHINES, "-") and not os.path.exists(args.machine):
+            raise InputError(
+                f"{args.machine}: no such file, nor one of the machines {', '.join(turing.MACHINES)}"
+            )
         text = turing.MACHINES.get(args.machine) or read_text(args.machine)
         system = hardness.thue_from_machine(turing.parse_machine(text, args.machine), args.word)
     full = hardness.h_words_from_thue(hardness.one_symbol_rules(system))

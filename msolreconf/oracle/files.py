@@ -47,8 +47,8 @@ def check_command(question: Question, problem: str, folder: str) -> str:
 
 
 def as_argument(path: str) -> str:
-    """The path, spelled so that no program takes it for an option."""
-    return os.path.join(".", path) if path.startswith("-") else path
+    """The path, spelled so that no program takes it for an option. A lone '-' is standard input."""
+    return os.path.join(".", path) if path.startswith("-") and path != "-" else path
 
 
 def path_in(folder: str, name: str) -> str:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import chain, islice, product
+from itertools import chain, islice
 from random import Random
 
 from msolreconf.compiler.evaluate import Evaluator
@@ -11,6 +12,7 @@ from msolreconf.compiler.problem import Problem
 from msolreconf.graphs.errors import InputError
 from msolreconf.graphs.generators import greedy
 from msolreconf.graphs.graph import Graph
+from msolreconf.oracle.detours import MAX_DIFFERENCE, find_detour
 from msolreconf.solvers.question import Question, Rule, Step, sizes_along
 
 Labels = Mapping[str, frozenset[int]]
@@ -56,12 +58,19 @@ _RECIPES: list[Recipe] = [
 
 
 def plant(
-    problem: Problem, graph: Graph, rng: Random, *, difference: int | None, rule: Rule, label_size: int
+    problem: Problem,
+    graph: Graph,
+    rng: Random,
+    *,
+    difference: int | None,
+    rule: Rule,
+    label_size: int,
+    detour: bool = False,
 ) -> tuple[Question, list[Step]]:
-    """A question whose sets differ in this many vertices, and a sequence that changes each of them once.
+    """A question whose sets differ in this many vertices, and a shortest sequence.
 
-    So the sequence is a shortest one. The question has the tightest k that admits it, and no ℓ. With no
-    `difference` given it is 6, or less where that is not found.
+    That changes each of them once, unless a `detour` is wanted. The question has the tightest k that admits
+    the sequence, and no ℓ. With no `difference` given it is 6, or less where that is not found.
     """
     differences = _USUAL_DIFFERENCES if difference is None else (difference,)
     if not graph.n:
@@ -70,28 +79,56 @@ def plant(
         raise InputError(f"two sets cannot differ in {differences[-1]} of {graph.n} vertices")
     if rule != "tar" and differences[-1] % 2:
         raise InputError(f"under {rule} a move changes two vertices, so the difference must be even")
+    if detour and not 1 <= differences[-1] <= MAX_DIFFERENCE:
+        raise InputError(f"--detour takes a --difference of 1 to {MAX_DIFFERENCE}, not {differences[-1]}")
     if label_size < 0:
         raise InputError(f"a label cannot have {label_size} vertices")
     labels = _labels(problem, graph, label_size, rng)
     evaluator = Evaluator(problem.formula, graph, problem.variable, labels)
     cause = "no feasible set; try another --seed, or `generate small`, which tries every set of many graphs"
-    for start in _starts(problem, graph, labels, evaluator, rng):
-        cause = f"no sequence that changes {differences[-1]} vertices; try a smaller --difference"
-        for wanted, (room, drift) in product(differences, _TRIES):
-            walk = _Walk(evaluator, graph, start, rule, problem.maximize, rng)
-            if walk.run(wanted, room, drift):
-                sizes = sizes_along(len(walk.members ^ walk.touched), walk.steps)
+    for feasible in islice(_starts(problem, graph, labels, evaluator, rng), 2 if detour else None):
+        cause = (
+            "no forced detour; try another --seed or --difference, a denser graph, or `generate small`"
+            if detour
+            else f"no sequence that changes {differences[-1]} vertices; try a smaller --difference"
+        )
+        for wanted in differences:
+            find = find_detour if detour else _find_direct
+            if found := find(
+                evaluator, graph, feasible, rng, difference=wanted, rule=rule, maximize=problem.maximize
+            ):
+                start, steps = found
+                changes = Counter(v for step in steps for v in step if v is not None)
+                sizes = sizes_along(len(start), steps)
                 question = Question(
                     problem=problem,
                     graph=graph,
                     labels=labels,
-                    start=frozenset(walk.members ^ walk.touched),
-                    target=frozenset(walk.members),
+                    start=start,
+                    target=start ^ {v for v, times in changes.items() if times % 2},
                     rule=rule,
                     k=min(sizes) if problem.maximize else max(sizes),
                 )
-                return question, walk.steps
+                return question, steps
     raise InputError(f"on this graph the generator found {cause}")
+
+
+def _find_direct(
+    evaluator: Evaluator,
+    graph: Graph,
+    feasible: frozenset[int],
+    rng: Random,
+    *,
+    difference: int,
+    rule: Rule,
+    maximize: bool,
+) -> tuple[frozenset[int], list[Step]] | None:
+    """A start near the feasible set, and a sequence that changes no vertex twice."""
+    for room, drift in _TRIES:
+        walk = _Walk(evaluator, graph, feasible, rule, maximize, rng)
+        if walk.run(difference, room, drift):
+            return frozenset(walk.members ^ walk.touched), walk.steps
+    return None
 
 
 def _labels(problem: Problem, graph: Graph, size: int, rng: Random) -> Labels:

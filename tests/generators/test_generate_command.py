@@ -1,6 +1,7 @@
 """What `msolreconf generate` writes, `check` reads, and answers as promised."""
 
 import errno
+import io
 import json
 import shlex
 from pathlib import Path
@@ -53,6 +54,32 @@ def test_a_formula_that_no_greedy_set_satisfies(generate):
 
 def test_too_few_steps_make_a_no(generate):
     assert generate("grid independent-set --rows 3 --slack -1")["answer"] == "no"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "distance"),
+    [
+        ("grid independent-set --rule tj", 4),
+        ("grid dominating-set --rule TS --difference 4", 3),
+        ("grid connected-dominating-set", 8),
+        ("ktree vertex-cover --difference 5", 7),
+        ("ktree induced-forest --rule ts", 4),
+        ("planar steiner-set --difference 4", 6),
+        ("planar clique --rule tj", 4),
+    ],
+)
+def test_a_detour_is_the_next_length_above_what_the_difference_takes(generate, arguments, distance):
+    facts = generate(f"{arguments} --detour")
+    start, target = (set(line.split()[1:]) for line in contents()["sets.dat"].splitlines()[:2])
+    direct = len(start ^ target) + 2 if facts["rule"] == "tar" else len(start - target) + 1
+    assert facts["distance"] == facts["max_steps"] == direct == distance
+    assert generate(f"{arguments} --detour --slack -1", "sat")["answer"] == "no"
+
+
+def test_a_problem_from_standard_input_is_asked_for_there_again(generate, monkeypatch, capfd):
+    monkeypatch.setattr("sys.stdin", io.StringIO("maximize X: independent(X)"))
+    assert main(["generate", "grid", "-", "-o", "here"]) == 0
+    assert "msolreconf check - here/graph.col" in capfd.readouterr().out
 
 
 def test_small_questions_are_of_the_kind_asked(generate):
@@ -122,6 +149,11 @@ def test_a_full_disk_leaves_everything_as_it_was(generate, monkeypatch, capfd):
         ("grid --slack -7", "negative"),
         ("grid clique --rows 3 --columns 3 --difference 5", "smaller --difference"),
         ("grid total-dominating-set --rows 1 --columns 1 --difference 1", "no feasible set"),
+        ("grid --detour --difference 12", "1 to 10"),
+        ("grid clique --detour --rows 2 --columns 2 --difference 1", "no forced detour"),
+        ("ktree --wid 2", "unrecognized arguments"),
+        ("ktree -n 1e3", "expected a whole number"),
+        ("machine --machine evn", "machines even, counter"),
         ("small --kind odd", "forced-detour"),
         ("h-words --length 100000000", "length of 1 to"),
         ("thue --symbols 5000", "2 to 100 symbols"),
