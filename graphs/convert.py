@@ -33,6 +33,11 @@ def from_networkx(g: object) -> Graph:
     return simple_graph(list(index), ends, "the graph", with_numpy="numpy" in sys.modules)
 
 
+def is_truth(value: object) -> bool:
+    """Whether it is True or False. NumPy has its own."""
+    return type(value).__name__ in ("bool", "bool_")
+
+
 def to_networkx(graph: Graph) -> nx.Graph[Hashable]:
     import networkx as nx
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from msolreconf.graphs.errors import InputError
@@ -98,6 +98,10 @@ def _from_json(text: str, place: str, graph: Graph) -> Claim:
         raise InputError(f"{place}: this JSON is nested too deep, or holds too long a number") from None
     if isinstance(data, list):
         data = {"steps": data}
+    return claim_from_json(data, place, graph)
+
+
+def claim_from_json(data: Mapping[str, Any], place: str, graph: Graph) -> Claim:
     version, steps, length = data.get("version"), data.get("steps"), data.get("length")
     if type(version) is int and version > FORMAT_VERSION and "engine" in data:
         raise InputError(f"{place}: this answer has format version {version}; a newer msolreconf is needed")
@@ -111,7 +115,9 @@ def _from_json(text: str, place: str, graph: Graph) -> Claim:
     if type(length) is float and length.is_integer():
         length = int(length)
     if not (length is None or type(length) is int):
-        raise InputError(f'{place}: the key "length" must be a whole number, not {shown(json.dumps(length))}')
+        raise InputError(
+            f'{place}: the key "length" must be a whole number, not {shown(json.dumps(length, default=repr))}'
+        )
     read = steps and [_step(step, f"{place}: step {number}", graph) for number, step in enumerate(steps, 1)]
     return Claim("yes", read, length, data.get("shortest") is True)
 
@@ -126,7 +132,9 @@ def _vertex(name: Any, place: str, graph: Graph) -> int | None:
     if name is None:
         return None
     if type(name) not in (int, float, str):
-        raise InputError(f"{place}: a vertex is a number or a string, not {shown(json.dumps(name))}")
+        raise InputError(
+            f"{place}: a vertex is a number or a string, not {shown(json.dumps(name, default=repr))}"
+        )
     v = graph.find(name)
     return find_vertex(str(name), graph, place) if v is None else v
 

@@ -4,19 +4,21 @@ from __future__ import annotations
 
 import os
 from collections.abc import Hashable, Iterable, Mapping, Set
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from msolreconf import running
-from msolreconf.answers import Claim, claim_from_sets
+from msolreconf.answers import Claim, claim_from_json, claim_from_sets
 from msolreconf.asking import make_instance, make_limits, make_question
 from msolreconf.budget import Budget
 from msolreconf.compiler.problem import Problem as Problem
 from msolreconf.compiler.problem import load as load
 from msolreconf.compiler.problem import parse as parse
-from msolreconf.graphs.convert import from_networkx, td_from_networkx
+from msolreconf.graphs.convert import from_networkx, is_truth, td_from_networkx
 from msolreconf.graphs.errors import Error as Error
 from msolreconf.graphs.errors import InputError as InputError
 from msolreconf.graphs.errors import InputWarning as InputWarning
+from msolreconf.graphs.formats.names import nearest
 from msolreconf.graphs.graph import Graph
 from msolreconf.results import Count as Count
 from msolreconf.results import Optimum as Optimum
@@ -62,7 +64,7 @@ def check(
     `shortest=False` is its `--any`. `timeout` is in seconds and `memory` in MB.
     """
     budget = Budget(make_limits(timeout, memory, jobs))
-    loaded, inner = _problem(problem), from_networkx(graph)
+    loaded, inner = as_problem(problem), from_networkx(graph)
     question = make_question(
         loaded,
         inner,
@@ -78,7 +80,7 @@ def check(
         literal=literal,
         td=None if td is None else td_from_networkx(td, inner),
     )
-    return Result(question, running.answer(question, engine, budget.time_left(), cross_check))
+    return Result(question, running.answer(question, _lower(engine), budget.time_left(), cross_check))
 
 
 def verify(
@@ -86,19 +88,28 @@ def verify(
     graph: nx.Graph[Any],
     start: Vertices,
     target: Vertices,
-    sequence: Result | Iterable[Step | Mapping[str, Hashable]] | Iterable[Set[Hashable]],
+    sequence: Result | Mapping[str, Any] | Iterable[Step | Mapping[str, Hashable]] | Iterable[Set[Hashable]],
     *,
     labels: Mapping[str, Vertices] | None = None,
     rule: str = "tar",
     k: int | None = None,
     max_steps: int | None = None,
     exactly: bool = False,
+    sigma: str | None = None,
 ) -> Verdict:
-    """Replay a sequence: a Result, steps (`Step`s or dicts with "add" and "remove"), or the sets in order."""
-    loaded, inner = _problem(problem), from_networkx(graph)
+    """Replay a Result or its JSON, steps (`Step`s or dicts with "add" and "remove"), or the sets in order."""
+    loaded, inner = as_problem(problem), from_networkx(graph)
     ends = _set(start, inner, "the start set"), _set(target, inner, "the target set")
     question = make_question(
-        loaded, inner, *ends, _labels(labels, inner), rule=rule, k=k, max_steps=max_steps, exactly=exactly
+        loaded,
+        inner,
+        *ends,
+        _labels(labels, inner),
+        rule=rule,
+        k=k,
+        max_steps=max_steps,
+        exactly=exactly,
+        sigma=sigma,
     )
     claim = _claim(sequence, inner)
     return Verdict(question, len(claim.steps or ()), running.replay(question, claim))
@@ -118,7 +129,7 @@ def solve(
 ) -> Optimum:
     """A smallest feasible set, or under `maximize` a largest. With `k`, a no if that is not within k."""
     budget, instance = Budget(make_limits(timeout, memory, jobs)), _instance(problem, graph, labels, k, td)
-    return Optimum(instance.graph.names, static.best_set(instance, engine, budget.time_left()))
+    return Optimum(instance.graph.names, static.best_set(instance, _lower(engine), budget.time_left()))
 
 
 def count(
@@ -136,7 +147,7 @@ def count(
     return Count(static.count_sets(_instance(problem, graph, labels, k, td), budget.time_left()))
 
 
-def _problem(problem: ProblemLike) -> Problem:
+def as_problem(problem: ProblemLike) -> Problem:
     if isinstance(problem, str) and ":" in problem and " " in problem and not os.path.exists(problem):
         raise InputError(
             "a problem is a path or a built-in's name; for .msol text, call msolreconf.parse first"
@@ -144,10 +155,14 @@ def _problem(problem: ProblemLike) -> Problem:
     return problem if isinstance(problem, Problem) else load(problem)
 
 
+def _lower(engine: str) -> str:
+    return engine.lower() if isinstance(engine, str) else engine
+
+
 def _instance(
     problem: ProblemLike, graph: object, labels: object, k: int | None, td: object
 ) -> internal.Instance:
-    loaded, inner = _problem(problem), from_networkx(graph)
+    loaded, inner = as_problem(problem), from_networkx(graph)
     tree = None if td is None else td_from_networkx(td, inner)
     return make_instance(loaded, inner, _labels(labels, inner), k=k, td=tree)
 
@@ -157,16 +172,25 @@ def _vertex(name: object, graph: Graph, what: str) -> int:
         v = graph.find(name)
     except TypeError:
         v = None
+    # True equals 1, so a mask would pass for the set {0, 1}.
+    if is_truth(name) and (v is None or not is_truth(graph.names[v])):
+        raise InputError(f"{what} holds {name!r}; pass the vertices themselves, not a mask")
     if v is None:
         alike = graph.find_spelled(str(name))
+        if alike is None and isinstance(name, str):
+            alike = nearest(name, graph)
         hint = "" if alike is None else f"; did you mean {graph.names[alike]!r}?"
         raise InputError(f"{what} holds {name!r}, which is no vertex of the graph{hint}")
     return v
 
 
 def _set(names: object, graph: Graph, what: str) -> frozenset[int]:
-    if isinstance(names, str | bytes) or not isinstance(names, Iterable):
+    if isinstance(names, str | bytes) or not isinstance(names, Iterable) or getattr(names, "ndim", 1) == 0:
         raise InputError(f"{what} must be a collection of vertices, not {names!r}")
+    if isinstance(names, Mapping) and any(
+        isinstance(value, Real) or is_truth(value) for value in names.values()
+    ):
+        raise InputError(f"{what} maps vertices to values; pass just the vertices that are in the set")
     return frozenset(_vertex(name, graph, what) for name in names)
 
 
@@ -179,6 +203,11 @@ def _labels(labels: object, graph: Graph) -> dict[str, frozenset[int]]:
 
 
 def _claim(sequence: object, graph: Graph) -> Claim:
+    if isinstance(sequence, Mapping) and ("answer" in sequence or "steps" in sequence):
+        claim = claim_from_json(sequence, "the answer", graph)
+        if claim.steps is None:
+            raise InputError(f"the answer is {claim.answer}, and has no sequence to replay")
+        return claim
     if isinstance(sequence, Result):
         if sequence.steps is None:
             raise InputError(f"the answer is {sequence.answer}, so there is no sequence to replay")

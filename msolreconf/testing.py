@@ -12,7 +12,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
-from msolreconf.compiler.problem import Problem, load
+from msolreconf.api import as_problem
+from msolreconf.asking import read_rule
+from msolreconf.compiler.problem import Problem
 from msolreconf.graphs.errors import InputError
 from msolreconf.oracle.campaign import check_seconds, run_campaign
 from msolreconf.oracle.cases import make_case
@@ -126,4 +128,5 @@ def _plan(problem: Problem | str | os.PathLike[str], seed: int, options: _Option
         raise InputError(
             f"unknown option {unknown[0]}; the options are {', '.join(_Options.__annotations__)}"
         )
-    return Plan(problem=problem if isinstance(problem, Problem) else load(problem), seed=seed, **options)
+    options["rule"] = read_rule(options.get("rule", "tar"))
+    return Plan(problem=as_problem(problem), seed=seed, **options)

@@ -15,7 +15,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from msolreconf.answers import Claim, claim_from_sets, parse_answer
-from msolreconf.graphs.convert import to_networkx
+from msolreconf.graphs.convert import is_truth, to_networkx
 from msolreconf.graphs.errors import InputError
 from msolreconf.graphs.graph import Graph
 from msolreconf.oracle.judge import Misbehaved
@@ -102,7 +102,7 @@ class Function:
 def read_reply(value: object, question: Question) -> Claim:
     """Whatever a function might return for an answer."""
     graph = question.graph
-    if value is None or type(value).__name__ in ("bool", "bool_"):  # NumPy has its own.
+    if value is None or is_truth(value):
         return Claim("yes" if value else "no")
     data = value.to_json() if isinstance(value, Result) else value
     try:
@@ -123,7 +123,7 @@ def read_reply(value: object, question: Question) -> Claim:
 def _vertices(names: Iterable[Hashable], graph: Graph) -> frozenset[int]:
     found = {name: graph.find(name) for name in names}
     for name, v in found.items():
-        if v is None:
+        if v is None or is_truth(name):
             raise InputError(f"{name!r:.50} is no vertex")
     return frozenset(v for v in found.values() if v is not None)
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Literal
 
 from msolreconf.graphs.errors import InputError
 from msolreconf.oracle.tables import Effort
-from msolreconf.solvers.question import RULES, Rule
+from msolreconf.solvers.question import Rule
 
 if TYPE_CHECKING:
     from msolreconf.compiler.problem import Problem
@@ -37,8 +37,6 @@ class Plan:
     planar: bool = False
 
     def __post_init__(self) -> None:
-        if self.rule not in RULES:
-            raise InputError(f"unknown rule {self.rule!r}; the rules are {', '.join(RULES)}")
         if self.lengths not in ("at-most", "exactly", "sigma", "unbounded"):
             raise InputError(f"lengths must be at-most, exactly, sigma or unbounded, not {self.lengths!r}")
         if self.lengths == "sigma" and self.rule != "tar":

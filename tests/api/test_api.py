@@ -2,6 +2,7 @@ import json
 import pickle
 
 import networkx as nx
+import numpy as np
 import pytest
 from networkx.algorithms.approximation import treewidth_min_degree
 
@@ -41,6 +42,21 @@ def test_verify_names_the_step_and_the_vertices():
     assert msolreconf.verify("independent-set", RING, [A], [B], [{"remove": A, "add": B}], rule="ts")
 
 
+def test_verify_takes_back_a_saved_answer_and_holds_it_to_sigma():
+    question = "independent-set", nx.grid_2d_graph(2, 2), [(0, 0)], [(0, 1)]
+    saved = json.loads(json.dumps(msolreconf.check(*question, engine="SAT").to_json()))
+    assert msolreconf.verify(*question, saved, sigma="-+")
+    assert msolreconf.verify(*question, saved, sigma="+-").step == 1
+    assert not msolreconf.verify(*question, saved | {"length": 3})
+    with pytest.raises(msolreconf.InputError, match="no sequence"):
+        msolreconf.verify(*question, msolreconf.check(*question, k=1).to_json())
+
+
+def test_true_and_false_may_be_vertices_and_a_view_of_nodes_a_set():
+    graph = nx.Graph([(True, False)])
+    assert msolreconf.check("clique", graph, [True], graph.nodes).steps == [Step(None, False)]
+
+
 def test_solve_and_count_with_labels_and_a_decomposition():
     options = {"labels": {"Terminals": [A, C]}, "td": treewidth_min_degree(RING)}
     best = msolreconf.solve("steiner-set", RING, **options)
@@ -65,6 +81,11 @@ def test_problems_pickle():
         ({"start": 0}, "collection of vertices"),
         ({"start": ["0"]}, "did you mean 0?"),
         ({"start": [[0]]}, "no vertex"),
+        ({"start": [True, False, False]}, "not a mask"),
+        ({"start": np.zeros(3, bool)}, "not a mask"),
+        ({"start": {0: 1, 1: 0}}, "maps vertices to values"),
+        ({"start": np.array(0)}, "collection of vertices"),
+        ({"graph": nx.Graph([("alice", "bob")]), "start": ["alise"]}, "did you mean 'alice'"),
         ({"start": [0, 2]}, "not feasible"),
         ({"labels": [0]}, "must map"),
         ({"k": 1.5}, "whole number"),
