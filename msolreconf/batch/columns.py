@@ -90,6 +90,16 @@ _READERS: dict[str, Callable[[str], object]] = {
     "cores": partial(_integer, 1),
 }
 _OTHER_NAMES = {"l": "max_steps", "ell": "max_steps", "ℓ": "max_steps", "σ": "sigma"}
+# Words for a bound. They are not read, as a table may as well use them for the result that it expects.
+_SYNONYMS = {
+    **dict.fromkeys(["steps", "length", "max_length", "moves", "max_moves"], "max_steps"),
+    **dict.fromkeys(["size", "bound", "max_size", "min_size", "threshold"], "k"),
+    "labels": "label NAME",
+    "time_limit": "timeout",
+    "memory_limit": "memory",
+    "jobs": "cores",
+    "goal": "target",
+}
 _LABEL = "label "
 
 
@@ -99,7 +109,7 @@ def _plain(heading: str) -> str:
 
 def meaning(heading: str) -> str | None:
     """The setting that a column gives, or 'label NAME'. None for a column that is only carried along."""
-    if label := re.fullmatch(r"(?i:label)[\s:=_]+([A-Z]\w*)", heading):
+    if (label := re.fullmatch(r"(?i:label)[\s:=_]+(\w+'*)", heading)) and label[1][0].isupper():
         return _LABEL + label[1]
     name = _OTHER_NAMES.get(_plain(heading), _plain(heading))
     return name if name in _READERS else None
@@ -109,7 +119,8 @@ def near_miss(heading: str) -> str | None:
     """The column that a carried one may have been meant to be."""
     import difflib
 
-    return next(iter(difflib.get_close_matches(_plain(heading), list(_READERS), 1, 0.75)), None)
+    name = _plain(heading)
+    return _SYNONYMS.get(name) or next(iter(difflib.get_close_matches(name, list(_READERS), 1, 0.75)), None)
 
 
 def read_settings(cells: Mapping[str, str], defaults: Settings, place: str) -> Settings:

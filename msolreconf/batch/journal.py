@@ -29,7 +29,7 @@ class Journal:
     def __init__(self, path: str) -> None:
         self.path = os.path.realpath(path) if os.path.islink(path) else path
         self.aside_path = f"{self.path}.old"
-        if os.path.exists(self.path) and not os.path.isfile(self.path):
+        if os.path.exists(path) and not os.path.isfile(path):
             raise InputError(f"{path}: results need a plain file, or '-' for standard output")
 
     @contextmanager

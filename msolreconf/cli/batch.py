@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import argparse
 import os
-import sys
 from collections import Counter
 from contextlib import ExitStack, closing
 from typing import TYPE_CHECKING
 
+from msolreconf.cli import complain
+from msolreconf.cli.inputs import integer
+from msolreconf.cli.output import print_lines
 from msolreconf.graphs.errors import InputError
 
 if TYPE_CHECKING:
@@ -59,7 +61,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add("--path", action="append", default=[], metavar="DIR", help="look here for files not beside the table")
     add(
-        "-j", "--jobs", type=int, metavar="N", help="rows at once (default: one a core, or the whole cluster)"
+        "-j",
+        "--jobs",
+        type=integer,
+        metavar="N",
+        help="rows at once (default: one a core, or the whole cluster)",
     )
     add("--scheduler", metavar="ADDRESS", help="run the rows on this Dask cluster")
     add("--retry", action="store_true", help="run again the rows that have no yes or no")
@@ -94,28 +100,25 @@ def run(args: argparse.Namespace) -> int:
             kept, rows, set_aside = resume(cases, journal, retry=args.retry)
             answers.update(record["answer"] for record in kept)
             if kept:
-                print(f"{output} has results for {len(kept)} of the {total} rows", file=sys.stderr)
+                complain(f"{output} has results for {len(kept)} of the {total} rows")
             if set_aside:
-                print(
-                    f"results that no longer apply, moved to {journal.aside_path}: {set_aside}",
-                    file=sys.stderr,
-                )
+                complain(f"results that no longer apply, moved to {journal.aside_path}: {set_aside}")
         records = stack.enter_context(
             closing(answer_rows(cases, rows, jobs=args.jobs, scheduler=args.scheduler))
         )
         for record in records:
             if journal is None:
-                print(encode(record).decode(), end="", flush=True)
+                _print(encode(record).decode())
             else:
                 journal.append(record)
             answers[record["answer"]] += 1
             if "error" in record or not args.quiet:
-                print(f"[{answers.total()}/{total}] {_describe(record)}", file=sys.stderr)
+                complain(f"[{answers.total()}/{total}] {_describe(record)}")
     if journal is not None:
         counts = [
             f"{answers[name]} {name}" for name in ("yes", "no", "unknown", "error", "fault") if answers[name]
         ]
-        print(f"{output}: {', '.join(counts) or 'no rows'}")
+        print_lines([f"{output}: {', '.join(counts) or 'no rows'}"])
     return next((status for name, status in _STATUSES.items() if answers[name]), 0)
 
 
@@ -141,6 +144,17 @@ def _read_cases(args: argparse.Namespace) -> Cases:
         if not os.path.isdir(folder):
             raise InputError(f"--path {folder}: no such directory")
     return Cases(table, defaults, [os.path.dirname(args.cases), *args.path])
+
+
+def _print(line: str) -> None:
+    """Unlike `print_lines` this ends the run when the reader has gone, as the results would be lost."""
+    try:
+        print(line, end="", flush=True)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Python would try again as it exits.
+        raise InputError(f"standard output: cannot write it: {str(error.strerror).lower()}") from None
 
 
 def _describe(record: Record) -> str:

@@ -70,6 +70,8 @@ def _msol(args: argparse.Namespace) -> str:
         problem, size = question.problem, len(question.start)
     elif args.k is not None:
         raise InputError("k limits L through the start set's size, so -k needs a graph and its sets")
+    elif args.start is not None or args.target is not None or args.label:
+        raise InputError("--start, --target and --label name vertices, so they need a graph")
     else:
         problem = read_problem(args)
     sigmas = [] if sigma is None else [read_sigma(sigma, rule)]

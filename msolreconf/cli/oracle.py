@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import argparse
-import json
 import shlex
 import sys
 from typing import TYPE_CHECKING
 
+from msolreconf.cli.inputs import integer
+from msolreconf.cli.output import print_json, print_lines
 from msolreconf.graphs.errors import InputError
 from msolreconf.solvers.question import RULES
 
@@ -33,20 +34,25 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="run once per case, without a shell, with {graph} {sets} {td} {k} {l} {sigma} {rule} replaced; "
         "it prints yes or no, our JSON, or the CoRe format. Without {k} or {l}, questions lack that bound",
     )
-    add("--cases", type=int, default=200, metavar="N", help="how many questions to ask (default: 200)")
-    add("--seed", type=int, default=0, metavar="S", help="decides the questions (default: 0)")
-    add("--out", default="oracle-failure", metavar="DIR", help="for a failing case (default: oracle-failure)")
+    add("--cases", type=integer, default=200, metavar="N", help="how many questions to ask (default: 200)")
+    add("--seed", type=integer, default=0, metavar="S", help="decides the questions (default: 0)")
+    add("-o", "--out", default="oracle-failure", metavar="DIR", help="for a failure (default: %(default)s)")
     add("--timeout", type=float, default=10, metavar="SECONDS", help="for each case (default: 10)")
     add("--allow-unknown", action="store_true", help="count an answer of unknown, instead of failing on it")
     add("--json", action="store_true", help="print one JSON object")
-    add("--jobs", type=int, metavar="N", help="solvers to run at once (default: 1, or the whole cluster)")
+    add("-j", "--jobs", type=integer, metavar="N", help="solvers at once (default: 1, or the whole cluster)")
     add("--scheduler", metavar="ADDRESS", help="run the cases on this Dask cluster")
     add = parser.add_argument_group("the questions").add_argument
-    add("--rule", choices=RULES, default="tar", help="what one step does (default: tar)")
+    add("--rule", type=str.lower, choices=RULES, default="tar", help="what one step does (default: tar)")
     add("--exactly", action="store_true", help="ask for exactly {l} steps, not at most")
-    add("--max-steps", type=int, default=12, metavar="L", help="the largest {l} (default: 12)")
-    add("--max-vertices", type=int, metavar="N", help="at most 20 (default: 12, or what the formula allows)")
-    add("--max-width", type=int, metavar="W", help="only graphs and decompositions of at most this width")
+    add("-l", "--max-steps", type=integer, default=12, metavar="L", help="the largest {l} (default: 12)")
+    add(
+        "--max-vertices",
+        type=integer,
+        metavar="N",
+        help="at most 20 (default: 12, or what the formula allows)",
+    )
+    add("--max-width", type=integer, metavar="W", help="only graphs and decompositions of at most this width")
     add("--planar", action="store_true", help="only planar graphs")
 
 
@@ -74,6 +80,8 @@ def run(args: argparse.Namespace) -> int:
         planar=args.planar,
     )
 
+    on_terminal = sys.stderr is not None and sys.stderr.isatty()
+
     def show_progress(outcome: Outcome) -> None:
         print(f"\r{outcome.cases} of {args.cases} cases", end="", file=sys.stderr, flush=True)
 
@@ -86,20 +94,20 @@ def run(args: argparse.Namespace) -> int:
             # Even one job runs in a worker, which ends the solver if this process is killed.
             jobs=1 if args.jobs is None and args.scheduler is None else args.jobs,
             scheduler=args.scheduler,
-            listener=show_progress if sys.stderr.isatty() else None,
+            listener=show_progress if on_terminal else None,
         )
     finally:
-        if sys.stderr.isatty():
+        if on_terminal:
             print("\r\x1b[K", end="", file=sys.stderr, flush=True)
     if not args.json:
-        print(describe(plan, outcome))
+        print_lines([describe(plan, outcome)])
     failure = None if outcome.finding is None else _save(outcome.finding, command, args)
     if args.json:
         counts = {"cases": outcome.cases, "kinds": outcome.kinds, "unknown": outcome.unknown}
-        print(json.dumps({"version": FORMAT_VERSION, "ok": failure is None, **counts, "failure": failure}))
+        print_json({"version": FORMAT_VERSION, "ok": failure is None, **counts, "failure": failure})
     elif failure is not None:
-        print(f"\nSaved in {args.out}. To repeat it:\n  {failure['repeat']}")
-        print(f"To see the right answer:\n  {failure['check']}")
+        print_lines(["", f"Saved in {args.out}. To repeat it:", f"  {failure['repeat']}"])
+        print_lines(["To see the right answer:", f"  {failure['check']}"])
     return 0 if failure is None else 1
 
 

@@ -303,3 +303,17 @@ def test_the_public_tables_work_as_they_are(name, options):
     assert batch("--path", str(DATA / name), *options) == 0
     assert [str(r["length"] or "") for r in records()] == [r["row"]["shortest"] for r in records()]
     assert len(records()) == 2
+
+
+@linux
+def test_a_full_stream_stops_the_run_only_if_results_would_be_lost():
+    write(YES, NO)
+
+    def run(*options, **streams):
+        return subprocess.run([*COMMAND, "batch", "cases.csv", *options], **streams)
+
+    with open("/dev/full", "w") as full:
+        assert run(stderr=full).returncode == 0 and answers() == [("yes", "yes"), ("no", "no")]
+        lost = run("-o", "-", stdout=full, stderr=subprocess.PIPE)
+    assert lost.returncode == 2 and b"standard output: cannot write it" in lost.stderr
+    assert b"a plain file, or '-'" in run("-o", "/dev/stdout", capture_output=True).stderr

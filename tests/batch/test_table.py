@@ -59,6 +59,7 @@ def test_every_way_of_saving_a_sheet_reads_alike(seed, tmp_path):
         ("sigma", "'+-", {"sigma": "+-"}),
         ("rule", "TJ", {"rule": "tj"}),
         ("label Terminals", "1 5", {"labels": {"Terminals": "1 5"}}),
+        ("label T'", "1", {"labels": {"T'": "1"}}),
         ("shortest", "7", {}),
     ],
 )
@@ -101,6 +102,16 @@ def test_a_cell_may_hold_a_large_set():
 def test_a_bad_header_is_refused(text, message):
     with pytest.raises(InputError, match=message):
         parse_table(text, "c.csv")
+
+
+@pytest.mark.parametrize(
+    ("heading", "meant"), [("Length", "max_steps"), ("time limit", "timeout"), ("size", "k")]
+)
+def test_another_word_for_a_bound_is_pointed_out_unless_the_bound_is_there(heading, meant):
+    with pytest.warns(InputWarning, match=f"'{heading}' is only carried along; did you mean '{meant}'"):
+        parse_table(f"graph,{heading}\n", "c.csv")
+    with warnings.catch_warnings(action="error"):
+        parse_table(f"graph,{heading},{meant}\n", "c.csv")
 
 
 def test_a_misspelt_column_is_pointed_out():

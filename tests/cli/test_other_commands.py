@@ -121,6 +121,7 @@ def test_compile_keeps_to_the_language(cli):
     assert cli(f"compile {FILES} -k 3 -l 3 --exactly").out.startswith("# omega, for sigma among +++ ++- +-+,")
     assert "L has more than" in cli("compile clique -l 30").err
     assert "needs the steps" in cli("compile clique").err
+    assert "need a graph" in cli("compile clique -l 2 --start 1").err
 
 
 @pytest.mark.parametrize("length", [5, 6])

@@ -10,6 +10,7 @@ import pytest
 
 from msolreconf.cli import main
 from support.cluster import alive, cluster, until
+from support.commands import COMMAND
 from support.data import TOP
 
 PYTHON = f"{shlex.quote(sys.executable)} -S"
@@ -136,3 +137,23 @@ def test_bad_input_is_refused(oracle, tmp_path, arguments, message):
     status, errors = oracle(*arguments)
     assert status == 2 and message in errors
     assert not list(tmp_path.iterdir())
+
+
+def test_a_reader_that_stops_early_changes_neither_the_status_nor_what_is_saved(tmp_path):
+    words = [
+        *COMMAND,
+        "oracle",
+        "clique",
+        "--solver",
+        script("echo no"),
+        "--rule",
+        "TJ",
+        "-l",
+        "3",
+        "-o",
+        "bad",
+    ]
+    with subprocess.Popen(words, cwd=tmp_path, stdout=subprocess.PIPE) as process:
+        process.stdout.close()
+    assert process.returncode == 1
+    assert json.loads((tmp_path / "bad" / "question.json").read_text())["kind"] == "wrong no"
