@@ -1,44 +1,48 @@
 """Find the subformulas that say an induced subgraph is connected, acyclic or bipartite, by their meaning.
 
 Take a block of existential set quantifiers. A vertex's *type* is which free sets hold it, and its *colour*
-which of the block's sets do. A universal formula of w variables holds on a graph just if it holds on every
-w vertices of it, and an existential one just if on some w. So tables over graphs of up to three vertices
-settle what the block says about all graphs, however it is spelled. What is not recognised stays as it is.
+which of the block's sets do; together they are its *kind*. A universal formula of w variables, a *rule*,
+holds on a graph just if it holds on every w vertices of it, and an existential one, a *demand*, just if on
+some w. So tables over graphs of up to three vertices settle what the block says about all graphs, however it
+is spelled. What is not recognised stays as it is.
 """
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
-from itertools import combinations, product
-from math import inf
-from typing import TypeVar
+from collections.abc import Sequence
+from itertools import permutations, product
 
 from msolreconf.compiler.formula import (
     FALSE,
     TRUE,
     And,
     Builder,
-    Const,
-    Edge,
-    Equal,
     Exists,
     Forall,
     Formula,
-    Member,
+    Induced,
     Or,
     Shape,
+    binds_set,
     conjuncts,
     is_set,
     subformulas,
 )
+from msolreconf.compiler.passes.tiny import (
+    Kind,
+    all_hold,
+    graphs,
+    holds,
+    prefix_length,
+    sees_only_neighbours,
+    subsets,
+)
 
 _MAX_SETS = 5
 _MAX_NODES = 150
+_MAX_CHOSEN = 8
 _VERTEX = "x0"
-_Item = TypeVar("_Item")
-
-Kind = frozenset[str]
-"""A type and a colour together: the sets that hold a vertex."""
+_PATH, _TRIANGLE = [(0, 1), (0, 2)], [(0, 1), (0, 2), (1, 2)]
 
 
 def recognise_shapes(formula: Formula, builder: Builder) -> Formula:
@@ -51,31 +55,93 @@ def recognise_shapes(formula: Formula, builder: Builder) -> Formula:
 
     def rebuilt(node: Formula) -> Formula:
         if isinstance(node, And | Or):
-            return builder.junction(type(node), [visit(part) for part in node.parts])
+            joined = builder.junction(type(node), [visit(part) for part in node.parts])
+            return _empty_or_shaped(joined) or joined
         if isinstance(node, Exists | Forall):
-            return _induced(node, builder) or builder.quantifier(type(node), node.variable, visit(node.body))
+            shape = _induced(node, builder) if is_set(node.variable) else _rooted(node, builder)
+            return shape or builder.quantifier(type(node), node.variable, visit(node.body))
         return node
 
     return visit(formula)
 
 
-def _induced(node: Exists | Forall, builder: Builder) -> Formula | None:
-    if not all(map(is_set, [node.variable, *node.free])) or sum(1 for _ in subformulas(node)) > _MAX_NODES:
+def _induced(node: Formula, builder: Builder) -> Formula | None:
+    """`node` begins with a set quantifier."""
+    if not all(map(is_set, node.free)) or sum(1 for _ in subformulas(node)) > _MAX_NODES:
         return None
     bound, parts = _opened(node if isinstance(node, Exists) else builder.negate(node))
     if len(set(bound)) < len(bound) or len(bound) + len(node.free) > _MAX_SETS:
         return None
-    block = _Block(node.free, bound, parts)
-    tests: list[tuple[Shape, bool, set[Kind] | None]] = [
-        ("connected", False, block.disconnected()),
-        ("acyclic", False, block.cyclic()),
-        ("bipartite", True, block.two_coloured()),
+    block = _Block(node.free, bound, [part for part in parts if not binds_set(part)])
+    inner = [_induced(part, builder) for part in parts if binds_set(part)]
+    connected = [
+        one.members for one in inner if isinstance(one, Induced) and one.shape == "connected" and one.positive
     ]
+    if len(connected) < len(inner):
+        return None
+    tests: list[tuple[Shape, bool, set[Kind] | None]] = [("acyclic", False, block.cyclic(connected))]
+    if not connected:
+        tests += ("connected", False, block.disconnected()), ("bipartite", True, block.two_coloured())
     for shape, positive, types in tests:
         if types:
             members = _members(types, sorted(node.free), builder)
             return builder.induced(shape, _VERTEX, members, positive == isinstance(node, Exists), node)
     return None
+
+
+def _rooted(node: Exists | Forall, builder: Builder) -> Formula | None:
+    """Some member reaches all members: `exists r in S. not exists Y. p(r) and ψ`, where ψ has no r.
+
+    If `exists Y. (exists r in S. p(r)) and ψ` says that S is not connected, then p puts r on one side of a
+    cut. Either side may be that one, so one root is as good as another.
+    """
+    if not all(map(is_set, node.free)) or not any(map(binds_set, subformulas(node))):
+        return None
+    root, body = node.variable, node.body if isinstance(node, Exists) else builder.negate(node.body)
+    guard = builder.all_of(part for part in conjuncts(body) if not binds_set(part))
+    claims = [part for part in conjuncts(body) if binds_set(part)]
+    if len(claims) != 1 or not isinstance(claims[0], Forall):
+        return None
+    bound, parts = _opened(builder.negate(claims[0]))
+    placed = builder.all_of([guard, *(part for part in parts if root in part.free)])
+    if prefix_length(placed, Exists) or len(set(bound)) < len(bound):
+        return None
+    demand = builder.quantifier(Exists, root, placed)
+    cut = builder.all_of([demand, *(part for part in parts if root not in part.free)])
+    for name in reversed(bound):
+        cut = builder.quantifier(Exists, name, cut)
+    shape = _induced(builder.negate(cut), builder) if binds_set(cut) else None
+    some = builder.quantifier(Exists, root, guard)
+    if (
+        not isinstance(shape, Induced)
+        or shape.shape != "connected"
+        or not _tells_members(some, Exists, shape)
+    ):
+        return None
+    said = builder.all_of([some, shape])
+    return said if isinstance(node, Exists) else builder.negate(said)
+
+
+def _empty_or_shaped(node: Formula) -> Induced | None:
+    """`S = empty or connected(S)`, with or without an `and S != empty`: the empty set has every shape."""
+    if not isinstance(node, Or) or len(node.parts) != 2:
+        return None
+    for none, claim in permutations(node.parts):
+        for shape in conjuncts(claim):
+            if isinstance(shape, Induced) and shape.positive and _tells_members(none, Forall, shape):
+                rest = [part for part in conjuncts(claim) if part is not shape]
+                return shape if all(_tells_members(part, Exists, shape) for part in rest) else None
+    return None
+
+
+def _tells_members(formula: Formula, kind: type[Exists | Forall], shape: Induced) -> bool:
+    """Whether the formula says that the shape's set has a member (Exists), or that it has none (Forall)."""
+    if not formula.free <= shape.free or prefix_length(formula, kind) != 1:
+        return False
+    return all(
+        (holds(formula, [one], (), {}) == holds(shape.members, [one], (), {_VERTEX: 0})) == (kind is Exists)
+        for one in subsets(sorted(shape.free))
+    )
 
 
 def _opened(formula: Formula) -> tuple[list[str], list[Formula]]:
@@ -96,18 +162,29 @@ class _Block:
 
     def __init__(self, free: frozenset[str], bound: Sequence[str], parts: Sequence[Formula]) -> None:
         self.free = free
-        self.demands = [part for part in parts if _variables(part, Exists) == 1]
+        self.demands = [part for part in parts if prefix_length(part, Exists) <= 3]
         self.rules = [part for part in parts if part not in self.demands]
-        unary = [rule for rule in self.rules if _variables(rule, Forall) <= 2]
+        unary = [rule for rule in self.rules if prefix_length(rule, Forall) <= 2]
         self.pairwise = len(unary) == len(self.rules)
-        self.types = list(_subsets(sorted(free)))
-        self.kinds = [kind for kind in _subsets([*sorted(free), *bound]) if _all_hold(unary, [kind], ())]
+        self.types = list(subsets(sorted(free)))
+        self.kinds = [kind for kind in subsets([*sorted(free), *bound]) if all_hold(unary, [kind], ())]
 
     def disconnected(self) -> set[Kind] | None:
-        """Two demands, each met by one side of a cut that no edge crosses."""
-        if not self.pairwise or len(self.demands) != 2:
+        """The demands are met just by two vertices on different sides of a cut that no edge crosses."""
+        if not self.pairwise or sum(prefix_length(demand, Exists) for demand in self.demands) != 2:
             return None
-        meets = {kind: tuple(_all_hold([one], [kind], ()) for one in self.demands) for kind in self.kinds}
+        pairs = list(product(self.kinds, repeat=2))
+        met = {pair: None for pair in pairs if all_hold(self.demands, pair, ())}
+        if not met:
+            return None
+        left, right = next(iter(met))
+        meets = {kind: ((kind, right) in met, (left, kind) in met) for kind in self.kinds}
+        for a, b in pairs:
+            if {meets[a], meets[b]} != {(True, False), (False, True)}:
+                if (a, b) in met or all_hold(self.demands, [a, b], [(0, 1)]):
+                    return None
+            elif (a, b) not in met:
+                return None
         clashes = self._clashes()
         inside = {kind & self.free for kind in self.kinds if any(meets[kind])}
         for one in self.types:
@@ -139,28 +216,40 @@ class _Block:
             return None
         return inside if _clash_just(clashes, side, same_side=True) else None
 
-    def cyclic(self) -> set[Kind] | None:
-        """One demand, and each vertex that meets it needs two neighbours that do."""
-        if self.pairwise or len(self.demands) != 1 or len(self.kinds) > 8:
+    def cyclic(self, connected: Sequence[Formula]) -> set[Kind] | None:
+        """Some vertex is chosen, and each chosen one needs two chosen neighbours.
+
+        A shortest cycle has no chord, so the block may also forbid a third neighbour, ask for three vertices,
+        or want the chosen ones to be `connected`.
+        """
+        if self.pairwise:
             return None
-        rules = [rule for rule in self.rules if _variables(rule, Forall) != 1]
-        rule = rules[0]
-        if len(rules) != 1 or not isinstance(rule, Forall) or is_set(rule.variable):
+        rules = [rule for rule in self.rules if prefix_length(rule, Forall) != 1]
+        if any(binds_set(node) for rule in rules for node in subformulas(rule)):
             return None
-        if _variables(rule.body, Exists) != 2:
+        chosen = {kind for kind in self.kinds if not all_hold(rules, [kind], ())}
+        if len(chosen) > _MAX_CHOSEN or any(chosen.issuperset(self._colours(one)) for one in self.types):
             return None
-        chosen = {kind for kind in self.kinds if _all_hold(self.demands, [kind], ())}
-        if any(chosen.issuperset(self._colours(one)) for one in self.types):
+        if not all(sees_only_neighbours(rule, self.kinds, chosen) for rule in rules):
             return None
-        for size in 1, 2, 3:
-            pairs = list(combinations(range(size), 2))
-            for edges, kinds in product(_subsets(pairs), product(self.kinds, repeat=size)):
-                degree = sum((0, v) in edges and kinds[v] in chosen for v in range(size))
-                if _holds(rule.body, kinds, edges, {rule.variable: 0}) != (
-                    kinds[0] not in chosen or degree == 2
-                ):
-                    return None
-        return {kind & self.free for kind in chosen}
+        for members, kind in product(connected, self.kinds):
+            if holds(members, [kind], (), {_VERTEX: 0}) != (kind in chosen):
+                return None
+        bodies = [(rule.body, {rule.variable: 0}) for rule in rules if isinstance(rule, Forall)]
+        for kinds in product(chosen, repeat=2):
+            if all(holds(body, kinds, [(0, 1)], at) for body, at in bodies):
+                return None
+        # Every cycle without a chord is a triangle, or has an induced path of three vertices.
+        for kinds, edges in product(product(chosen, repeat=3), (_PATH, _TRIANGLE)):
+            if not all(holds(body, kinds, edges, at) for body, at in bodies):
+                return None
+            if not all_hold(self.demands, kinds, edges):
+                return None
+        others = [kind for kind in self.kinds if kind not in chosen]
+        for demand in self.demands:
+            if not any(holds(demand, *one, {}) for one in graphs(others, int(prefix_length(demand, Exists)))):
+                return {kind & self.free for kind in chosen}
+        return None
 
     def _colours(self, of_type: Kind) -> list[Kind]:
         return [kind for kind in self.kinds if kind & self.free == of_type]
@@ -171,7 +260,7 @@ class _Block:
             a: frozenset(
                 (b, edge)
                 for b, edge in product(self.kinds, (False, True))
-                if not _all_hold(self.rules, [a, b], [(0, 1)] * edge)
+                if not all_hold(self.rules, [a, b], [(0, 1)] * edge)
             )
             for a in self.kinds
         }
@@ -185,45 +274,6 @@ def _clash_just(
         ((b, edge) in clashes[a]) == (edge and (side[a] == side[b]) == same_side)
         for a, b, edge in product(side, side, (False, True))
     )
-
-
-def _variables(formula: Formula, kind: type[Exists | Forall]) -> float:
-    """The length of the formula's prefix in prenex form, if all its quantifiers are `kind` over vertices."""
-    if isinstance(formula, Exists | Forall):
-        plain = isinstance(formula, kind) and not is_set(formula.variable)
-        return 1 + _variables(formula.body, kind) if plain else inf
-    if isinstance(formula, And | Or):
-        counts = [_variables(part, kind) for part in formula.parts]
-        return max(counts) if isinstance(formula, And) == (kind is Forall) else sum(counts)
-    return 0
-
-
-def _all_hold(formulas: Sequence[Formula], kinds: Sequence[Kind], edges: Collection[tuple[int, int]]) -> bool:
-    return all(_holds(formula, kinds, edges, {}) for formula in formulas)
-
-
-def _holds(
-    formula: Formula, kinds: Sequence[Kind], edges: Collection[tuple[int, int]], at: dict[str, int]
-) -> bool:
-    """Truth of a formula without set quantifiers on a tiny graph, whose vertex v is of `kinds[v]`."""
-    match formula:
-        case Member(_, vertex, of, positive):
-            return (of in kinds[at[vertex]]) == positive
-        case Edge(_, left, right, positive):
-            return ((at[left], at[right]) in edges or (at[right], at[left]) in edges) == positive
-        case Equal(_, left, right, positive):
-            return (at[left] == at[right]) == positive
-        case And(_, parts) | Or(_, parts):
-            values = (_holds(part, kinds, edges, at) for part in parts)
-        case Exists(_, variable, body) | Forall(_, variable, body):
-            values = (_holds(body, kinds, edges, {**at, variable: v}) for v in range(len(kinds)))
-        case _:
-            return isinstance(formula, Const) and formula.value
-    return all(values) if isinstance(formula, And | Forall) else any(values)
-
-
-def _subsets(items: Sequence[_Item]) -> Iterator[frozenset[_Item]]:
-    return (frozenset(some) for size in range(len(items) + 1) for some in combinations(items, size))
 
 
 def _members(types: set[Kind], names: Sequence[str], builder: Builder) -> Formula:

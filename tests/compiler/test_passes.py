@@ -79,6 +79,38 @@ SHAPES = [
         "forall Y subset X. Y = empty or exists x in Y. forall y in Y, z in Y. E(x, y) and E(x, z) -> y = z",
         "acyclic(X)",
     ),
+    (
+        "forall x in X, y in X. forall Y. (forall u in X, v in X. E(u, v) and u in Y -> v in Y) -> "
+        "( x in Y <-> y in Y )",
+        "connected(X)",
+    ),
+    (
+        "forall x in X, y in X. x != y and not E(x, y) -> forall Y. x in Y and "
+        "(forall u in Y, v in X. E(u, v) -> v in Y) -> y in Y",
+        "connected(X)",
+    ),
+    (
+        "X = empty or exists x in X. forall Y. x in Y and (forall u in Y, v in X. E(u, v) -> v in Y) -> "
+        "X subset Y",
+        "connected(X)",
+    ),
+    (
+        "exists x in X. forall y in X. forall Y subset X. x in Y and "
+        "(forall u in Y, v in X. E(u, v) -> v in Y) -> y in Y",
+        "(exists x4. x4 in X) and connected(X)",
+    ),
+    ("X = empty or X != empty and bipartite( X )", "bipartite(X)"),
+    (
+        "forall Y. Y != empty and (forall x in Y. exists y in Y, z in Y. y != z and E(x, y) and E(x, z) and "
+        "forall w in Y. E(x, w) -> w = y or w = z) -> Y inter X != empty",
+        "acyclic(V \\ X)",
+    ),
+    (
+        "exists Y subset X. connected( Y ) and (exists x in Y, y in Y, z in Y. x != y and y != z and x != z) "
+        "and (forall x in Y. exists y in Y, z in Y. y != z and E(x, y) and E(x, z) ) and "
+        "forall x in Y, u in Y, v in Y, w in Y. E(x, u) and E(x, v) and E(x, w) -> u = v or v = w or u = w",
+        "not acyclic(X)",
+    ),
     ("not acyclic(X \\ T)", "not acyclic((V \\ T) inter X)"),
 ]  # fmt: skip
 RING = Graph.from_edges(5, [(0, 1), (1, 2), (2, 3), (3, 4), (4, 0), (0, 2)])

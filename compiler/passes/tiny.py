@@ -1,0 +1,107 @@
+"""Formulas without set quantifiers on graphs of a few vertices, and when those speak for all graphs.
+
+A tiny graph is the kinds of its vertices 0, 1, ... and its edges.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import combinations, combinations_with_replacement, product
+from math import inf
+from typing import TypeVar
+
+from msolreconf.compiler.formula import (
+    And,
+    Const,
+    Edge,
+    Equal,
+    Exists,
+    Forall,
+    Formula,
+    Induced,
+    Member,
+    Or,
+    binds_set,
+    is_set,
+    subformulas,
+)
+
+_Item = TypeVar("_Item")
+
+Kind = frozenset[str]
+"""The sets that hold a vertex."""
+
+
+def prefix_length(formula: Formula, kind: type[Exists | Forall]) -> float:
+    """The length of the formula's prefix in prenex form, if all its quantifiers are `kind` over vertices."""
+    if isinstance(formula, Exists | Forall):
+        plain = isinstance(formula, kind) and not is_set(formula.variable)
+        return 1 + prefix_length(formula.body, kind) if plain else inf
+    if isinstance(formula, And | Or):
+        counts = [prefix_length(part, kind) for part in formula.parts]
+        return max(counts) if isinstance(formula, And) == (kind is Forall) else sum(counts)
+    return inf if isinstance(formula, Induced) else 0
+
+
+def all_hold(formulas: Sequence[Formula], kinds: Sequence[Kind], edges: Collection[tuple[int, int]]) -> bool:
+    return all(holds(formula, kinds, edges, {}) for formula in formulas)
+
+
+def holds(
+    formula: Formula, kinds: Sequence[Kind], edges: Collection[tuple[int, int]], at: dict[str, int]
+) -> bool:
+    """Truth of a formula without set quantifiers on a tiny graph, whose vertex v is of `kinds[v]`."""
+    match formula:
+        case Member(_, vertex, of, positive):
+            return (of in kinds[at[vertex]]) == positive
+        case Edge(_, left, right, positive):
+            return ((at[left], at[right]) in edges or (at[right], at[left]) in edges) == positive
+        case Equal(_, left, right, positive):
+            return (at[left] == at[right]) == positive
+        case And(_, parts) | Or(_, parts):
+            values = (holds(part, kinds, edges, at) for part in parts)
+        case Exists(_, variable, body) | Forall(_, variable, body):
+            values = (holds(body, kinds, edges, {**at, variable: v}) for v in range(len(kinds)))
+        case _:
+            return isinstance(formula, Const) and formula.value
+    return all(values) if isinstance(formula, And | Forall) else any(values)
+
+
+def subsets(items: Sequence[_Item]) -> Iterator[frozenset[_Item]]:
+    return (frozenset(some) for size in range(len(items) + 1) for some in combinations(items, size))
+
+
+def sees_only_neighbours(rule: Formula, kinds: Collection[Kind], chosen: Collection[Kind]) -> bool:
+    """Whether the rule is `forall x. ψ`, where ψ is true of an x that is not of a chosen kind, and otherwise
+    depends only on the subgraph that x and its chosen neighbours induce."""
+    if not isinstance(rule, Forall) or any(map(binds_set, subformulas(rule))):
+        return False
+    x = rule.variable
+    if not all(_settled(rule.body, {x: kind}, False) for kind in kinds if kind not in chosen):
+        return False
+    return all(
+        _settled(node.body, {x: centre, node.variable: kind}, edge) is isinstance(node, Forall)
+        for node in subformulas(rule.body)
+        if isinstance(node, Exists | Forall)
+        for centre, kind, edge in product(chosen, kinds, (False, True))
+        if not (edge and kind in chosen)
+    )
+
+
+def _settled(formula: Formula, kinds: Mapping[str, Kind], edge: bool) -> bool | None:
+    """The truth, if it follows from the kinds of one or two variables and from whether they are adjacent."""
+    match formula:
+        case Member(_, vertex, of, positive) if vertex in kinds:
+            return (of in kinds[vertex]) == positive
+        case Edge(_, left, right, positive) if left in kinds and right in kinds:
+            return edge == positive
+        case Exists(_, _, body) | Forall(_, _, body):
+            return _settled(body, kinds, edge)
+        case And(_, parts) | Or(_, parts):
+            values, absorbing = {_settled(part, kinds, edge) for part in parts}, isinstance(formula, Or)
+            return absorbing if absorbing in values else None if None in values else not absorbing
+    return None
+
+
+def graphs(kinds: Collection[Kind], size: int) -> Iterator[tuple[Sequence[Kind], frozenset[tuple[int, int]]]]:
+    return product(combinations_with_replacement(kinds, size), subsets(list(combinations(range(size), 2))))
