@@ -20,7 +20,7 @@ MAX_DIFFERENCE = 10
 _SPARE_VERTICES = 8
 _SEARCHES_A_PATCH = 8
 _MOST_PATCHES = 300
-_MOST_SETS = 30_000
+_MOST_SETS, _MOST_COSTLY_SETS = 30_000, 1000
 
 
 def find_detour(
@@ -32,9 +32,13 @@ def find_detour(
     difference: int,
     rule: Rule,
     maximize: bool,
+    costly: bool,
 ) -> tuple[frozenset[int], list[Step]] | None:
-    """A start near the feasible set, and a shortest sequence within the tightest k that admits it."""
-    members, tested = set(feasible), 0
+    """A start near the feasible set, and a shortest sequence within the tightest k that admits it.
+
+    If φ is `costly` to test, the search gives up sooner.
+    """
+    members, tests_left = set(feasible), _MOST_COSTLY_SETS if costly else _MOST_SETS
     for _ in range(_MOST_PATCHES):
         vertices = _grow(graph, members, difference + _SPARE_VERTICES, rng)
         patch = _Patch(evaluator, graph, members, vertices, rule, maximize)
@@ -46,9 +50,9 @@ def find_detour(
                     for a, b in pairwise(path)
                 ]
                 return feasible.difference(vertices).union(patch.named(start)), steps
-        tested += len(patch.known)
-        if tested > _MOST_SETS:
-            break
+            if len(patch.known) > tests_left:
+                return None
+        tests_left -= len(patch.known)
     return None
 
 

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import chain, islice
 from random import Random
 
 from msolreconf.compiler.evaluate import Evaluator
+from msolreconf.compiler.formula import binds_set, subformulas
 from msolreconf.compiler.problem import Problem
 from msolreconf.graphs.errors import InputError
 from msolreconf.graphs.generators import greedy
@@ -85,6 +87,8 @@ def plant(
         raise InputError(f"a label cannot have {label_size} vertices")
     labels = _labels(problem, graph, label_size, rng)
     evaluator = Evaluator(problem.formula, graph, problem.variable, labels)
+    needs_sat = any(map(binds_set, subformulas(problem.formula)))
+    find = partial(find_detour, costly=needs_sat) if detour else _find_direct
     cause = "no feasible set; try another --seed, or `generate small`, which tries every set of many graphs"
     for feasible in islice(_starts(problem, graph, labels, evaluator, rng), 2 if detour else None):
         cause = (
@@ -93,7 +97,6 @@ def plant(
             else f"no sequence that changes {differences[-1]} vertices; try a smaller --difference"
         )
         for wanted in differences:
-            find = find_detour if detour else _find_direct
             if found := find(
                 evaluator, graph, feasible, rng, difference=wanted, rule=rule, maximize=problem.maximize
             ):
