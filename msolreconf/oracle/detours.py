@@ -50,9 +50,9 @@ def find_detour(
                     for a, b in pairwise(path)
                 ]
                 return feasible.difference(vertices).union(patch.named(start)), steps
-            if len(patch.known) > tests_left:
-                return None
         tests_left -= len(patch.known)
+        if tests_left < 0:
+            break
     return None
 
 
