@@ -24,8 +24,8 @@ class UnknownAnswer(Error, TypeError):
 class Step(NamedTuple):
     """One step. Under tar one of the two is None."""
 
-    remove: Hashable | None
-    add: Hashable | None
+    remove: Hashable | None = None
+    add: Hashable | None = None
 
 
 class _Outcome:

@@ -6,6 +6,7 @@ With no graph, check the .msol file alone.
 from __future__ import annotations
 
 import argparse
+import os
 
 from msolreconf import running
 from msolreconf.asking import read_rule
@@ -67,6 +68,8 @@ def run(args: argparse.Namespace) -> int:
     for path in args.html, args.tikz:
         if path is not None:
             check_writable(path, [args.problem, args.graph, args.sets, args.td])
+    if args.html and args.tikz and os.path.realpath(args.html) == os.path.realpath(args.tikz):
+        raise InputError(f"{args.html}: --html and --tikz name the same file")
     try:
         with budget.reading():
             question = read_question(args)

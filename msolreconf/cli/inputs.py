@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import argparse
 import gc
+import os
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from msolreconf.asking import make_instance, make_limits, make_question
 from msolreconf.budget import Budget
 from msolreconf.compiler.problem import Problem, load
 from msolreconf.graphs.decomposition import TreeDecomposition
-from msolreconf.graphs.errors import InputError
+from msolreconf.graphs.errors import InputError, warn
 from msolreconf.graphs.formats import GRAPH_FORMATS, Sets, parse_graph, parse_vertices
 from msolreconf.graphs.formats.sets import parse_sets
 from msolreconf.graphs.formats.td import parse_td
@@ -30,6 +32,15 @@ class Inputs(NamedTuple):
     td: TreeDecomposition | None
 
 
+class _LastCounts(argparse.Action):
+    def __call__(self, _: object, args: argparse.Namespace, value: object, option: str | None = None) -> None:
+        if getattr(args, self.dest) is not None:
+            warn(
+                f"{option} is given twice, and only the last counts; for several vertices write {option} 1,2"
+            )
+        setattr(args, self.dest, value)
+
+
 def add_inputs(parser: argparse.ArgumentParser, *, graph_needed: bool, ends: bool) -> None:
     # For the commands that lack these options.
     parser.set_defaults(start=None, target=None, td=None, any=False, literal=False)
@@ -44,8 +55,9 @@ def add_inputs(parser: argparse.ArgumentParser, *, graph_needed: bool, ends: boo
     lines = "'s 1 3', 't 2 4' and 'l Terminals 1 5'" if ends else "'l Terminals 1 5'"
     add("sets", metavar="SETS", nargs="?", help=f"a file of lines such as {lines}")
     if ends:
-        add("--start", type=_text, metavar="1,2", help="the start set, in place of SETS; '' is the empty set")
-        add("--target", type=_text, metavar="3,4", help="the target set, in place of SETS")
+        end = partial(add, type=_text, action=_LastCounts)
+        end("--start", metavar="1,2", help="the start set, in place of SETS; '' is the empty set")
+        end("--target", metavar="3,4", help="the target set, in place of SETS")
     add("--label", type=_text, action="append", default=[], metavar="NAME=1,5", help="a label's vertices")
     add("--graph-format", metavar="FORMAT", help=f"in place of a guess: {', '.join(GRAPH_FORMATS)}")
     add(
@@ -129,6 +141,11 @@ def read_inputs(args: argparse.Namespace) -> Inputs:
         if name in labels:
             raise InputError(f"--label {name} is given twice")
         labels[name] = vertices
+    spelled = args.start is not None or args.target is not None or labels
+    if spelled and (args.sets or "").isalnum() and not os.path.exists(args.sets):
+        raise InputError(
+            f"{args.sets}: no such file; if it is a vertex, part a set's vertices by commas: 1,2"
+        )
     inputs = parse_inputs(problem, args, labels, lambda role: read_text(getattr(args, role)), dashes="--")
     gc.freeze()  # The graph lasts as long as the process, so the collector need never walk it.
     return inputs

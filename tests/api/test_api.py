@@ -37,7 +37,7 @@ def test_a_no_is_false_and_an_unknown_has_no_truth_value():
 
 
 def test_verify_names_the_step_and_the_vertices():
-    verdict = msolreconf.verify("vertex-cover", RING, {A, C, E}, {B, D, F}, [Step(remove=A, add=None)])
+    verdict = msolreconf.verify("vertex-cover", RING, {A, C, E}, {B, D, F}, [Step(remove=A)])
     assert not verdict and (verdict.step, verdict.vertices) == (1, [A, B])
     assert msolreconf.verify("independent-set", RING, [A], [B], [{"remove": A, "add": B}], rule="ts")
 

@@ -59,6 +59,13 @@ def test_options(cli, options, length):
     assert (run.status, run.json["length"]) == (int(length is None), length)
 
 
+def test_a_start_set_given_twice_earns_a_warning(cli):
+    run = cli(f"{ASK} --json --start 3 --start 4,5")
+    assert run.json["steps"] == [{"add": 7}]
+    assert run.err.startswith("warning: --start is given twice")
+    assert not cli(f"{ASK} --start 3").err
+
+
 def test_options_may_stand_between_the_files(cli):
     assert cli("check independent-set --rule tj g.col -l 3 s.dat").status == 0
 
@@ -118,6 +125,8 @@ def test_with_no_graph_the_problem_is_validated(cli):
         (f"{ASK} --label T", "NAME=VERTICES"),
         (f"{ASK} --html nowhere/p.html", "directory does not exist"),
         (f"{ASK} --html g.col", "one of the inputs"),
+        (f"{ASK} --html a --tikz ./a", "name the same file"),
+        ("check independent-set g.col --start 3 6 --target 2", "6: no such file; if it is a vertex"),
         ("check steiner-set g.col s.dat", "needs the label Terminals"),
         ("check independent-set g.col", "there is no start set"),
         ("check independent-set --start 1", "need a graph"),
