@@ -21,6 +21,7 @@ from msolreconf.compiler.formula import (
     Induced,
     Member,
     Or,
+    conjuncts,
     is_set,
     subformulas,
 )
@@ -42,6 +43,7 @@ class Compiled:
 
     def __init__(self, formula: Formula, slots: int, tick: Callable[[], None] = lambda: None) -> None:
         self._bits: dict[str, int] = {}
+        self._formula = formula
         self._slots = slots
         self._tick = tick
         self._automata: dict[Formula, Automaton[Any]] = {}
@@ -53,12 +55,16 @@ class Compiled:
         """How a letter says that these variables hold its vertex."""
         return sum({self._bits.setdefault(name, 1 << len(self._bits)) for name in variables})
 
-    def largest(self) -> tuple[Formula, int]:
-        """The subformula where states multiply, with their number: the innermost one that has at least half
-        as many as any other."""
-        sizes = {part: len(automaton.bodies) for part, automaton in self._automata.items()}
-        most = max(sizes.values())
-        return next((part, size) for part, size in sizes.items() if 2 * size >= most)
+    def states(self) -> int:
+        """The most that the automaton of any subformula has so far."""
+        return max(len(automaton.bodies) for automaton in self._automata.values())
+
+    def costliest(self) -> Formula:
+        """The conjunct of the formula in which states have multiplied most."""
+        return max(
+            conjuncts(self._formula),
+            key=lambda conjunct: max(len(self._automata[part].bodies) for part in subformulas(conjunct)),
+        )
 
     def _automaton(self, formula: Formula) -> Automaton[Any]:
         bits, tick = self.bits, self._tick

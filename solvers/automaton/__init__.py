@@ -42,7 +42,7 @@ def best_set(instance: Instance, progress: Progress) -> frozenset[int] | None:
     """A smallest feasible set, or under maximize a largest, whatever k is. None if no set is feasible."""
     from msolreconf.solvers.automaton.optimum import cheapest
 
-    sweep = Sweep(instance.formula, _nice(instance, progress), instance.labels, progress, _TRY_SAT)
+    sweep = _sweep(instance, progress, _TRY_SAT)
     found = cheapest(sweep, [instance.problem.variable], -1 if instance.problem.maximize else 1)
     return None if found is None else found[0]
 
@@ -53,8 +53,12 @@ def count_sets(instance: Instance, progress: Progress) -> int:
     from msolreconf.solvers.automaton.counting import count
 
     advice = "a narrower decomposition (--td) or a simpler formula would help"
-    sweep = Sweep(instance.formula, _nice(instance, progress), instance.labels, progress, advice)
-    return count(sweep, instance.problem.variable, instance.sizes)
+    return count(_sweep(instance, progress, advice), instance.problem.variable, instance.sizes)
+
+
+def _sweep(instance: Instance, progress: Progress, advice: str) -> Sweep:
+    nice = _nice(instance, progress)
+    return Sweep(instance.formula, nice, instance.labels, progress, advice, instance.problem.syntax)
 
 
 def _nice(instance: Instance, progress: Progress, amid: Collection[int] = ()) -> NiceDecomposition:

@@ -100,7 +100,9 @@ class _Passes:
     ) -> None:
         self._question = question
         values = {**question.labels, question.problem.variable: question.start, TARGET: question.target}
-        self._sweep = sweep = Sweep(question.formula, nice, values, progress, _ADVICE)
+        self._sweep = sweep = Sweep(
+            question.formula, nice, values, progress, _ADVICE, question.problem.syntax
+        )
         self._meanwhile = meanwhile
         self._stretches: Memo[bool, Stretches] = Memo(
             lambda rigid: Stretches(sweep.automaton, rigid, question.rule == "tj", sweep.tick)

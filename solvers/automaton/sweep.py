@@ -6,18 +6,22 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cached_property
 from itertools import islice
 from sys import maxsize
-from typing import Generic, Protocol, TypeVar
+from typing import TYPE_CHECKING, Generic, Protocol, TypeVar
 
 from msolreconf.compiler.automaton import Compiled
 from msolreconf.compiler.formula import Formula
-from msolreconf.compiler.show import show
 from msolreconf.graphs.nice import FORGET, INTRODUCE, JOIN, NiceDecomposition
 from msolreconf.solvers.progress import Progress
+
+if TYPE_CHECKING:
+    from msolreconf.msol.syntax import Specification
 
 Rows = TypeVar("Rows")
 
 _NODES_BETWEEN_REPORTS = 20_000
 _TICKS_BETWEEN_NOTES = 256
+_MANY_STATES = 500
+"""With fewer, no part of the formula is to blame for a long run."""
 
 
 class Table(Generic[Rows]):
@@ -44,7 +48,10 @@ class Tables(Protocol[Rows]):
 
 
 class Sweep:
-    """`values` are the sets that are known; `advice` is what a user who ran out of time should try."""
+    """`values` are the sets that are known; `advice` is what a user who ran out of time should try.
+
+    `syntax` is the formula as the user wrote it, if they did.
+    """
 
     def __init__(
         self,
@@ -53,12 +60,15 @@ class Sweep:
         values: Mapping[str, Iterable[int]],
         progress: Progress,
         advice: str,
+        syntax: Specification | None = None,
     ) -> None:
         self.nice = nice
         self.progress = progress
         self.meanwhile: Callable[[], None] | None = None
         """Other work, which gets a turn at each tick."""
         self._advice = advice
+        self._syntax = syntax
+        self._words: dict[Formula, str] = {}
         self._ticks = -maxsize  # There is nothing to explain before the automaton is built.
         self._rows = 0
         self.compiled = Compiled(formula, nice.width + 1, self.tick)
@@ -84,11 +94,18 @@ class Sweep:
 
     def _explain(self) -> None:
         self._ticks = 0
-        part, states = self.compiled.largest()
+        states, blame = self.compiled.states(), ""
+        if self._syntax is not None and states >= _MANY_STATES:
+            part = self.compiled.costliest()
+            if part not in self._words:
+                from msolreconf.compiler.show import as_written
+
+                self._words[part] = as_written(self._syntax, part)
+            blame = f", chiefly for `{self._words[part]}`,"
         self.progress.report(
             states=states,
-            note=f"at width {max(self.nice.width, 0)}, the automaton has {_roughly(states)} states for "
-            f"`{show(part, 160)}` and tables of {_roughly(self._rows)} rows; {self._advice}",
+            note=f"at width {max(self.nice.width, 0)}, the automaton has {_roughly(states)} states{blame} "
+            f"and tables of {_roughly(self._rows)} rows; {self._advice}",
         )
 
     def run(self, tables: Tables[Rows]) -> list[Table[Rows]] | None:

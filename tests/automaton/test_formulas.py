@@ -159,7 +159,10 @@ def test_a_long_conjunction():
     assert best_set(Instance(problem=problem, graph=path(5)[0], labels=labels), Progress()) == {0, 1, 2}
 
 
-def test_a_blow_up_names_the_width_the_subformula_and_an_engine():
+@pytest.mark.parametrize(
+    "costly", ["bipartite(V \\ X)", "exists Red subset V \\ X. independent(Red) and dominating(Red)"]
+)
+def test_a_blow_up_names_the_width_the_users_own_words_and_an_engine(costly):
     class Impatient(Progress):
         def report(self, **news):
             super().report(**news)
@@ -167,9 +170,9 @@ def test_a_blow_up_names_the_width_the_subformula_and_an_engine():
                 raise OutOfTime
 
     graph = Graph.from_edges(30, [(u, v) for u, v in combinations(range(30), 2) if (u + v) % 2])
-    problem, progress = parse("minimize X: X != empty and bipartite(V \\ X)"), Impatient()
+    problem, progress = parse(f"minimize X: X != empty and {costly}"), Impatient()
     with pytest.raises(OutOfTime):
         best_set(Instance(problem=problem, graph=graph), progress)
     assert "width 15" in progress.note
-    assert "`bipartite(V \\ X)`" in progress.note
+    assert f"`{costly}`" in progress.note
     assert "--engine sat" in progress.note
