@@ -85,6 +85,19 @@ class Junction(Automaton[tuple[int, ...]]):
         self._neutral, self._absorbing = (ACCEPT, REJECT) if conjunction else (REJECT, ACCEPT)
         self._by_parts: Memo[tuple[int, ...], int] = Memo(self._settled)
         self.start = self._settled([part.start for part in parts])
+        self.represents = conjunction and any(part.represents for part in parts)
+
+    def representatives(self, states: list[int]) -> list[int]:
+        """Those of each part, among the states that agree in all other parts."""
+        for i, part in enumerate(self._parts):
+            if part.represents:
+                groups: dict[tuple[int, ...], dict[int, int]] = {}
+                for state in states:
+                    if body := self.bodies.get(state):
+                        groups.setdefault(body[:i] + body[i + 1 :], {})[body[i]] = state
+                kept = {group[one] for group in groups.values() for one in part.representatives([*group])}
+                states = [state for state in states if state in kept or state <= ACCEPT]
+        return states
 
     def joiner(self, rights: Collection[int]) -> Callable[[int], Iterable[int]]:
         # Many states are made of few parts' states, so a large table is best joined part by part.

@@ -52,6 +52,8 @@ class Automaton(ABC, Generic[_Body]):
 
     start: int
     """The state of a leaf."""
+    represents = False
+    """Whether `representatives` may drop a state."""
 
     def __init__(self, reads: int, reads_edges: bool, tick: Callable[[], None]) -> None:
         self.reads = reads
@@ -103,6 +105,10 @@ class Automaton(ABC, Generic[_Body]):
         """Enough of `states` that each of the others follows from one of them."""
         implies = self.implies
         return maximal(sorted(states), lambda a, b: implies[a, b])
+
+    def representatives(self, states: list[int]) -> list[int]:
+        """Some of `states`, in their order: whatever completes another completes an earlier one of these."""
+        return states
 
     def _introducer(self, letter: Letter) -> Memo[int, int]:
         slot, around, held = letter

@@ -20,6 +20,9 @@ _Blocks = tuple[int, ...]
 _Forest = tuple[_Blocks, frozenset[int]]
 _Sides = tuple[tuple[int, int], ...]
 
+_MOST_SLOTS = 16
+"""A vector of cuts has a bit for each set of slots."""
+
 
 class _Shape(Automaton[_Body]):
     """Undecided while the shape may yet hold. `member` tells members by the variables that hold them."""
@@ -98,6 +101,36 @@ class Connected(_Shape[_Blocks | None]):
     """The blocks; or None once the only component has left the bag, so that no member may follow."""
 
     _empty = ()
+
+    def __init__(
+        self, reads: int, member: Callable[[int], bool], positive: bool, tick: Callable[[], None]
+    ) -> None:
+        super().__init__(reads, member, positive, tick)
+        self.represents = positive
+
+    def representatives(self, states: list[int]) -> list[int]:
+        """At most 2^(k-1) of the partitions of k members: the rank-based approach.
+
+        A partition is a vector over GF(2), with a 1 for each cut that splits no block. Two partitions join to
+        one block just if they share an odd number of cuts. So what completes a sum of vectors completes one
+        of its terms, and a basis is enough.
+        """
+        basis: dict[int, int] = {}
+        kept = []
+        for state in states:
+            blocks = self.bodies.get(state)
+            if not blocks or blocks[-1] >> _MOST_SLOTS:
+                kept.append(state)
+                continue
+            cuts = 1  # A cut is the slots on the side that lacks the last block.
+            for block in blocks[:-1]:
+                cuts |= cuts << block
+            while (leading := cuts.bit_length()) in basis:
+                cuts ^= basis[leading]
+            if cuts:
+                basis[leading] = cuts
+                kept.append(state)
+        return kept
 
     def _add(self, body: _Blocks | None, bit: int, around: int) -> int:
         if body is None:

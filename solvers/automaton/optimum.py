@@ -116,7 +116,7 @@ class _Cheapest:
         return self._tables.setdefault(tuple(entries), Table(rows))
 
     def _undominated(self, costs: dict[int, int]) -> dict[int, int]:
-        """Without the states that imply one that costs no more."""
+        """Without the states for which others that cost no more can stand in."""
         if len(costs) <= 4:
             implies = self._automaton.implies
             kept = dict(costs)
@@ -127,6 +127,8 @@ class _Cheapest:
                         break
             return kept
         states = sorted(costs, key=lambda state: (costs[state], state))
+        if self._automaton.represents:
+            states = self._automaton.representatives(states)
         implied = self._automaton.implied({state: 1 << i for i, state in enumerate(states)})
         no_dearer = {costs[state]: (2 << i) - 1 for i, state in enumerate(states)}
         alive = (1 << len(states)) - 1

@@ -7,7 +7,7 @@ from math import comb
 
 import pytest
 
-from msolreconf.compiler.automaton import base
+from msolreconf.compiler.automaton import Compiled, base
 from msolreconf.compiler.formula import Induced, subformulas
 from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.decomposition import TreeDecomposition
@@ -22,6 +22,7 @@ from msolreconf.solvers.automaton.sweep import Sweep
 from msolreconf.solvers.progress import OutOfTime, Progress
 from msolreconf.solvers.question import Instance
 from support.questions import random_decomposition, random_graph, random_problem
+from support.tables import feasible_masks
 
 
 def path(n):
@@ -136,6 +137,52 @@ def test_comparing_a_whole_table_equals_comparing_pairs(text, monkeypatch):
     monkeypatch.setattr(optimum._Cheapest, "_undominated", keep_all)
     cheapest(sweep, ["X"], 1)
     assert set(proper) == {False, True}
+
+
+def partitions(bits):
+    if not bits:
+        return [()]
+    return [
+        tuple(sorted([*rest[:i], *rest[i + 1 :], sum(rest[i : i + 1]) | bits[0]]))
+        for rest in partitions(bits[1:])
+        for i in range(len(rest) + 1)
+    ]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_whatever_completes_a_partition_completes_a_representative_that_is_no_later(seed):
+    rng = random.Random(seed)
+    automaton = Compiled(parse("minimize X: connected(X)").formula, 7).root
+    every = [automaton.state(one) for one in partitions([1 << slot for slot in rng.sample(range(7), 5)])]
+    states = rng.sample(every, rng.randint(17, len(every)))
+    kept = automaton.representatives(states)
+    assert len(kept) <= 16
+    for rest in every:
+        whole = [state for state in states if len(automaton.bodies[automaton.join[state, rest]]) == 1]
+        assert not whole or whole[0] in kept
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "minimize X: T subset X and connected(X)",
+        "minimize X: dominating(X) and connected(X) and connected(V \\ X)",
+        "maximize X: connected(X) and acyclic(X)",
+        "minimize X: T subset X and (connected(X) or independent(X))",
+        "maximize X: dominating(X) and not connected(X)",
+    ],
+)
+def test_best_connected_sets_in_wide_bags(text):
+    rng, problem = random.Random(text), parse(f"label T {text}")
+    for _ in range(6):
+        graph = Graph.from_edges(11, [(u, v) for u in range(5) for v in range(5, 11) if rng.random() < 0.5])
+        td = TreeDecomposition([[*range(5), v] for v in range(5, 11)], [(0, i) for i in range(1, 6)])
+        labels = {"T": frozenset(rng.sample(range(5), 4))}
+        sizes = [mask.bit_count() for mask in feasible_masks(problem, graph, labels)]
+        best = best_set(Instance(problem=problem, graph=graph, labels=labels, td=td), Progress())
+        assert (None if best is None else len(best)) == (max if problem.maximize else min)(
+            sizes, default=None
+        )
 
 
 def test_counts_are_exact_on_a_long_path():
