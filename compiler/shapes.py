@@ -28,7 +28,9 @@ def obstacle(
         if all(v in near for v in around):
             around += islice((v for v in everything if v not in near), 1)
         return _apart(graph, inside, around)
-    roots = filter(inside, range(graph.n) if near is None else near)
+    roots: Iterable[int] = filter(inside, range(graph.n) if near is None else near)
+    if near is not None:  # A new cycle passes through a new member, and two of its neighbours.
+        roots = [v for v in roots if sum(map(inside, graph.adj[v])) > 1]
     return _cycle(graph, inside, roots, odd=shape == "bipartite")
 
 

@@ -17,6 +17,8 @@ _NARROW = 4
 """Up to this width the automaton decides alternating set quantifiers sooner than refinement does."""
 _LONG = 20
 """Steps per vertex, from which it pays to remember what has been checked."""
+_FEW = 4096
+"""Vertices up to which it does: each thing remembered has a bit for every vertex."""
 
 
 class Flaw(NamedTuple):
@@ -81,7 +83,7 @@ def first_fault(question: Question, steps: Sequence[Step], whole: bool = True) -
     phi, graph = evaluator(question), question.graph
     members = set(question.start)
     plain = question.sigma is None and (question.max_steps is None or len(steps) <= question.max_steps)
-    if plain and phi.horizon is not None and len(steps) > _LONG * graph.n:
+    if plain and phi.horizon is not None and graph.n <= _FEW and len(steps) > _LONG * graph.n:
         numbered = _unseen(steps, members, graph, phi.horizon)
     else:
         numbered = enumerate(steps, 1)
@@ -93,7 +95,9 @@ def first_fault(question: Question, steps: Sequence[Step], whole: bool = True) -
         members.symmetric_difference_update(flipped)
         if len(members) not in question.sizes:
             return Flaw(number, f"{_after(number, step, graph)} the set {_size_complaint(question, members)}")
-        if not phi.holds_after(members, flipped):
+        # Padding undoes and redoes one step, which only returns to sets that have passed.
+        undoes = number > 1 and steps[number - 2] == (step.add, step.remove)
+        if not undoes and not phi.holds_after(members, flipped):
             breach = phi.breach(members)
             if breach is None:
                 raise RuntimeError("φ's local and whole evaluations differ")
@@ -126,7 +130,10 @@ def _unseen(
 
     def catch_up() -> None:
         behind = now ^ shown
-        members.symmetric_difference_update(v for v in range(behind.bit_length()) if behind >> v & 1)
+        while behind:
+            v = behind.bit_length() - 1
+            members.symmetric_difference_update((v,))
+            behind ^= 1 << v
 
     for number, step in enumerate(steps, 1):
         if step not in situations:

@@ -18,6 +18,8 @@ from msolreconf.solvers.replay import check_ends
 
 ENGINE_NAMES = ("auto", *ENGINES)
 NO_LIMITS = Limits()
+_SHORT = 10_000
+"""A prescribed length up to which padding and replaying a sequence need no limit to watch them."""
 
 
 class Interrupted(KeyboardInterrupt):
@@ -76,7 +78,8 @@ class _Contest:
         if cross_check:
             self._gather(pairing(question, engine), 2, tolerant=False)
         elif engine == "auto":
-            self._note("search", auto.at_once(question, self._race.seconds_left, light))
+            long = question.exactly and (question.max_steps or 0) > _SHORT
+            self._note("search", auto.at_once(question, self._race.seconds_left, light and not long))
             if not self._answers:
                 self._gather(auto.portfolio(question), 1, tolerant=True)
         else:

@@ -1,12 +1,16 @@
+import tracemalloc
 from dataclasses import replace
 from random import Random
 
 import pytest
 
+from msolreconf.compiler.evaluate import Evaluator
+from msolreconf.compiler.problem import load
+from msolreconf.compiler.shapes import obstacle
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds
 from msolreconf.solvers import brute, replay
-from msolreconf.solvers.question import RULES, Question, steps_between
+from msolreconf.solvers.question import RULES, Question, Step, padded, steps_between
 from support.formulas import tight_problem
 
 
@@ -41,3 +45,35 @@ def test_a_long_replay_finds_the_one_bad_step_though_it_skips_repeats(rule, monk
             ).step == len(sets)
             caught += 1
     assert caught > 10 and len(skipping) > 20
+
+
+def test_padding_costs_no_evaluation_but_its_steps_must_be_legal(monkeypatch):
+    evaluations, holds_after = [], Evaluator.holds_after
+    monkeypatch.setattr(Evaluator, "holds_after", lambda *args: evaluations.append(1) or holds_after(*args))
+    triangle = Graph.from_edges(3, [(0, 1), (1, 2), (0, 2)])
+    question = Question(
+        problem=load("induced-forest"), graph=triangle, start=frozenset({0}), target=frozenset({0, 1})
+    )
+    steps = padded([Step(None, 1)], 1001)
+    assert replay.first_fault(question, steps) is None and len(evaluations) == 1
+    assert replay.first_fault(replace(question, max_steps=999), steps).step == 1000
+    assert replay.first_fault(question, [*steps, Step(None, 2), Step(2, None)]).step == 1002
+
+
+def test_a_long_replay_on_a_large_graph_keeps_no_mask_for_each_step():
+    n, nothing = 5000, frozenset()
+    question = Question(problem=load("independent-set"), graph=Graph([()] * n), start=nothing, target=nothing)
+    steps = [*(Step(None, v) for v in range(n)), *(Step(v, None) for v in range(n))] * 11
+    tracemalloc.start()
+    try:
+        assert replay.first_fault(question, steps) is None
+        assert tracemalloc.get_traced_memory()[1] < 1000 * n
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize("shape", ["acyclic", "bipartite"])
+def test_a_new_leaf_does_not_send_the_replay_through_its_whole_tree(shape):
+    path, asked = Graph.from_edges(1000, [(v, v + 1) for v in range(999)]), []
+    assert obstacle(shape, path, lambda v: asked.append(v) is None, near=[999]) is None
+    assert set(asked) == {998, 999}

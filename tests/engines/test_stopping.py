@@ -73,6 +73,13 @@ def test_a_memory_limit_gives_unknown(question):
     assert run.status == 3 and "unknown: no sequence of up to 239 steps\ncause: the memory limit" in run.out
 
 
+def test_the_time_limit_covers_a_long_padded_sequence():
+    result = msolreconf.check(
+        "induced-forest", nx.cycle_graph(4), {0}, {1}, max_steps=10_000_000, exactly=True, timeout=0.2
+    )
+    assert result.answer == "unknown" and "time limit" in result.reason
+
+
 def test_limits_cover_the_reading_of_files(tmp_path):
     os.mkfifo(tmp_path / "never.col")
     for command in "check", "solve", "count":
