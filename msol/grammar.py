@@ -24,6 +24,14 @@ _HABITS = [
     (r"[⊇⊃]|>=|superset\b", "write 'subset', with the smaller set first"),
     (r"\.\s*\Z", "a statement needs no '.' after it"),
     (r"xor\b|⊕", "write 'not (A <-> B)'"),
+    (r"∄", "write 'not exists'"),
+    (r"⊈|(?<=not )subset\b", "write 'not S subset T'"),
+    (r"intersect(ion)?\b", "write 'inter'"),
+    (r"\+", "write 'union'"),
+    (r"[’′]", "a prime is the plain apostrophe, as in x'"),
+    (r"(?<=for )all\b", "write 'forall', as one word"),
+    (r"\\(forall|exists|neg|lnot|emptyset)\b", "this is not LaTeX: write the keyword, or the symbol itself"),
+    (r"E\b(?!\s*\()", "adjacency is written 'E(x, y)'"),
     (r"/\\", "write 'and'"),
     (r"\\/", "write 'or'"),
     (r"<>|/=", "inequality is written '!='"),
@@ -31,16 +39,19 @@ _HABITS = [
     (r"<=(?!>)|[⊂⊊]", "write 'subset', which allows equality"),
     (r"[⇒⟹⟶]|-->|implies\b", "implication is written '->'"),
     (r"[⇔⟺⟷]|iff\b", "equivalence is written '<->'"),
+    (r"minus\b|/", "set difference is written '\\'"),
     (r"[-−]", "set difference is written '\\', and a name cannot hold a hyphen"),
     (r"[{}]", "there are no set literals: use 'empty', or declare a label and give its vertices"),
     (r"[\[\]]", "group with round parentheses"),
     (r";", "statements need no ';' after them"),
     (r"\d", "a formula cannot hold numbers: bound sizes with -k, and mark vertices with a label"),
     (r"_", "a name starts with a letter"),
-    (r"(AND|OR|NOT|IN|Forall|FORALL|Exists|EXISTS|M(in|ax)imi[sz]e|M(IN|AX)IMI[SZ]E|Def|Label)\b",
+    (r"(AND|And|OR|Or|NOT|Not|IN|In|Forall|FORALL|Exists|EXISTS|M(in|ax)imi[sz]e|M(IN|AX)IMI[SZ]E|Def|Label)\b",
      "keywords are in lower case"),
 ]  # fmt: skip
 _STATEMENTS = {"LABEL", "DEF", "MINIMIZE", "MAXIMIZE", "$END"}
+_RELATIONS = {"IN", "NOTIN", "SUBSET", "EQUAL", "UNEQUAL"}
+_NO_QUANTIFIER = re.compile(r"\b(forall|exists?|all|some|any)\s+\Z", re.IGNORECASE)
 
 
 @cache
@@ -92,12 +103,22 @@ def _tree(source: Source) -> Tree[Token]:
             raise source.error(token.end_pos or 0, cause) from None
         offset = token.start_pos or 0
         cause = f"expected {_wanted(expected)}, not '{token[:40]}'"
-        if token.type == "_CLOSE" and expected & _STATEMENTS:
+        word = _NO_QUANTIFIER.search(source.text, max(offset - 20, 0), offset)
+        if word and token.type == "NAME" and "_AND" in expected:
+            offset -= len(word[0])
+            cause = f"the quantifiers are 'forall' and 'exists', not '{word[1]}'"
+        elif token.type == "_CLOSE" and expected & _STATEMENTS:
             cause = "this parenthesis closes nothing"
         elif expected == {"IN"} and source.text[:offset].rstrip().endswith("~"):
             cause = "'~' means 'not'; adjacency is written 'E(x, y)'"
         elif "_DOT" in expected and token.type == "NAME":
             cause += "; put ',' between variables"
+        elif "_DOT" in expected and token.type in ("NOTIN", "NOT"):
+            cause += "; to leave out a set S, write 'in V \\ S'"
+        elif token.type == "_COMMA" and expected.isdisjoint({"NAME", "_COLON", "_DEFINE"}):
+            cause = "a ',' cannot stand here; join conditions with 'and', and write an edge as 'E(x, y)'"
+        elif token.type in _RELATIONS and "_AND" in expected:
+            cause += "; relations do not chain, so write each in full"
         elif (
             "DEF" in expected
             and "_AND" not in expected
