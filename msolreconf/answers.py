@@ -15,6 +15,7 @@ from msolreconf.solvers.question import Question, Step
 from msolreconf.solvers.replay import Flaw, differing, first_fault, listed
 
 _ANSWERS = ("yes", "no", "unknown")
+_KEYS = ("answer", "length", "steps", "add", "remove")
 
 
 class Claim(NamedTuple):
@@ -88,8 +89,16 @@ def parse_answer(text: str, place: str, graph: Graph) -> Claim:
 
 
 def _from_json(text: str, place: str, graph: Graph) -> Claim:
+    def unambiguous(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        """Python would keep the last of two, and a step that moves two vertices would pass for one."""
+        found = dict(pairs)
+        for key in _KEYS if len(found) < len(pairs) else ():
+            if sum(name == key for name, _ in pairs) > 1:
+                raise InputError(f'{place}: an object has the key "{key}" more than once')
+        return found
+
     try:
-        data = json.loads(text)
+        data = json.loads(text, object_pairs_hook=unambiguous)
     except json.JSONDecodeError as error:
         raise InputError(
             f"{place}:{error.lineno}:{error.colno}: this is not valid JSON: {error.msg}"

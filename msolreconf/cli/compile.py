@@ -19,6 +19,7 @@ from msolreconf.graphs.errors import InputError
 from msolreconf.graphs.text import write_text
 from msolreconf.msol.limits import MAX_NESTING
 from msolreconf.msol.printer import unparse
+from msolreconf.solvers.question import Question
 
 EXAMPLES = """\
 msolreconf compile vertex-cover --sigma=+-
@@ -53,20 +54,24 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
+def _question(args: argparse.Namespace) -> Question:
+    question = read_question(args)
+    running.replay(question, Claim("yes", []))  # An infeasible end is an error here as in check.
+    return question
+
+
 def _cnf(args: argparse.Namespace) -> str:
     from msolreconf.solvers.sat.cnf import to_cnf
 
     if args.graph is None:
         raise InputError("--to cnf needs a graph and its sets: msolreconf compile PROBLEM GRAPH SETS ...")
-    question = read_question(args)
-    running.replay(question, Claim("yes", []))  # An infeasible end is an error here as in check.
-    return to_cnf(question)
+    return to_cnf(_question(args))
 
 
 def _msol(args: argparse.Namespace) -> str:
     rule, sigma, size = read_rule(args.rule), args.sigma, 0
     if args.graph is not None:
-        question = read_question(args)
+        question = _question(args)
         problem, size = question.problem, len(question.start)
     elif args.k is not None:
         raise InputError("k limits L through the start set's size, so -k needs a graph and its sets")

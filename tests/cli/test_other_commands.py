@@ -135,3 +135,16 @@ def test_an_outside_solver_can_check_us(cli, length):
 def test_a_length_may_be_written_with_a_point(cli):
     Path("a.json").write_text('{"answer": "yes", "length": 1.0, "steps": [{"remove": 3}]}')
     assert cli("verify independent-set g.col a.json --start 3,6 --target 6").out == "valid: 1 step\n"
+
+
+def test_a_step_that_names_two_vertices_under_one_key_does_not_pass_for_one(cli, tmp_path):
+    (tmp_path / "a.json").write_text('[{"remove": 7, "remove": 6}, {"remove": 3}, {"add": 4}, {"add": 5}]')
+    run = cli("verify independent-set g.col s.dat a.json")
+    assert run.status == 2 and '"remove" more than once' in run.err
+
+
+@pytest.mark.parametrize("form", ["msol", "cnf"])
+@pytest.mark.parametrize(("options", "cause"), [("-k 4", "from below"), ("--start 1,2", "not feasible")])
+def test_compile_refuses_the_ends_that_check_refuses(cli, form, options, cause):
+    run = cli(f"compile independent-set g.col s.dat -l 2 --to {form} {options}")
+    assert run.status == 2 and cause in run.err
