@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
+from msolreconf.graphs.collector import collector_paused
 from msolreconf.graphs.nice import FORGET, INTRODUCE, JOIN, NiceDecomposition
 from msolreconf.solvers.progress import Progress
 from msolreconf.solvers.signature.operations import UNUSED, USED, Operations, Signature, Vertex
@@ -35,6 +36,7 @@ class Tables:
         self._known: dict[Hashable, Table] = {}
         self._signatures: dict[Signature, Signature] = {}
 
+    @collector_paused()
     def sequence(
         self, nice: NiceDecomposition, start: frozenset[int], target: frozenset[int]
     ) -> list[int] | None:
