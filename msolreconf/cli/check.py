@@ -63,15 +63,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     budget = read_budget(args)
-    if args.graph is None:
-        return _validate(args)
-    for path in args.html, args.tikz:
-        if path is not None:
-            check_writable(path, [args.problem, args.graph, args.sets, args.td])
-    if args.html and args.tikz and os.path.realpath(args.html) == os.path.realpath(args.tikz):
-        raise InputError(f"{args.html}: --html and --tikz name the same file")
     try:
         with budget.reading():
+            if args.graph is None:
+                return _validate(args)
+            _check_pictures(args)
             question = read_question(args)
         with progress_line() as watch:
             answer = running.answer(question, args.engine, budget.left(), args.cross_check, watch)
@@ -90,6 +86,14 @@ def run(args: argparse.Namespace) -> int:
     if args.tikz is not None:
         write_text(args.tikz, Result(question, answer).to_tikz())
     return STATUS[answer.verdict]
+
+
+def _check_pictures(args: argparse.Namespace) -> None:
+    for path in args.html, args.tikz:
+        if path is not None:
+            check_writable(path, [args.problem, args.graph, args.sets, args.td])
+    if args.html and args.tikz and os.path.realpath(args.html) == os.path.realpath(args.tikz):
+        raise InputError(f"{args.html}: --html and --tikz name the same file")
 
 
 def _validate(args: argparse.Namespace) -> int:

@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -71,6 +72,12 @@ def test_a_stop_while_reading_still_prints_one_object(cli, monkeypatch, command,
     monkeypatch.setattr("msolreconf.cli.inputs.parse_graph", read)
     run = cli(f"{command} clique g.col s.dat --format json")
     assert (run.status, run.json["answer"]) == (status, "unknown")
+
+
+def test_the_time_limit_covers_checking_a_problem_alone(cli, monkeypatch):
+    monkeypatch.setattr("msolreconf.cli.inputs.load", lambda _: time.sleep(30))
+    run = cli("check clique --timeout 0.01 --json")
+    assert (run.status, run.json["answer"]) == (3, "unknown")
 
 
 def test_no_kind_of_exception_looks_like_a_no(cli, monkeypatch):
