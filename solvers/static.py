@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
+from msolreconf.compiler.formula import binds_set, subformulas
 from msolreconf.graphs.errors import Error, InputError
 from msolreconf.solvers.attempts import with_decomposition
 from msolreconf.solvers.limits import Limits
@@ -16,6 +17,10 @@ from msolreconf.solvers.replay import evaluator, explain
 
 SOLVE_ENGINES = ("auto", "automaton", "sat")
 _NARROW = 14
+_SMALL = 2000
+"""The most vertices on which a decision diagram is tried."""
+_TINY = 200
+"""The same for `solve`, if φ has no set quantifier beyond the shapes: there the other engines seldom fail."""
 
 
 class Finding(NamedTuple):
@@ -37,12 +42,19 @@ def best_set(
         Entrant("automaton", partial(_best_if_narrow, instance)),
         Entrant("sat", partial(_best, "sat", instance), 0.5, delay=0.1),
     ]
+    quantified = any(map(binds_set, subformulas(instance.formula)))
+    if instance.graph.n <= (_SMALL if quantified else _TINY):
+        entrants.append(_diagram(_best, instance))
     chosen = entrants if engine == "auto" else [Entrant(engine, partial(_best, engine, instance))]
     return _first(chosen, engine, limits, watch)
 
 
 def count_sets(instance: Instance, limits: Limits, watch: Callable[[Status], None] | None = None) -> Finding:
-    return _first([Entrant("automaton", partial(_count, instance))], "automaton", limits, watch)
+    """The automaton needs a narrow graph, and a decision diagram a small one."""
+    entrants = [Entrant("automaton", partial(_count, "automaton", instance))]
+    if instance.graph.n <= _SMALL:
+        entrants.append(_diagram(_count, instance))
+    return _first(entrants, "automaton", limits, watch)
 
 
 def _first(
@@ -66,6 +78,8 @@ def _best_if_narrow(instance: Instance, progress: Progress) -> Finding:
 def _best(engine: str, instance: Instance, progress: Progress) -> Finding:
     if engine == "sat":
         from msolreconf.solvers.sat import best_set
+    elif engine == "symbolic":
+        from msolreconf.solvers.symbolic.static import best_set
     else:
         from msolreconf.solvers.automaton import best_set
 
@@ -83,7 +97,25 @@ def _best(engine: str, instance: Instance, progress: Progress) -> Finding:
     return Finding(True, members, engine)
 
 
-def _count(instance: Instance, progress: Progress) -> Finding:
-    from msolreconf.solvers.automaton import count_sets
+def _count(engine: str, instance: Instance, progress: Progress) -> Finding:
+    if engine == "symbolic":
+        from msolreconf.solvers.symbolic.static import count_sets
+    else:
+        from msolreconf.solvers.automaton import count_sets
 
-    return Finding(True, count_sets(instance, progress), "automaton")
+    return Finding(True, count_sets(instance, progress), engine)
+
+
+def _diagram(task: Callable[[str, Instance, Progress], Finding], instance: Instance) -> Entrant:
+    """A reserve, so that an easy question starts no process for it."""
+    return Entrant("symbolic", partial(_within_its_share, task, instance), 0.3, delay=0.2, reserve=True)
+
+
+def _within_its_share(
+    task: Callable[[str, Instance, Progress], Finding], instance: Instance, progress: Progress
+) -> Finding:
+    """A diagram gets only part of the memory, so outgrowing it is not reaching the user's limit."""
+    try:
+        return task("symbolic", instance, progress)
+    except MemoryError:
+        return Finding(False)

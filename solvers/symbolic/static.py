@@ -1,0 +1,89 @@
+"""A best feasible set and the number of them, read off their diagram. A small graph need not be narrow.
+
+Both raise MemoryError if the diagram is too large.
+"""
+
+from __future__ import annotations
+
+from math import inf
+
+from msolreconf.solvers.progress import Progress
+from msolreconf.solvers.question import Instance
+from msolreconf.solvers.symbolic.ground import Grounder, tracks_needed
+from msolreconf.solvers.symbolic.order import vertex_order
+from msolreconf.solvers.symbolic.quotas import NO_QUOTA
+from msolreconf.solvers.symbolic.space import BEFORE, Diagram, Space
+
+_MOST_VARIABLES = 10_000
+"""The library recurses once for each variable."""
+_MOST_BYTES = 1 << 30
+
+
+def count_sets(instance: Instance, progress: Progress) -> int:
+    """The number of feasible sets; of those within k, if there is a k."""
+    space, family = _feasible(instance, progress)
+    n, sizes = instance.graph.n, instance.sizes
+    if len(sizes) <= n:
+        letters = [(variable,) for variable in space.variables[BEFORE]]
+        family &= space.scan(
+            letters,
+            0,
+            lambda _, size: (size, size + 1 if size + 1 < sizes.stop else None),
+            sizes.__contains__,
+        )
+    # Each variable of the other tracks is free, and doubles the count.
+    return family.sat_count(n * space.tracks) >> n * (space.tracks - 1)
+
+
+def best_set(instance: Instance, progress: Progress) -> frozenset[int] | None:
+    """A best feasible set, whatever k is; None if no set is feasible.
+
+    Under maximize a vertex would rather be in the set, and otherwise out. It has its way unless the path
+    through the diagram says otherwise, so the best path is the one that says so least often.
+    """
+    space, family = _feasible(instance, progress)
+    if family == space.false:
+        return None
+    maximize = instance.problem.maximize
+
+    def branches(node: Diagram) -> tuple[Diagram, Diagram]:
+        """Where the vertex has its way, and where it has not."""
+        cofactors = node.cofactors()
+        assert cofactors is not None
+        return cofactors if maximize else (cofactors[1], cofactors[0])
+
+    cost: dict[Diagram, float] = {space.true: 0, space.false: inf}
+    stack = [family]
+    while family not in cost:
+        willing, unwilling = branches(stack[-1])
+        if willing in cost and unwilling in cost:
+            cost[stack.pop()] = min(cost[willing], cost[unwilling] + 1)
+            if not len(cost) % 1024:
+                progress.report()
+        else:
+            stack.append(unwilling if willing in cost else willing)
+    denied = set()
+    while family != space.true:
+        willing, unwilling = branches(family)
+        if cost[willing] == cost[family]:
+            family = willing
+        else:
+            denied.add(space.order[space.top(family)])
+            family = unwilling
+    return frozenset(space.order) - denied if maximize else frozenset(denied)
+
+
+def _feasible(instance: Instance, progress: Progress) -> tuple[Space, Diagram]:
+    graph, tracks = instance.graph, tracks_needed(instance.formula)
+    if graph.n * tracks > _MOST_VARIABLES:
+        raise MemoryError
+    order = vertex_order(graph, [instance.labels[name] for name in sorted(instance.labels)], progress)
+    memory = _MOST_BYTES if progress.memory is None else min(progress.memory // 4, _MOST_BYTES)
+    space = Space(graph, order, tracks, memory, progress)
+    constraints = [constraint for _, constraint in Grounder(space, instance, NO_QUOTA).constraints()]
+    family = space.true
+    # From the bottom up, a constraint costs only the levels that it spans.
+    for constraint in sorted(constraints, key=space.top, reverse=True):
+        space.tidy()
+        family = constraint & family
+    return space, family
