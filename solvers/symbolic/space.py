@@ -51,8 +51,9 @@ class Space:
         self.tracks = tracks
         self.progress = progress
         self.capacity = max(1, min(_reservable(memory) // _NODE_BYTES, 1 << 30))
-        # The cache is written in full at once, so a small graph gets a small one.
-        cache = min(1 << 20, self.capacity // 4 + 1, 16 * graph.n**2 + 1)
+        # The cache is written in full at once, so a small graph gets a small one. But an operation that
+        # overflows it repeats its work, and takes minutes instead of a second.
+        cache = min(1 << 22, self.capacity // 4 + 1, 8 * graph.n**3 + 1)
         self.manager = BDDManager(self.capacity, cache, 1)
         variables = [self.manager.var(i) for i in self.manager.add_vars(graph.n * tracks)]
         self.variables = [variables[track::tracks] for track in range(tracks)]
