@@ -33,6 +33,12 @@ class Masks:
     complete: bool = False
     """Whether the tables are filled and no conjunct in `rest` mentions X."""
 
+    def is_monotone(self, grows: bool) -> bool:
+        """Whether the clauses show that adding (or else removing) a vertex that is not forced keeps φ."""
+        if not self.complete or (self.not_both if grows else self.not_neither):
+            return False
+        return all(pattern == (0 if grows else scope) for scope, pattern in self.patterns)
+
 
 def compile_masks(
     formula: Formula,

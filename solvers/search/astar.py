@@ -42,7 +42,7 @@ def astar(estimate: Estimate, ledger: Ledger) -> Strategy:
                     elif after not in parent and admits(state, after):
                         parent[after] = state
                         if after == goal:
-                            path = _path(parent, goal)
+                            path = path_back(parent, goal)
                             ledger.record(space.steps(path if origin == space.target else path[::-1]))
                             return
                         layer.append(after)
@@ -61,7 +61,7 @@ def exhausted(sets: int, forwards: bool) -> str:
     return f"the search went through all that the {one} leads to ({found}) without meeting the {other}"
 
 
-def _path(parent: dict[int, int], state: int) -> list[int]:
+def path_back(parent: dict[int, int], state: int) -> list[int]:
     path = [state]
     while parent[path[-1]] != path[-1]:
         path.append(parent[path[-1]])

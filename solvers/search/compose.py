@@ -10,7 +10,8 @@ from msolreconf.compiler.masks import bits
 from msolreconf.solvers.search.cells import confine
 from msolreconf.solvers.search.conflicts import ConflictSpace
 from msolreconf.solvers.search.ledger import Ledger, Strategy
-from msolreconf.solvers.search.parts import Part, Product, single, unfold
+from msolreconf.solvers.search.parts import Part, Product, single
+from msolreconf.solvers.search.routes import unfold
 from msolreconf.solvers.search.star import Star
 
 _STUCK = "each token is confined to a few vertices, and no way of moving within them leads to the target"

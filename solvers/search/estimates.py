@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from msolreconf.solvers.search.conflicts import ConflictSpace
@@ -70,11 +70,18 @@ class Sliding(Estimate):
         self.space.work += self._matching.spent()
         return cost
 
-    def tier(self, state: int, excess: int) -> Iterable[int]:
-        wanted = self(state) - 1 + excess
-        misplaced = state & ~self._members
+    def towards(self, goal: int) -> Sliding:
+        return Sliding(self.space, goal, self._matching)
+
+    def tier(self, state: int, excess: int) -> Iterator[int]:
+        """A slide raises the estimate at least as much as its token's height, so most need no matching."""
+        wanted, height = self(state) - 1 + excess, self._matching.heights()
+        misplaced, everything = state & ~self._members, self.space.everything
         # Misplaced tokens first: they are the likeliest to make progress.
-        steps = chain.from_iterable(
-            self.space.moves(state, leaving, -1) for leaving in (misplaced, ~misplaced)
-        )
-        return (after for after in steps if self(after) == wanted)
+        for leaving in misplaced, ~misplaced:
+            for after in self.space.moves(state, leaving, -1):
+                slide = (state ^ after) & everything
+                rise = height((slide & after).bit_length() - 1) - height((slide & state).bit_length() - 1)
+                self.space.work += 1
+                if rise < excess and (rise == 1 or self(after) == wanted):
+                    yield after

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sized
+from functools import lru_cache
 
 from msolreconf.compiler.masks import Masks, bits, mask_of
 from msolreconf.solvers.question import Question
@@ -32,6 +33,7 @@ class GeneralSpace(Space):
         self.rings = near, ~near
         self._rechecker = Rechecker(question, masks.rest, tick) if masks.rest else None
         self._verdicts: dict[int, bool] = {}
+        self._checks = 0
         self._on_removal: dict[int, list[tuple[int, int]]] = {}
         self._on_addition: dict[int, list[tuple[int, int]]] = {}
         """The clauses that removing, or adding, a vertex can break."""
@@ -64,48 +66,61 @@ class GeneralSpace(Space):
 
     def _flips(self, state: int, leaving: int, entering: int) -> Iterator[int]:
         for u in bits(leaving):
-            after = state ^ self._flip(u)
-            if self._repairs(after, u) < 0:
-                yield after
+            if self._repairs(state ^ 1 << u, u) < 0:
+                yield state ^ 1 << u ^ _salt(u) << self.n
         for v in bits(entering):
-            after = state ^ self._flip(v)
-            if self._fits(after, v):
-                yield after
+            if self._broken(state | 1 << v, v) is None:
+                yield state ^ 1 << v ^ _salt(v) << self.n
 
     def _swaps(self, state: int, leaving: int, entering: int) -> Iterator[int]:
+        """A vertex that a clause keeps out is offered again only to the members that could make way."""
+        unhindered = entering
+        waiting: dict[int, int] = {}
         for u in bits(leaving) if entering else ():
-            options = entering
+            options = unhindered | waiting.pop(u, 0)
             if self.rule == "ts":
                 options &= self._masks.adjacent[u] if self._masks.adjacent else mask_of(self._graph.adj[u])
-            halfway = state ^ self._flip(u)
+            halfway = state ^ 1 << u
             for v in bits(options and options & self._repairs(halfway, u)):
-                after = halfway ^ self._flip(v)
-                if self._fits(after, v):
-                    yield after
+                scope = self._broken(halfway | 1 << v, v)
+                if scope is None:
+                    yield halfway ^ 1 << v ^ (_salt(u) ^ _salt(v)) << self.n
+                elif unhindered >> v & 1 and not scope >> u & 1:
+                    unhindered ^= 1 << v
+                    for w in bits(scope & leaving):
+                        waiting[w] = waiting.get(w, 0) | 1 << v
 
-    def _flip(self, v: int) -> int:
-        self.work += 2
-        if not self.work & 510:
+    def _charge(self, clauses: Sized) -> None:
+        self.work += 1 + len(clauses) // 16
+        self._checks += 1
+        if not self._checks & 255:
             self._tick()
-        return 1 << v | _salt(v) << self.n
 
     def _repairs(self, state: int, removed: int) -> int:
         """The vertices that each mend all the clauses that the removal broke; -1 if it broke none."""
-        options = -1
+        options, clauses = -1, self._on_removal.get(removed, ())
+        self._charge(clauses)
         if self._masks.not_neither and (missing := self._masks.not_neither[removed] & ~state):
             if missing & missing - 1:
                 return 0
             options = missing
-        for scope, pattern in self._on_removal.get(removed, ()):
+        for scope, pattern in clauses:
             if state & scope == pattern:
                 options &= scope ^ pattern
         return options
 
-    def _fits(self, state: int, added: int) -> bool:
-        if self._masks.not_both and self._masks.not_both[added] & state:
-            return False
-        return all(state & scope != pattern for scope, pattern in self._on_addition.get(added, ()))
+    def _broken(self, state: int, added: int) -> int | None:
+        """The other vertices of a clause that the addition broke; None if it broke none."""
+        clauses = self._on_addition.get(added, ())
+        self._charge(clauses)
+        if self._masks.not_both and (rivals := self._masks.not_both[added] & state):
+            return rivals & -rivals
+        for scope, pattern in clauses:
+            if state & scope == pattern:
+                return scope ^ 1 << added
+        return None
 
 
+@lru_cache(maxsize=4096)
 def _salt(v: int) -> int:
     return pow(v + 0x9E3779B97F4A7C15, 3) >> 40 & (1 << SALT_BITS) - 1

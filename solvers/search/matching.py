@@ -3,11 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import cache
 
 from msolreconf.compiler.masks import bits
 
 _REMEMBERED = 200_000
 """How many distances are kept."""
+
+
+def apart(n: int) -> int:
+    """More than any pairing along paths costs, in a graph of this order."""
+    return n * n
 
 
 class Matching:
@@ -19,8 +25,7 @@ class Matching:
 
     def __init__(self, adj: Sequence[Sequence[int]], tick: Callable[[], None]) -> None:
         self._adj, self._tick = adj, tick
-        self.apart = len(adj) ** 2
-        """More than any pairing along paths costs."""
+        self.apart = apart(len(adj))
         self._tokens = self._places = 0
         self._token_price: dict[int, int] = {}
         self._place_price: dict[int, int] = {}
@@ -28,7 +33,8 @@ class Matching:
         """The token of each place."""
         self._balls: dict[int, tuple[dict[int, int], list[int]]] = {}
         """Around a place, the distances found so far and the rim to go on from."""
-        self._known = self._work = 0
+        self._known = self._work = self._cost = 0
+        self._heights: Callable[[int], int] | None = None
 
     def spent(self) -> int:
         work, self._work = self._work, 0
@@ -51,7 +57,27 @@ class Matching:
         for u in sorted({*bits(tokens)}.difference(partner.values())):
             self._place(u)
         self._work += 4 + len(partner) // 2
-        return sum(token_price.values()) + sum(place_price.values())
+        self._cost = sum(token_price.values()) + sum(place_price.values())
+        return self._cost
+
+    def heights(self) -> Callable[[int], int]:
+        """A function on the vertices that proves the last cost.
+
+        It changes by at most one along an edge, so no pairing costs less than the tokens' heights less the
+        places' heights. For the last call's, that is the cost itself.
+        """
+        known = self._heights
+        if known and self._cost == sum(map(known, self._token_price)) - sum(map(known, self._place_price)):
+            return known
+        prices = [*self._place_price.items()]
+
+        @cache
+        def height(u: int) -> int:
+            self._work += len(prices) // 4
+            return min((self._distance(u, v) - price for v, price in prices), default=0)
+
+        self._heights = height
+        return height
 
     def _place(self, token: int) -> None:
         """Pair one more token, along a shortest alternating path."""
@@ -60,10 +86,13 @@ class Matching:
         slack = {v: distance(token, v) - price for v, price in place_price.items()}
         came_from: dict[int, int] = {}
         reached: dict[int, int] = {}
+        free = [v for v in slack if v not in partner]
         self._tick()
         while True:
             self._work += len(slack) // 2
+            # Ties abound, and a place without a partner ends the path.
             v = min(slack, key=slack.__getitem__)
+            v = next((w for w in free if slack[w] == slack[v]), v)
             length = reached[v] = slack.pop(v)
             if v not in partner:
                 break

@@ -16,10 +16,9 @@ from heapq import heappop, heappush
 from typing import NamedTuple, TypeAlias
 
 from msolreconf.compiler.masks import bits
-from msolreconf.solvers.question import Step
 from msolreconf.solvers.search.conflicts import ConflictSpace
+from msolreconf.solvers.search.routes import Route
 
-Route: TypeAlias = "Step | list[Route]"
 _Trail: TypeAlias = "tuple[_Trail, Route] | None"
 
 
@@ -56,18 +55,6 @@ def single(space: ConflictSpace, cell: int, inhabited: int) -> Part:
         ends = [1 << v for v in bits(reach)]
         ways[here] = [Way(end, 1, blocked | blocks[end], space.step(here, end)) for end in ends]
     return Part(cell, border, space.start & cell, space.target & cell, blocks, ways)
-
-
-def unfold(route: Route) -> list[Step]:
-    steps: list[Step] = []
-    stack = [route]
-    while stack:
-        route = stack.pop()
-        if isinstance(route, list):
-            stack += reversed(route)
-        else:
-            steps.append(route)
-    return steps
 
 
 # How a run ends. Of equally good runs the least kind is taken, which is what keeps parts small.

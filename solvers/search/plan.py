@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -11,12 +12,13 @@ from msolreconf.solvers.limits import physical_memory
 from msolreconf.solvers.progress import Progress
 from msolreconf.solvers.question import Answer, Question, Step
 from msolreconf.solvers.search.astar import astar
+from msolreconf.solvers.search.climb import climb
 from msolreconf.solvers.search.compose import compose
 from msolreconf.solvers.search.conflicts import ConflictSpace, only_conflicts
 from msolreconf.solvers.search.estimates import Eager, Estimate, Sliding
 from msolreconf.solvers.search.general import GeneralSpace
 from msolreconf.solvers.search.ledger import Ledger, Strategy, race
-from msolreconf.solvers.search.matching import Matching
+from msolreconf.solvers.search.matching import Matching, apart
 from msolreconf.solvers.search.maximal import cover
 from msolreconf.solvers.search.meet import meet
 from msolreconf.solvers.search.regions import regions
@@ -64,7 +66,19 @@ class Planner:
         return self._search(question, found[0], ledger, odd)
 
     def _one_by_one(self, question: Question, found: list[int]) -> Answer:
-        """A shortest sequence is one for each region, in any order."""
+        """A shortest sequence is one for each region, in any order.
+
+        Where any sequence will do, the regions get shortest ones only if others add up to too many steps.
+        """
+        if question.max_steps is not None and not question.shortest:
+            hasty = self._joined(question, found)
+            if hasty.verdict == "yes":
+                return hasty
+            question = replace(question, shortest=True)
+        return self._joined(question, found)
+
+    def _joined(self, question: Question, found: list[int]) -> Answer:
+        """With `max_steps`, anything but a yes counts only if the sequences are to be shortest."""
         steps: list[Step] = []
         shortest, least = True, question.least_steps
         for region in found:
@@ -74,7 +88,7 @@ class Planner:
             piece = replace(question, target=target)
             least -= piece.least_steps
             if question.max_steps is not None:
-                piece = replace(piece, max_steps=question.max_steps - len(steps) - least, shortest=True)
+                piece = replace(piece, max_steps=question.max_steps - len(steps) - least)
             answer = self._search(piece, region, Ledger(piece))
             if answer.steps is None:
                 return answer._replace(bound=answer.bound and answer.bound + least)
@@ -83,13 +97,15 @@ class Planner:
         return Answer("yes", steps, shortest=shortest)
 
     def _search(self, question: Question, region: int, ledger: Ledger, odd: bool | None = None) -> Answer:
+        if question.rule == "tar" and odd is None and region < 0:
+            sizes = {len(question.start), len(question.target)}
+            for grows, size in (False, question.sizes[0] + 1), (True, question.sizes[-1] - 1):
+                if sizes == {size} and self._masks.is_monotone(grows):
+                    return self._by_jumps(question, grows)
         space = self._space(question, region)
         if odd is not None:
             space = Parity(space, odd)
         elif isinstance(space, ConflictSpace):
-            sizes = {space.start.bit_count(), space.target.bit_count()}
-            if question.rule == "tar" and sizes == {space.least + 1} and region < 0:
-                return self._by_jumps(question, space.inverted)
             space.drop_dominated(self._tick)
         race(self._strategies(question, space, ledger), ledger, self._progress, self._room)
         return ledger.answer()
@@ -114,19 +130,20 @@ class Planner:
     def _strategies(self, question: Question, space: Space, ledger: Ledger) -> list[Strategy]:
         goals = space.target, space.start
         plain = [Estimate(space, goal) for goal in goals]
-        sharp = plain
+        deep: Sequence[Estimate] = plain
         if question.rule == "ts":
-            matchings = [Matching(question.graph.adj, self._tick) for _ in goals]
-            sharp = [Sliding(space, goal, matching) for goal, matching in zip(goals, matchings, strict=True)]
-            if sharp[0](space.start) >= matchings[0].apart:
+            deep = self._sliding(space)
+            if deep[0](space.start) >= apart(space.n):
                 ledger.close(_STRANDED)
-        deep = sharp
-        if isinstance(space, ConflictSpace) and question.rule != "ts":
+        elif isinstance(space, ConflictSpace):
             deep = [Eager(space, goal) for goal in goals]
         strategies = [astar(estimate, ledger) for estimate in deep]
         strategies.append(meet(plain[0], plain[1], ledger))
         if not question.shortest:
-            strategies.append(meet(sharp[0], sharp[1], ledger, greedy=True))
+            forwards, backwards = self._sliding(space) if question.rule == "ts" else plain
+            strategies.append(meet(forwards, backwards, ledger, greedy=True))
+        if not question.shortest and question.rule == "ts" and not isinstance(space, Parity):
+            strategies.append(climb(question.graph, *self._sliding(space), ledger))
         if isinstance(space, ConflictSpace) and question.rule != "ts":
             strategies += [cover(space, origin, goal, ledger) for origin, goal in (goals, goals[::-1])]
         if isinstance(space, ConflictSpace) and question.rule != "tar":
@@ -134,10 +151,16 @@ class Planner:
             strategies += [compose(space, ledger, longest, cautious) for cautious in (False, True)]
         return strategies
 
-    def _by_jumps(self, question: Question, inverted: bool) -> Answer:
-        """Under tar with room to lift one token, and only conflicts to mind, steps pair up into jumps.
+    def _sliding(self, space: Space) -> tuple[Sliding, Sliding]:
+        """Towards the target and the start. A matching resumes its last call, so strategies share none."""
+        one, other = (Matching(self._question.graph.adj, self._tick) for _ in range(2))
+        return Sliding(space, space.target, one), Sliding(space, space.start, other)
 
-        A second drop in a row can wait for the next lift, so some shortest sequence lifts and drops by turns.
+    def _by_jumps(self, question: Question, grows: bool) -> Answer:
+        """Under tar with room for one step of the kind that φ never minds, steps pair up into jumps.
+
+        Say that kind is removal. A second addition in a row can wait for the next removal, so some shortest
+        sequence removes and adds by turns. If the set `grows` safely, it is the other way round.
         """
         most = None if question.max_steps is None else question.max_steps // 2
         answer = self.solve(replace(question, rule="tj", max_steps=most))
@@ -145,5 +168,5 @@ class Planner:
             return answer._replace(bound=2 * answer.bound)
         halves = {jump: (Step(jump.remove, None), Step(None, jump.add)) for jump in set(answer.steps)}
         return answer._replace(
-            steps=[half for jump in answer.steps for half in halves[jump][:: -1 if inverted else 1]]
+            steps=[half for jump in answer.steps for half in halves[jump][:: -1 if grows else 1]]
         )

@@ -6,10 +6,8 @@ from collections.abc import Sequence
 
 from msolreconf.solvers.progress import Progress
 from msolreconf.solvers.question import Step
+from msolreconf.solvers.search.routes import Route, unfold
 from msolreconf.solvers.symbolic.weighted import LEAF, Weighted
-
-_Run = list["Step | _Run"]
-"""Steps in order, where a nested run stands for its steps. Runs are shared, so few make a long sequence."""
 
 
 class Descent:
@@ -26,30 +24,14 @@ class Descent:
         self._order = order
         self._partners = partners
         self._progress = progress
-        self._runs: dict[tuple[int, int], tuple[int, int, _Run]] = {}
+        self._runs: dict[tuple[int, int], tuple[int, int, list[Route]]] = {}
         self._values: dict[tuple[int, int], int | None] = {}
 
     def steps(self, node: int, members: int) -> list[Step]:
         """From the set down to the one at distance 0."""
-        steps: list[Step] = []
-        spans: dict[int, slice] = {}
-        whole = self._descend(0, node, members)[2]
-        stack = [(whole, iter(whole), 0)]
-        while stack:
-            run, parts, begin = stack[-1]
-            part = next(parts, None)
-            if part is None:
-                spans[id(run)] = slice(begin, len(steps))
-                stack.pop()
-            elif isinstance(part, Step):
-                steps.append(part)
-            elif id(part) in spans:
-                steps += steps[spans[id(part)]]
-            else:
-                stack.append((part, iter(part), len(steps)))
-        return steps
+        return unfold(self._descend(0, node, members)[2])
 
-    def _descend(self, level: int, node: int, members: int) -> tuple[int, int, _Run]:
+    def _descend(self, level: int, node: int, members: int) -> tuple[int, int, list[Route]]:
         """Step down within the levels from here on, as far as it goes: the last set, its value, the run."""
         if node == LEAF:
             return 0, 0, []
@@ -57,7 +39,7 @@ class Descent:
         if key not in self._runs:
             self._progress.report()
             halves = self._nodes[node][:2], self._nodes[node][2:]
-            run: _Run = []
+            run: list[Route] = []
             held, rest = members & 1, members >> 1
             while True:
                 weight, child = halves[held]

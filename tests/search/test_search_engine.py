@@ -17,8 +17,9 @@ from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds
 from msolreconf.solvers import brute, search
 from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import RULES, Question, Step
+from msolreconf.solvers.question import RULES, Question, Step, padded
 from msolreconf.solvers.replay import first_fault
+from msolreconf.solvers.search.plan import Planner
 from msolreconf.solvers.search.recheck import Rechecker
 from support.data import DATA, needs_data
 from support.questions import assert_agrees, kind_of, random_graph, random_question
@@ -207,3 +208,42 @@ def test_challenge_instances(name):
 def test_a_sequence_too_long_for_memory_is_unknown_with_its_length():
     answer = decide(core_question("sp012")[0], memory=2_000_000)
     assert (answer.verdict, answer.bound) == ("unknown", 45045)
+
+
+def test_any_sequence_for_regions_is_not_made_shortest_unless_the_limit_needs_it(monkeypatch):
+    """Each copy of the path needs three slides. A search that may be hasty is made to add two."""
+    graph = Graph.from_edges(8, [(v, v + 1) for v in (0, 1, 2, 4, 5, 6)])
+    ends = {"start": frozenset({0, 4}), "target": frozenset({3, 7})}
+    question = Question(problem=INDEPENDENT, graph=graph, rule="ts", shortest=False, **ends)
+    real = Planner._search
+
+    def wasteful(self, piece, region, ledger):
+        answer = real(self, piece, region, ledger)
+        if piece.shortest or answer.steps is None or piece.max_steps < len(answer.steps) + 2:
+            return answer
+        return answer._replace(steps=padded(answer.steps, len(answer.steps) + 2), shortest=False)
+
+    monkeypatch.setattr(Planner, "_search", wasteful)
+    answers = [decide(replace(question, max_steps=most)) for most in (10, 6, 5)]
+    assert [answer.steps and len(answer.steps) for answer in answers] == [10, 6, None]
+    assert answers[-1].verdict == "no"
+
+
+@pytest.mark.parametrize(
+    ("text", "paired"),
+    [
+        ("minimize X: dominating(X)", True),
+        ("maximize X: forall x in X, y in X, z in X. E(x, y) and E(x, z) -> y = z", True),
+        ("maximize X: dominating(V \\ X)", True),
+        ("minimize X: dominating(X) and dominating(V \\ X)", False),
+    ],
+)
+def test_steps_pair_up_into_jumps_where_one_kind_is_always_safe(text, paired, monkeypatch):
+    rng, problem = random.Random(text), parse(text)
+    real, calls = Planner._by_jumps, []
+    monkeypatch.setattr(Planner, "_by_jumps", lambda *given: calls.append(given) or real(*given))
+    for _ in range(30):
+        drawn = random_question(rng, "tj", problem, bounded=False)
+        question = replace(drawn, rule="tar", k=len(drawn.start) + (-1 if problem.maximize else 1))
+        assert_agrees(question, decide(question))
+    assert len(calls) >= 10 if paired else not calls

@@ -10,9 +10,11 @@ import pytest
 
 from msolreconf.compiler.formula import conjuncts
 from msolreconf.compiler.masks import Masks, compile_masks, mask_of
+from msolreconf.graphs.graph import Graph
 from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import RULES
+from msolreconf.solvers.question import RULES, Question, Step
 from msolreconf.solvers.search.astar import astar
+from msolreconf.solvers.search.climb import climb
 from msolreconf.solvers.search.compose import compose
 from msolreconf.solvers.search.conflicts import ConflictSpace
 from msolreconf.solvers.search.estimates import Eager, Estimate, Sliding
@@ -21,8 +23,9 @@ from msolreconf.solvers.search.ledger import Ledger, race
 from msolreconf.solvers.search.matching import Matching
 from msolreconf.solvers.search.maximal import cover
 from msolreconf.solvers.search.meet import meet
+from msolreconf.solvers.search.routes import unfold
 from support.questions import assert_agrees, random_graph
-from support.tokens import assert_sequence, formula_questions, tight_questions
+from support.tokens import INDEPENDENT, assert_sequence, formula_questions, tight_questions
 
 
 def idle():
@@ -146,3 +149,66 @@ def test_the_resumed_matching_is_cheapest():
                 sum(apart[u][v] for u, v in zip(tokens, order, strict=True)) for order in permutations(places)
             )
             assert matching.cost(mask_of(tokens), mask_of(places)) == best
+
+
+def test_each_slide_is_in_the_tier_of_its_estimate():
+    for question, _ in tight_questions("ts"):
+        space = ConflictSpace(question, masks_of(question))
+        resumed, fresh = (estimates(question, space)[0] for _ in range(2))
+        state = space.start
+        for turn in range(6):
+            moves = sorted(space.moves(state, -1, -1))
+            for excess in range(3):
+                wanted = [after for after in moves if fresh(after) == fresh(state) - 1 + excess]
+                assert sorted(resumed.tier(state, excess)) == wanted
+            state = moves[turn % len(moves)] if moves else state
+
+
+def test_climbing_finds_a_sequence_just_where_there_is_one():
+    for question, distance in tight_questions("ts"):
+        hasty, space = replace(question, shortest=False), conflict_space(question)
+        ledger = alone(hasty, partial(climb, question.graph, *estimates(question, space)))
+        assert ledger.answer().verdict == ("unknown" if distance is None else "yes")
+        if distance is not None:
+            assert_sequence(question, ledger.steps)
+
+
+def test_climbing_sorts_out_a_crowd_with_little_work():
+    rng, side = random.Random(1), 12
+    edges = [(v, v + 1) for v in range(side**2) if (v + 1) % side]
+    graph = Graph.from_edges(side**2, edges + [(v, v + side) for v in range(side**2 - side)])
+
+    def crowd():
+        tokens = set()
+        while len(tokens) < 36:
+            v = rng.randrange(graph.n)
+            tokens |= {v} if tokens.isdisjoint(graph.adj[v]) else set()
+        return frozenset(tokens)
+
+    question = Question(
+        problem=INDEPENDENT, graph=graph, start=crowd(), target=crowd(), rule="ts", shortest=False
+    )
+    ledger = Ledger(question)
+    strategy = climb(graph, *estimates(question, conflict_space(question)), ledger)
+    race([strategy], ledger, Progress(), room=10**6, effort=200_000)
+    assert_sequence(question, ledger.steps)
+
+
+def test_shared_runs_are_unfolded_wherever_they_stand():
+    there, back = Step(0, 1), Step(1, 0)
+    inner = [there, [], back]
+    outer = [inner, there, inner]
+    assert unfold([outer, back, outer]) == [
+        there,
+        back,
+        there,
+        there,
+        back,
+        back,
+        there,
+        back,
+        there,
+        there,
+        back,
+    ]
+    assert unfold(there) == [there]
