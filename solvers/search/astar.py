@@ -20,6 +20,7 @@ def astar(estimate: Estimate, ledger: Ledger) -> Strategy:
     origin = space.target if goal == space.start else space.start
     admits, tier = space.admits, estimate.tier
     frame = 4 + min(space.n // 16, 100)  # What a half-generated tier holds, as a number of sets.
+    lookup = 2 + space.n // 1500  # Hashing a set reads all its digits.
     parent = {origin: origin}
     least = estimate(origin)
     earlier: list[int] = []
@@ -47,7 +48,7 @@ def astar(estimate: Estimate, ledger: Ledger) -> Strategy:
                             return
                         layer.append(after)
                         stack.append((after, iter(tier(after, 0))))
-                    yield price * (2 + space.spent()), len(parent) + len(stack) * frame
+                    yield price * (lookup + space.spent()), len(parent) + len(stack) * frame
         if not layer and not last:
             if estimate.complete:
                 ledger.close(exhausted(len(parent), origin == space.start))

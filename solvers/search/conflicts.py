@@ -105,7 +105,7 @@ class ConflictSpace(Space):
             return
         free, blocked = [], []
         for v in bits(wanted):
-            self.work += 1
+            self.work += 1 + self.n // 8000
             blockers = self.conflicts[v] & state
             if blockers & blockers - 1:
                 blocked.append(blockers)

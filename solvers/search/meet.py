@@ -42,6 +42,7 @@ def meet(forwards: Estimate, backwards: Estimate, ledger: Ledger, greedy: bool =
     With `greedy` the key is the estimate ahead alone, and nothing is proved.
     """
     space = forwards.space
+    lookup = 1 + space.n // 1500  # Hashing a set reads all its digits.
     front, back = _Side(forwards, backwards, greedy), _Side(backwards, forwards, greedy)
     while True:
         side, other = (front, back) if len(front.depth) <= len(back.depth) else (back, front)
@@ -54,7 +55,7 @@ def meet(forwards: Estimate, backwards: Estimate, ledger: Ledger, greedy: bool =
         if depth[state] == steps:
             steps += 1
             for after in space.moves(state, -1, -1):
-                work += 1
+                work += lookup
                 if work > 500:
                     yield work + space.spent(), len(depth) + len(theirs)
                     work = 0
@@ -70,7 +71,7 @@ def meet(forwards: Estimate, backwards: Estimate, ledger: Ledger, greedy: bool =
                 depth[after] = steps
                 if after in theirs and steps + theirs[after] <= ledger.limit:
                     ledger.record(space.steps(front.path(after, space)[::-1] + back.path(after, space)[1:]))
-                work += 2
+                work += 2 * lookup
                 key = left if greedy else 2 * steps + left - behind(after)
                 if key in side.open:
                     side.open[key].append((after, steps))

@@ -29,6 +29,8 @@ _STRANDED = "a part of the graph that no token can enter or leave holds more of 
 _SMALL = 200
 _NEAR = 24
 """On a graph that is not small, ends that are near get a short search before anything is grounded."""
+_LARGE = 12_000
+"""Beyond this grounding takes seconds, so all ends get that search, and for longer."""
 _BYTES_PER_STEP = 64
 """For a step of the answer, with the copies that are made on its way to the user."""
 
@@ -46,7 +48,7 @@ class Planner:
     @cached_property
     def _masks(self) -> Masks:
         question = self._question
-        variable, memory = question.problem.variable, min(self._memory // 4, 1 << 28)
+        variable, memory = question.problem.variable, min(self._memory // 4, 1 << 31)
         return compile_masks(question.formula, question.graph, variable, question.labels, memory, self._tick)
 
     def solve(self, question: Question, odd: bool | None = None) -> Answer:
@@ -54,10 +56,11 @@ class Planner:
         ledger = Ledger(question)
         if question.start == question.target and not odd:
             ledger.record([])
-        if not ledger.settled and odd is None and question.graph.n > _SMALL and question.least_steps <= _NEAR:
+        n = question.graph.n
+        if not ledger.settled and odd is None and n > (_SMALL if question.least_steps <= _NEAR else _LARGE):
             space = GeneralSpace(question, Masks(list(conjuncts(question.formula))), self._tick)
             first = [astar(Estimate(space, goal), ledger) for goal in (space.target, space.start)]
-            race(first, ledger, self._progress, self._room, effort=2000 + 4 * question.graph.n)
+            race(first, ledger, self._progress, self._room, effort=2000 + (12 if n > _LARGE else 4) * n)
         if ledger.settled:
             return ledger.answer()
         found = regions(question, self._masks, self._tick) if odd is None else [-1]
