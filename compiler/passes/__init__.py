@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from msolreconf.compiler.formula import Builder, Formula
+from msolreconf.compiler.passes.context import settle_atoms
 from msolreconf.compiler.passes.inline import inline
 from msolreconf.compiler.passes.narrow import narrow_scopes
 from msolreconf.compiler.passes.recognise import recognise_shapes
@@ -21,6 +22,7 @@ def normalise(statement: Statement, free: Collection[str], *, recognise: bool = 
     """A statement whose free variables are the sets `free`, the labels among them."""
     builder = Builder()
     formula = inline(statement, free, builder)
+    formula = settle_atoms(formula, builder)
     formula = narrow_scopes(formula, builder)
     formula = rename_by_height(formula, free, builder)
     return recognise_shapes(formula, builder) if recognise else formula

@@ -31,6 +31,7 @@ from msolreconf.compiler.formula import (
 from msolreconf.compiler.passes.tiny import (
     Kind,
     all_hold,
+    forbids,
     graphs,
     holds,
     prefix_length,
@@ -167,7 +168,11 @@ class _Block:
         unary = [rule for rule in self.rules if prefix_length(rule, Forall) <= 2]
         self.pairwise = len(unary) == len(self.rules)
         self.types = list(subsets(sorted(free)))
-        self.kinds = [kind for kind in subsets([*sorted(free), *bound]) if all_hold(unary, [kind], ())]
+        self.kinds = [
+            kind
+            for kind in subsets([*sorted(free), *bound])
+            if all_hold(unary, [kind], ()) and not any(forbids(rule, kind) for rule in self.rules)
+        ]
 
     def disconnected(self) -> set[Kind] | None:
         """The demands are met just by two vertices on different sides of a cut that no edge crosses."""

@@ -79,13 +79,30 @@ def sees_only_neighbours(rule: Formula, kinds: Collection[Kind], chosen: Collect
     x = rule.variable
     if not all(_settled(rule.body, {x: kind}, False) for kind in kinds if kind not in chosen):
         return False
-    return all(
-        _settled(node.body, {x: centre, node.variable: kind}, edge) is isinstance(node, Forall)
-        for node in subformulas(rule.body)
-        if isinstance(node, Exists | Forall)
-        for centre, kind, edge in product(chosen, kinds, (False, True))
-        if not (edge and kind in chosen)
+    # A variable may range over other vertices if, as its value, each is as good as x itself.
+    nodes, loose = list(subformulas(rule.body)), set()
+    for node in nodes:
+        if isinstance(node, Exists | Forall):
+            y, neutral = node.variable, isinstance(node, Forall)
+            tested = {one.set for one in nodes if isinstance(one, Member) and one.vertex == y}
+            for centre, kind, edge in product(chosen, kinds, (False, True)):
+                if (edge and kind in chosen) or _settled(node.body, {x: centre, y: kind}, edge) is neutral:
+                    continue
+                if kind & tested != centre & tested:
+                    return False
+                loose.add(y)
+    return not any(
+        isinstance(node, Edge) or (isinstance(node, Equal) and node.free <= loose | {x})
+        for node in nodes
+        if node.free & loose
     )
+
+
+def forbids(rule: Formula, kind: Kind) -> bool:
+    """Whether the rule is plainly false of every graph that has a vertex of this kind."""
+    if not isinstance(rule, Forall) or is_set(rule.variable):
+        return False
+    return _settled(rule.body, {rule.variable: kind}, False) is False
 
 
 def _settled(formula: Formula, kinds: Mapping[str, Kind], edge: bool) -> bool | None:

@@ -50,6 +50,16 @@ def test_spellings_of_independence_meet(text):
     assert repr(parse(f"maximize X: {text}").formula) == repr(load("independent-set").formula)
 
 
+def test_a_repeated_guard_is_dropped_unless_that_undoes_sharing():
+    twice = parse("maximize X: forall a in X, b in X. a in X and b in X and not E(a, b)")
+    assert repr(twice.formula) == repr(load("independent-set").formula)
+    text = "".join(f"label L{i} " for i in range(6))
+    text += "def d0(x, S) := exists y in S. " + " and ".join(f"(x in L{i} or y in L{i})" for i in range(6))
+    for i in range(6):
+        text += f" def d{i + 1}(x, S) := x in L{i} and d{i}(x, S) or x notin L{i} and not d{i}(x, S)"
+    assert len(list(subformulas(parse(text + " minimize X: forall x. d6(x, X)").formula))) < 100
+
+
 SHAPES = [
     ("forall A subset X. A = empty or A = X or exists x in A, y in X \\ A. E(x, y)", "connected(X)"),
     (
@@ -98,6 +108,20 @@ SHAPES = [
         "exists x in X. forall y in X. forall Y subset X. x in Y and "
         "(forall u in Y, v in X. E(u, v) -> v in Y) -> y in Y",
         "(exists x4. x4 in X) and connected(X)",
+    ),
+    (
+        "forall x in X, y in X. x in X and y in X and forall Y. x in Y and "
+        "(forall u in Y, v in X. E(u, v) -> v in Y) -> y in Y",
+        "connected(X)",
+    ),
+    (
+        "forall Y subset X. Y != empty -> exists x in Y, y in Y. forall z in Y. E(x, z) -> z = y",
+        "acyclic(X)",
+    ),
+    (
+        "forall Y. (forall x in Y. x notin X and exists y in Y, z in Y. y != z and E(x, y) and E(x, z) ) -> "
+        "Y = empty",
+        "acyclic(V \\ X)",
     ),
     ("X = empty or X != empty and bipartite( X )", "bipartite(X)"),
     (

@@ -1,0 +1,50 @@
+"""Atoms that their context settles: in `a and ψ` an `a` within ψ is true, and in `a or ψ` it is false.
+
+Defs tend to repeat their callers' guards, which would keep quantifiers from moving and shapes from showing.
+"""
+
+from __future__ import annotations
+
+from msolreconf.compiler.formula import (
+    FALSE,
+    TRUE,
+    And,
+    Builder,
+    Exists,
+    Forall,
+    Formula,
+    Or,
+    children,
+    subformulas,
+)
+
+
+def settle_atoms(formula: Formula, builder: Builder) -> Formula:
+    """The formula binds no name twice on a path, so an atom means the same wherever it stands."""
+    done: dict[tuple[Formula, frozenset[Formula]], Formula] = {}
+
+    def visit(node: Formula, facts: frozenset[Formula]) -> Formula:
+        """`facts` are atoms that are true wherever the node matters."""
+        if not children(node):
+            return TRUE if node in facts else FALSE if facts and builder.negate(node) in facts else node
+        key = node, frozenset(fact for fact in facts if fact.free <= node.free)
+        if key not in done:
+            done[key] = rebuilt(*key)
+        return done[key]
+
+    def rebuilt(node: Formula, facts: frozenset[Formula]) -> Formula:
+        if isinstance(node, Exists | Forall):
+            return builder.quantifier(type(node), node.variable, visit(node.body, facts))
+        assert isinstance(node, And | Or)
+        atoms = [part for part in node.parts if not children(part)]
+        more = facts.union(atoms if isinstance(node, And) else map(builder.negate, atoms))
+        parts = [visit(part, more if children(part) else facts) for part in node.parts]
+        return builder.junction(type(node), parts)
+
+    settled = visit(formula, frozenset())
+    # A shared subformula can become a different one in each context, which is no gain.
+    return settled if settled is formula or _size(settled) <= _size(formula) else formula
+
+
+def _size(formula: Formula) -> int:
+    return sum(1 for _ in subformulas(formula))
