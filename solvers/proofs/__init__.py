@@ -10,7 +10,10 @@ __all__ = ["frozen", "refute"]
 
 
 def refute(question: Question, progress: Progress, seconds: float = 0.5) -> Answer | None:
-    """`frozen`, and then the proofs that need a SAT solver, for about so many seconds of processor time."""
+    """`frozen`, and then the proofs that need a SAT solver, for about so many seconds of processor time.
+
+    Confined tokens get several times as long.
+    """
     answer = frozen(question, progress)
     if answer is not None or question.start == question.target:
         return answer

@@ -10,6 +10,7 @@ from itertools import islice
 
 from msolreconf.compiler.clauses import Feasibility
 from msolreconf.solvers.progress import Progress
+from msolreconf.solvers.proofs.confinement import restrict_to_cells
 from msolreconf.solvers.proofs.counting import GiveUp, counts_refute, decided
 from msolreconf.solvers.proofs.locks import frozen_answer
 from msolreconf.solvers.question import Answer, Question
@@ -17,6 +18,7 @@ from msolreconf.solvers.question import Answer, Question
 _FROZEN_AREA = 150
 _WINDOW = 10
 _WINDOWS = 8
+_CONFINED_EXTRA = 5
 _EDGES_PER_SECOND = 400_000
 """More vertices and edges than this cannot even be grounded in the time."""
 
@@ -27,6 +29,9 @@ class _Clock:
     def __init__(self, progress: Progress, seconds: float) -> None:
         self._progress = progress
         self._end = self._turn_end = time.process_time() + seconds
+
+    def extend(self, seconds: float) -> None:
+        self._end += seconds
 
     def give(self, share: float) -> None:
         """The next proof gets this share of the time that is left."""
@@ -53,7 +58,12 @@ def refute_by_sat(question: Question, progress: Progress, seconds: float) -> Ans
         feasible = Feasibility(
             question.formula, graph, question.problem.variable, question.labels, clock.tick
         )
-        for share, proof in (0.6, by_classes), (0.5, by_frozen_set), (1.0, by_windows):
+        proofs = [(0.6, by_classes), (0.5, by_frozen_set), (1.0, by_windows)]
+        if restrict_to_cells(question, feasible, clock.tick):
+            # The solver now decides whether the other tokens can make room, which is worth more time.
+            clock.extend(_CONFINED_EXTRA * seconds)
+            proofs = [(0.9, by_windows), (0.6, by_classes), (1.0, by_frozen_set)]
+        for share, proof in proofs:
             clock.give(share)
             with suppress(GiveUp):
                 answer = proof(question, feasible, clock.pause)

@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 from dataclasses import replace
+from itertools import combinations, product
 
 import pytest
 
@@ -13,6 +14,7 @@ from msolreconf.solvers import brute
 from msolreconf.solvers.progress import OutOfTime, Progress
 from msolreconf.solvers.proofs import frozen, refute
 from msolreconf.solvers.proofs.abstraction import by_classes, by_frozen_set, by_windows
+from msolreconf.solvers.proofs.confinement import restrict_to_cells
 from msolreconf.solvers.question import RULES, Question
 from support.questions import random_question
 from support.tokens import INDEPENDENT, formula_questions, tight_questions
@@ -21,6 +23,7 @@ from support.tokens import INDEPENDENT, formula_questions, tight_questions
 def fired(question):
     """The proofs that apply, each tried by itself but on one solver, as in `refute`."""
     feasible = Feasibility(question.formula, question.graph, question.problem.variable, question.labels)
+    restrict_to_cells(question, feasible, lambda: None)
     answers = {
         proof.__name__: proof(question, feasible, lambda: None)
         for proof in (by_classes, by_frozen_set, by_windows)
@@ -91,3 +94,38 @@ def test_effort_is_bounded_and_the_callers_limit_passes_through():
     assert refute(checkerboard(30, holes=6), Progress(), seconds=0.05) is None
     with pytest.raises(OutOfTime):
         refute(checkerboard(30, holes=6), Progress(seconds=0))
+
+
+def pigeonholes(pigeons, holes):
+    """Two tokens can change places just if every pigeon can have a hole of its own.
+
+    A variable is a triangle (true, false, undecided), and a clause a clique whose token needs a true literal.
+    Vertex 4, through which the two must pass, needs every variable decided.
+    """
+    edges, tokens, n, true = [(0, 1), (0, 3), (1, 2), (2, 3), (2, 4), (3, 4)], [], 5, {}
+    for pair in product(range(pigeons), range(holes)):
+        true[pair] = n
+        edges += [(4, n + 2), *combinations(range(n, n + 3), 2)]
+        tokens.append(n + 2)
+        n += 3
+    clauses = [[true[p, h] + 1 for h in range(holes)] for p in range(pigeons)]
+    clauses += [[true[p, h], true[q, h]] for h in range(holes) for p, q in combinations(range(pigeons), 2)]
+    for rivals in clauses:
+        edges += [*combinations(range(n, n + len(rivals)), 2), *enumerate(rivals, n)]
+        tokens.append(n)
+        n += len(rivals)
+    ends = {"start": frozenset({0, 2, *tokens}), "target": frozenset({1, 3, *tokens})}
+    return Question(problem=INDEPENDENT, graph=Graph.from_edges(n, edges), rule="tj", **ends)
+
+
+@pytest.mark.parametrize("cover", [False, True])
+@pytest.mark.parametrize("rule", ["tj", "ts"])
+def test_confined_tokens_that_cannot_all_make_room(rule, cover):
+    answers = []
+    for question in pigeonholes(6, 5), pigeonholes(3, 3):
+        if cover:
+            whole = frozenset(range(question.graph.n))
+            ends = {"start": whole - question.start, "target": whole - question.target}
+            question = replace(question, problem=load("vertex-cover"), **ends)
+        answers.append(refute(replace(question, rule=rule), Progress(), seconds=600))
+    assert answers[0].verdict == "no" and answers[1] is None
