@@ -21,6 +21,8 @@ _SMALL = 2000
 """The most vertices on which a decision diagram is tried."""
 _TINY = 200
 """The same for `solve`, if φ has no set quantifier beyond the shapes: there the other engines seldom fail."""
+_ROOMY = 200 << 20
+"""With less memory, a diagram would crowd out the engine that is more likely to answer."""
 
 
 class Finding(NamedTuple):
@@ -115,6 +117,8 @@ def _within_its_share(
     task: Callable[[str, Instance, Progress], Finding], instance: Instance, progress: Progress
 ) -> Finding:
     """A diagram gets only part of the memory, so outgrowing it is not reaching the user's limit."""
+    if progress.memory is not None and progress.memory < _ROOMY:
+        return Finding(False)
     try:
         return task("symbolic", instance, progress)
     except MemoryError:

@@ -49,7 +49,11 @@ def test_counting_on_a_wide_graph():
     assert (found.count, found.engine) == ((2**30 - 1) ** 2 + 2, "symbolic")
 
 
-def test_a_diagram_that_outgrows_its_share_leaves_the_race_quietly():
-    graph = random_graph(Random(1), 40)
-    entrant = static._diagram(static._count, Instance(problem=msolreconf.load("dominating-set"), graph=graph))
-    assert not entrant.task(Progress(memory=1 << 16)).known
+def test_a_diagram_that_lacks_room_leaves_the_race_quietly(monkeypatch):
+    def finishes(n, memory):
+        instance = Instance(problem=msolreconf.load("dominating-set"), graph=random_graph(Random(1), n))
+        return static._diagram(static._count, instance).task(Progress(memory=memory)).known
+
+    assert finishes(5, 1 << 30) and not finishes(5, 50 << 20)
+    monkeypatch.setattr(static, "_ROOMY", 0)
+    assert not finishes(40, 1 << 16)
