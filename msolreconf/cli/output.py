@@ -9,6 +9,8 @@ from collections.abc import Iterable, Mapping
 
 from msolreconf.graphs.errors import InputError
 
+_BATCH = 1 << 16
+
 
 def prepare_streams() -> None:
     """σ, φ and vertex names must not fail on a terminal that lacks them.
@@ -27,7 +29,14 @@ def print_lines(lines: Iterable[str]) -> None:
     if sys.stdout is None:
         return
     try:
-        sys.stdout.writelines(line + "\n" for line in lines)
+        # In batches, as a write for each line is slow where PYTHONUNBUFFERED is set.
+        batch, size = [], 0
+        for line in lines:
+            batch.append(line)
+            if (size := size + len(line) + 1) > _BATCH:
+                sys.stdout.write("\n".join([*batch, ""]))
+                batch, size = [], 0
+        sys.stdout.write("\n".join([*batch, ""]))
         sys.stdout.flush()
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
