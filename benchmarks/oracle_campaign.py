@@ -5,11 +5,12 @@ from __future__ import annotations
 import argparse
 import time
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from msolreconf.answers import Claim
 from msolreconf.compiler.problem import load
+from msolreconf.msol.records import replace
 from msolreconf.oracle.campaign import run_campaign
 from msolreconf.oracle.judge import Misbehaved
 from msolreconf.oracle.plan import Lengths, Plan

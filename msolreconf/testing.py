@@ -9,13 +9,13 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Callable
-from dataclasses import replace
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
 from msolreconf.api import as_problem
 from msolreconf.asking import read_rule
 from msolreconf.compiler.problem import Problem
 from msolreconf.graphs.errors import InputError
+from msolreconf.msol.records import replace
 from msolreconf.oracle.campaign import check_seconds, run_campaign
 from msolreconf.oracle.cases import make_case
 from msolreconf.oracle.function import Case, Function, read_reply

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
 from msolreconf.graphs.errors import InputError
+from msolreconf.msol.records import replace
 from msolreconf.solvers.progress import Progress
 from msolreconf.solvers.question import Answer, Fault, Instance, Question
 from msolreconf.solvers.registry import engine, refusal

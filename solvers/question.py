@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from msolreconf.graphs.errors import Error
+from msolreconf.msol.records import KeywordRecord
 
 if TYPE_CHECKING:
     from msolreconf.compiler.formula import Formula
@@ -27,13 +28,12 @@ class Crash(Fault):
     """An unexpected exception, or a process that died."""
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Instance:
+class Instance(KeywordRecord):
     """A problem on a graph. `labels` has a set for exactly the labels that the problem declares."""
 
     problem: Problem
     graph: Graph
-    labels: Mapping[str, frozenset[int]] = field(default_factory=dict)
+    labels: Mapping[str, frozenset[int]] = MappingProxyType({})
     k: int | None = None
     """Bounds every set's size: from above under minimize, from below under maximize."""
     td: TreeDecomposition | None = None
@@ -53,7 +53,6 @@ class Instance:
         return range(self.k, n + 1) if self.problem.maximize else range(min(self.k, n) + 1)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
 class Question(Instance):
     """Does `start` turn into `target`?
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
 
 from msolreconf.compiler.formula import Formula, Induced, binds_set, conjuncts, subformulas
 from msolreconf.compiler.masks.bits import bits, mask_of, symmetric
@@ -14,24 +13,23 @@ from msolreconf.graphs.graph import Graph
 __all__ = ["Masks", "bits", "compile_masks", "mask_of"]
 
 
-@dataclass
 class Masks:
     """X is feasible if and only if it meets everything here. Empty tables say nothing."""
 
-    rest: list[Formula]
-    """The conjuncts of φ that were not grounded."""
-    forced_in: int = 0
-    forced_out: int = 0
-    not_both: list[int] = field(default_factory=list)
-    """For each vertex, those that cannot be in X together with it. Symmetric."""
-    not_neither: list[int] = field(default_factory=list)
-    """For each vertex, those that cannot be outside X together with it. Symmetric."""
-    patterns: list[tuple[int, int]] = field(default_factory=list)
-    """The other clauses, each as (scope, pattern): `X & scope` must differ from the pattern."""
-    adjacent: list[int] = field(default_factory=list)
-    """The graph itself."""
-    complete: bool = False
-    """Whether the tables are filled and no conjunct in `rest` mentions X."""
+    def __init__(self, rest: list[Formula]) -> None:
+        self.rest = rest
+        """The conjuncts of φ that were not grounded."""
+        self.forced_in = self.forced_out = 0
+        self.not_both: list[int] = []
+        """For each vertex, those that cannot be in X together with it. Symmetric."""
+        self.not_neither: list[int] = []
+        """For each vertex, those that cannot be outside X together with it. Symmetric."""
+        self.patterns: list[tuple[int, int]] = []
+        """The other clauses, each as (scope, pattern): `X & scope` must differ from the pattern."""
+        self.adjacent: list[int] = []
+        """The graph itself."""
+        self.complete = False
+        """Whether the tables are filled and no conjunct in `rest` mentions X."""
 
     def is_monotone(self, grows: bool) -> bool:
         """Whether the clauses show that adding (or else removing) a vertex that is not forced keeps φ."""

@@ -5,13 +5,13 @@ from __future__ import annotations
 import argparse
 import os
 from collections.abc import Callable
-from dataclasses import replace
 from random import Random
 from typing import TYPE_CHECKING
 
 from msolreconf.cli.inputs import integer
 from msolreconf.cli.output import print_json, print_lines
 from msolreconf.graphs.errors import InputError, counted
+from msolreconf.msol.records import replace
 from msolreconf.solvers.question import RULES, Question
 
 if TYPE_CHECKING:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from itertools import combinations
 from random import Random
 from typing import NamedTuple
@@ -12,6 +11,7 @@ from msolreconf.graphs.decomposition import TreeDecomposition
 from msolreconf.graphs.errors import InputError
 from msolreconf.graphs.generators.random_graphs import planar_graph
 from msolreconf.graphs.graph import Graph
+from msolreconf.msol.records import replace
 from msolreconf.oracle.aims import Ends, Site
 from msolreconf.oracle.plan import MAX_VERTICES, Plan
 from msolreconf.oracle.shapes import draw_graph, eliminate

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from msolreconf.answers import Claim
 from msolreconf.graphs.errors import counted
+from msolreconf.msol.records import replace
 from msolreconf.oracle.truth import Solved
 from msolreconf.solvers.question import Fault, Question
 from msolreconf.solvers.run import decide_here

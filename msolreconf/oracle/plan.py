@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from msolreconf.graphs.errors import InputError
+from msolreconf.msol.records import KeywordRecord
 from msolreconf.oracle.tables import Effort
 from msolreconf.solvers.question import Rule
 
@@ -22,8 +22,7 @@ _USUAL_VERTICES = 12
 _USUAL_EFFORT, _MAX_EFFORT = 100_000, 1_000_000
 
 
-@dataclass(frozen=True, kw_only=True)
-class Plan:
+class Plan(KeywordRecord):
     """A case depends on the plan and its own number alone."""
 
     problem: Problem
@@ -36,7 +35,8 @@ class Plan:
     max_width: int | None = None
     planar: bool = False
 
-    def __post_init__(self) -> None:
+    def __init__(self, **fields: Any) -> None:
+        super().__init__(**fields)
         if self.lengths not in ("at-most", "exactly", "sigma", "unbounded"):
             raise InputError(f"lengths must be at-most, exactly, sigma or unbounded, not {self.lengths!r}")
         if self.lengths == "sigma" and self.rule != "tar":

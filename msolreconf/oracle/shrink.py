@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import replace
 
 from msolreconf.graphs.errors import InputError
 from msolreconf.graphs.graph import Graph
+from msolreconf.msol.records import replace
 from msolreconf.oracle.cases import make_case
 from msolreconf.oracle.judge import Failure, Solver, judge
 from msolreconf.oracle.plan import Plan

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import NamedTuple, cast
 
 from msolreconf.graphs.decomposition import TreeDecomposition
+from msolreconf.msol.records import replace
 from msolreconf.oracle.families import Subsets, first, only
 from msolreconf.oracle.tables import feasible_sets
 from msolreconf.solvers.question import Instance, Question, Rule, Step, steps_between

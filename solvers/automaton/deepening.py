@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Generator
-from dataclasses import replace
 from sys import maxsize
 
 from msolreconf.compiler.automaton.base import Memo
 from msolreconf.graphs.nice import NiceDecomposition
+from msolreconf.msol.records import replace
 from msolreconf.solvers.automaton.limits import limit_for
 from msolreconf.solvers.automaton.stretches import Stretches
 from msolreconf.solvers.automaton.sweep import Sweep

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
+from msolreconf.msol.records import replace
 from msolreconf.solvers.progress import Progress
 from msolreconf.solvers.question import Answer, Question, Step, padded
 from msolreconf.solvers.search.plan import Planner

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Generator, Sequence
-from dataclasses import dataclass
 
 from msolreconf.solvers.progress import Progress
 from msolreconf.solvers.question import Answer, Question, Step
@@ -61,11 +60,10 @@ class Ledger:
         return Answer("unknown", reason=reason, bound=self.lower)
 
 
-@dataclass
 class _Runner:
-    strategy: Strategy
-    work: int = 0
-    held: int = 0
+    def __init__(self, strategy: Strategy) -> None:
+        self.strategy = strategy
+        self.work = self.held = 0
 
 
 def race(

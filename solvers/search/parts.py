@@ -11,11 +11,11 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Generator, Iterator, Mapping
-from dataclasses import dataclass
 from heapq import heappop, heappush
 from typing import NamedTuple, TypeAlias
 
 from msolreconf.compiler.masks import bits
+from msolreconf.msol.records import Record
 from msolreconf.solvers.search.conflicts import ConflictSpace
 from msolreconf.solvers.search.routes import Route
 
@@ -31,8 +31,7 @@ class Way(NamedTuple):
     route: Route
 
 
-@dataclass(eq=False)
-class Part:
+class Part(Record):
     """A position is the mask of the group's tokens. If `goal` is not in `ways`, it cannot be reached."""
 
     vertices: int

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property
 
 from msolreconf.compiler.formula import conjuncts
 from msolreconf.compiler.masks import Masks, bits, compile_masks
+from msolreconf.msol.records import replace
 from msolreconf.solvers.limits import physical_memory
 from msolreconf.solvers.progress import Progress
 from msolreconf.solvers.question import Answer, Question, Step

@@ -1,7 +1,6 @@
 """The automata against the definition of truth, and `solve` and `count` against enumeration."""
 
 import random
-from dataclasses import replace
 from itertools import combinations
 from math import comb
 
@@ -14,6 +13,7 @@ from msolreconf.graphs.decomposition import TreeDecomposition
 from msolreconf.graphs.generators.random_graphs import partial_k_tree
 from msolreconf.graphs.graph import Graph
 from msolreconf.graphs.nice import make_nice
+from msolreconf.msol.records import replace
 from msolreconf.msol.semantics import holds, subsets
 from msolreconf.solvers.automaton import best_set, count_sets, optimum
 from msolreconf.solvers.automaton.counting import count

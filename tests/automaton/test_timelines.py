@@ -3,7 +3,6 @@
 import csv
 import random
 from collections import Counter
-from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
@@ -15,6 +14,7 @@ from msolreconf.graphs.formats import read_graph, read_sets
 from msolreconf.graphs.generators.random_graphs import partial_k_tree
 from msolreconf.graphs.graph import Graph
 from msolreconf.graphs.nice import make_nice
+from msolreconf.msol.records import replace
 from msolreconf.msol.semantics import holds, subsets
 from msolreconf.solvers.automaton import decide, walks
 from msolreconf.solvers.automaton.deepening import decide_by_timelines

@@ -96,3 +96,12 @@ def test_next_to_nothing_is_imported_before_ctrl_c_is_handled():
         "import sys; old = set(sys.modules); import msolreconf.cli; print(*sorted(set(sys.modules) - old))"
     )
     assert spawn(command=[sys.executable, "-c", script]).out.split() == ["msolreconf", "msolreconf.cli"]
+
+
+def test_a_small_question_loads_nothing_slow():
+    script = "import sys; from msolreconf.cli import main; main(); print(*sys.modules, file=sys.stderr)"
+    words = ["check", "independent-set", "-", "--start", "3,6,7", "--target", "4,5,7", "--json"]
+    for _ in "the first run fills the parser's cache", "and the second uses it":
+        run = spawn(*words, stdin=GRAPH, command=[sys.executable, "-c", script])
+    assert run.json["length"] == 4 and "msolreconf.solvers.search" in run.err.split()
+    assert {"dataclasses", "lark", "networkx", "numpy", "pysat"}.isdisjoint(run.err.split())

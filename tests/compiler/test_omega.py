@@ -1,4 +1,3 @@
-from dataclasses import replace
 from itertools import product
 from random import Random
 
@@ -7,6 +6,7 @@ import pytest
 from msolreconf import load, parse
 from msolreconf.compiler.omega import Omega, language
 from msolreconf.msol.printer import unparse
+from msolreconf.msol.records import replace
 from msolreconf.msol.semantics import holds, subsets
 from msolreconf.solvers import brute
 from msolreconf.solvers.progress import Progress

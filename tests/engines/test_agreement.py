@@ -1,13 +1,13 @@
 """Every registered engine against `brute`, on random formulas, graphs and decompositions."""
 
 from collections import Counter
-from dataclasses import replace
 from functools import cache
 from random import Random
 
 import pytest
 
 from msolreconf import load
+from msolreconf.msol.records import replace
 from msolreconf.solvers import attempts, auto, brute
 from msolreconf.solvers.progress import OutOfTime, Progress
 from msolreconf.solvers.proofs import refute

@@ -1,5 +1,4 @@
 import tracemalloc
-from dataclasses import replace
 from random import Random
 
 import pytest
@@ -8,6 +7,7 @@ from msolreconf.compiler.evaluate import Evaluator
 from msolreconf.compiler.problem import load
 from msolreconf.compiler.shapes import obstacle
 from msolreconf.graphs.graph import Graph
+from msolreconf.msol.records import replace
 from msolreconf.msol.semantics import holds
 from msolreconf.solvers import brute, replay
 from msolreconf.solvers.question import RULES, Question, Step, padded, steps_between

@@ -1,6 +1,5 @@
 """The oracle's truth against the plain definition and the reference engine."""
 
-from dataclasses import replace
 from random import Random
 
 import networkx as nx
@@ -11,6 +10,7 @@ from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.convert import to_networkx
 from msolreconf.graphs.decomposition import validate
 from msolreconf.graphs.errors import InputError
+from msolreconf.msol.records import replace
 from msolreconf.msol.semantics import holds, subsets
 from msolreconf.oracle.cases import make_case
 from msolreconf.oracle.families import only, pick

@@ -2,7 +2,6 @@
 
 import random
 from collections import Counter
-from dataclasses import replace
 
 import pytest
 from pysat.formula import CNF
@@ -12,6 +11,7 @@ from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.errors import InputError
 from msolreconf.graphs.formats import split_names
 from msolreconf.graphs.graph import Graph
+from msolreconf.msol.records import replace
 from msolreconf.solvers.question import RULES, Answer, Question, Step, steps_between
 from msolreconf.solvers.sat.cnf import to_cnf
 from support.questions import assert_agrees, kind_of, random_question

@@ -5,7 +5,6 @@ The graphs are structured, the sizes tight, and k binds in either sense, so ever
 
 import random
 from collections import Counter
-from dataclasses import replace
 from functools import cache
 from itertools import combinations, pairwise
 
@@ -14,6 +13,7 @@ import pytest
 from msolreconf.compiler.clauses import Feasibility
 from msolreconf.compiler.problem import parse
 from msolreconf.graphs.graph import Graph
+from msolreconf.msol.records import replace
 from msolreconf.solvers import search
 from msolreconf.solvers.progress import Progress
 from msolreconf.solvers.proofs import frozen

@@ -65,8 +65,12 @@ def test_random_formulas_keep_their_meaning():
 )
 def test_independence_gives_the_same_table_however_it_is_spelled(spelling):
     graph = random_graph(random.Random(2), 30)
-    assert compiled(parse(f"maximize X: {spelling}"), graph) == compiled(load("independent-set"), graph)
-    assert compiled(load("independent-set"), graph).not_both == [mask_of(around) for around in graph.adj]
+    ours, built_in = (
+        compiled(parse(f"maximize X: {spelling}"), graph),
+        compiled(load("independent-set"), graph),
+    )
+    assert vars(ours) == vars(built_in)
+    assert built_in.not_both == [mask_of(around) for around in graph.adj]
 
 
 def test_what_does_not_fit_is_left_to_evaluation():

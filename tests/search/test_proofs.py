@@ -2,7 +2,6 @@
 
 import random
 from collections import Counter
-from dataclasses import replace
 from itertools import combinations, product
 
 import pytest
@@ -10,6 +9,7 @@ import pytest
 from msolreconf.compiler.clauses import Feasibility
 from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.graph import Graph
+from msolreconf.msol.records import replace
 from msolreconf.solvers import brute
 from msolreconf.solvers.progress import OutOfTime, Progress
 from msolreconf.solvers.proofs import frozen, refute

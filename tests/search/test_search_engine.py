@@ -4,7 +4,6 @@ import csv
 import random
 import tracemalloc
 from collections import Counter
-from dataclasses import replace
 
 import networkx as nx
 import pytest
@@ -14,6 +13,7 @@ from msolreconf.compiler.masks import mask_of
 from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.formats import read_graph, read_sets
 from msolreconf.graphs.graph import Graph
+from msolreconf.msol.records import replace
 from msolreconf.msol.semantics import holds
 from msolreconf.solvers import brute, search
 from msolreconf.solvers.progress import Progress

@@ -2,7 +2,6 @@
 
 import random
 from collections import Counter
-from dataclasses import replace
 from functools import partial
 from itertools import permutations
 
@@ -11,6 +10,7 @@ import pytest
 from msolreconf.compiler.formula import conjuncts
 from msolreconf.compiler.masks import Masks, compile_masks, mask_of
 from msolreconf.graphs.graph import Graph
+from msolreconf.msol.records import replace
 from msolreconf.solvers.progress import Progress
 from msolreconf.solvers.question import RULES, Question, Step
 from msolreconf.solvers.search.astar import astar

@@ -3,13 +3,13 @@
 import ast
 import re
 from collections import Counter
-from dataclasses import replace
 from itertools import product
 from random import Random
 
 import pytest
 
 from msolreconf.compiler.omega import Omega, language
+from msolreconf.msol.records import replace
 from msolreconf.msol.semantics import holds
 from msolreconf.solvers import automaton, signature
 from msolreconf.solvers.progress import Progress

@@ -1,7 +1,6 @@
 """Baker's shifting: its answers, its width, and its stand-in for the paper's gadgets."""
 
 from collections import Counter
-from dataclasses import replace
 from itertools import combinations, product
 from random import Random
 
@@ -10,6 +9,7 @@ import pytest
 from msolreconf.graphs.decomposition import validate
 from msolreconf.graphs.generators.random_graphs import grid, planar_graph
 from msolreconf.graphs.graph import Graph
+from msolreconf.msol.records import replace
 from msolreconf.solvers import planar, signature
 from msolreconf.solvers.planar import Shifting
 from msolreconf.solvers.planar.layers import eliminate

@@ -1,12 +1,12 @@
 """The six problems are recognised by what a formula means."""
 
-from dataclasses import replace
 from random import Random
 
 import pytest
 
 from msolreconf.compiler.problem import parse
 from msolreconf.graphs.graph import Graph
+from msolreconf.msol.records import replace
 from msolreconf.msol.semantics import holds, subsets
 from msolreconf.solvers import planar, signature
 from msolreconf.solvers.question import Question

@@ -3,7 +3,6 @@
 import csv
 import warnings
 from collections import Counter
-from dataclasses import replace
 from random import Random
 
 import pytest
@@ -13,6 +12,7 @@ from msolreconf.graphs.decomposition import TreeDecomposition
 from msolreconf.graphs.formats import read_graph, read_sets
 from msolreconf.graphs.generators.random_graphs import partial_k_tree
 from msolreconf.graphs.graph import Graph
+from msolreconf.msol.records import replace
 from msolreconf.solvers import signature
 from msolreconf.solvers.progress import OutOfTime, Progress
 from msolreconf.solvers.question import Question, Step

@@ -1,10 +1,10 @@
 """The paper's six problems coded directly, and questions about them in which k is tight."""
 
-from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
 from msolreconf.compiler.problem import load
+from msolreconf.msol.records import replace
 from msolreconf.solvers.question import Question, sets_along
 
 SIX = {

@@ -1,10 +1,10 @@
 """Small random questions, many of them noes and detours, and their check against `brute`."""
 
-from dataclasses import replace
 from itertools import combinations, pairwise
 
 from msolreconf.graphs.decomposition import TreeDecomposition, validate
 from msolreconf.graphs.graph import Graph
+from msolreconf.msol.records import replace
 from msolreconf.msol.semantics import holds
 from msolreconf.solvers import brute
 from msolreconf.solvers.progress import Progress

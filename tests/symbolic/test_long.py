@@ -1,6 +1,5 @@
 """Very long sequences, and what happens at the limits."""
 
-from dataclasses import replace
 from random import Random
 
 import pytest
@@ -9,6 +8,7 @@ from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.formats import read_graph
 from msolreconf.graphs.generators.random_graphs import grid
 from msolreconf.graphs.graph import Graph
+from msolreconf.msol.records import replace
 from msolreconf.solvers import symbolic
 from msolreconf.solvers.progress import OutOfTime, Progress
 from msolreconf.solvers.question import Question

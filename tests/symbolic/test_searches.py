@@ -1,11 +1,11 @@
 """Each search of the symbolic engine on its own, in any variable order, against brute."""
 
 from collections import Counter
-from dataclasses import replace
 from random import Random
 
 import pytest
 
+from msolreconf.msol.records import replace
 from msolreconf.solvers import symbolic
 from msolreconf.solvers.progress import Progress
 from msolreconf.solvers.question import RULES
