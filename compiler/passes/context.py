@@ -22,12 +22,17 @@ from msolreconf.compiler.formula import (
 def settle_atoms(formula: Formula, builder: Builder) -> Formula:
     """The formula binds no name twice on a path, so an atom means the same wherever it stands."""
     done: dict[tuple[Formula, frozenset[Formula]], Formula] = {}
+    relevant: dict[Formula, frozenset[Formula]] = {}
+    """The atoms within a node, and their negations."""
+    for node in subformulas(formula):
+        within = [relevant[child] for child in children(node)] or [frozenset([node, builder.negate(node)])]
+        relevant[node] = within[0].union(*within[1:])
 
     def visit(node: Formula, facts: frozenset[Formula]) -> Formula:
         """`facts` are atoms that are true wherever the node matters."""
         if not children(node):
-            return TRUE if node in facts else FALSE if facts and builder.negate(node) in facts else node
-        key = node, frozenset(fact for fact in facts if fact.free <= node.free)
+            return TRUE if node in facts else FALSE if builder.negate(node) in facts else node
+        key = node, facts & relevant[node]
         if key not in done:
             done[key] = rebuilt(*key)
         return done[key]
@@ -43,8 +48,4 @@ def settle_atoms(formula: Formula, builder: Builder) -> Formula:
 
     settled = visit(formula, frozenset())
     # A shared subformula can become a different one in each context, which is no gain.
-    return settled if settled is formula or _size(settled) <= _size(formula) else formula
-
-
-def _size(formula: Formula) -> int:
-    return sum(1 for _ in subformulas(formula))
+    return settled if settled is formula or sum(1 for _ in subformulas(settled)) <= len(relevant) else formula

@@ -31,6 +31,7 @@ from msolreconf.compiler.formula import (
 from msolreconf.compiler.passes.tiny import (
     Kind,
     all_hold,
+    effort,
     forbids,
     graphs,
     holds,
@@ -40,7 +41,7 @@ from msolreconf.compiler.passes.tiny import (
 )
 
 _MAX_SETS = 5
-_MAX_NODES = 150
+_MAX_EFFORT = 10_000
 _MAX_CHOSEN = 8
 _VERTEX = "x0"
 _PATH, _TRIANGLE = [(0, 1), (0, 2)], [(0, 1), (0, 2), (1, 2)]
@@ -68,7 +69,7 @@ def recognise_shapes(formula: Formula, builder: Builder) -> Formula:
 
 def _induced(node: Formula, builder: Builder) -> Formula | None:
     """`node` begins with a set quantifier."""
-    if not all(map(is_set, node.free)) or sum(1 for _ in subformulas(node)) > _MAX_NODES:
+    if not all(map(is_set, node.free)) or effort(node) > _MAX_EFFORT:
         return None
     bound, parts = _opened(node if isinstance(node, Exists) else builder.negate(node))
     if len(set(bound)) < len(bound) or len(bound) + len(node.free) > _MAX_SETS:

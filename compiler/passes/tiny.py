@@ -22,6 +22,7 @@ from msolreconf.compiler.formula import (
     Member,
     Or,
     binds_set,
+    children,
     is_set,
     subformulas,
 )
@@ -41,6 +42,15 @@ def prefix_length(formula: Formula, kind: type[Exists | Forall]) -> float:
         counts = [prefix_length(part, kind) for part in formula.parts]
         return max(counts) if isinstance(formula, And) == (kind is Forall) else sum(counts)
     return inf if isinstance(formula, Induced) else 0
+
+
+def effort(formula: Formula) -> int:
+    """The most steps that `holds` takes on three vertices. It visits a shared node once for each use."""
+    steps: dict[Formula, int] = {}
+    for node in subformulas(formula):
+        rounds = 3 if isinstance(node, Exists | Forall) and not is_set(node.variable) else 1
+        steps[node] = 1 + rounds * sum(steps[child] for child in children(node))
+    return steps[formula]
 
 
 def all_hold(formulas: Sequence[Formula], kinds: Sequence[Kind], edges: Collection[tuple[int, int]]) -> bool:

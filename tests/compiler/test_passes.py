@@ -3,8 +3,8 @@ from random import Random
 import pytest
 
 from msolreconf import InputError, load, parse
-from msolreconf.compiler.formula import Exists, Forall, Induced, children, subformulas
-from msolreconf.compiler.passes import normal_form
+from msolreconf.compiler.formula import Exists, Forall, Induced, binds_set, children, subformulas
+from msolreconf.compiler.passes import normal_form, recognise
 from msolreconf.compiler.show import show
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds, subsets
@@ -143,6 +143,43 @@ RING = Graph.from_edges(5, [(0, 1), (1, 2), (2, 3), (3, 4), (4, 0), (0, 2)])
 @pytest.mark.parametrize(("text", "shape"), SHAPES)
 def test_shapes_are_recognised_by_meaning(text, shape):
     assert repr(parse(f"label T minimize X: {text}").formula) == shape
+
+
+def test_a_block_that_is_short_only_by_sharing_is_not_tabulated(monkeypatch):
+    text = "label T def d0(x, y, S) := E(x, y) and x in S and y in T"
+    for i in range(6):
+        text += f" def d{i + 1}(x, y, S) := d{i}(x, y, S) <-> d{i}(y, x, S)"
+    tabulated, block = [], recognise._Block
+    monkeypatch.setattr(recognise, "_Block", lambda *given: tabulated.append(given) or block(*given))
+    for depth, expected in (6, 0), (1, 1):
+        normal_form(parse(f"{text} minimize X: exists Y subset X. forall x, y. d{depth}(x, y, Y)").syntax)
+        assert bool(tabulated) == expected
+
+
+CYCLE = "Y subset X and Y != empty and (forall x in Y. exists y in Y, z in Y. y != z and E(x, y) and E(x, z))"
+CLOSED = "(forall u in Y, v in X. E(u, v) -> v in Y)"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"exists Y. {CYCLE} and forall x in Y, y in Y. exists z in Y. E(x, z) and (z = y or E(z, y))",
+        f"exists Y. {CYCLE} and forall x in Y, y in Y, z in Y. x = y or x = z or y = z or E(x, y) or E(x, z) "
+        "or E(y, z)",
+        f"exists Y. {CYCLE} and forall x in Y, y. E(x, y) -> y in Y",
+        f"exists Y. {CYCLE} and forall x. x in Y or exists y in Y. E(x, y)",
+        f"exists Y. {CYCLE} and exists x in Y, y in Y. x != y and not E(x, y)",
+        f"exists Y. {CYCLE} and exists x in Y, y in Y, z in Y. E(x, y) and E(y, z) and E(z, x)",
+        f"exists Y. {CYCLE} and Y != X",
+        f"exists Y. {CYCLE} and Y inter T != empty",
+        f"exists Y. {CYCLE} and connected(X \\ Y)",
+        f"exists r in X inter T. forall Y. r in Y and {CLOSED} -> X subset Y",
+        f"exists r. forall Y. r in Y and {CLOSED} -> X subset Y",
+        f"exists r in X. forall Y. r in Y and {CLOSED} -> X inter T subset Y",
+    ],
+)
+def test_a_further_condition_that_matters_leaves_the_quantifier(text):
+    assert any(map(binds_set, subformulas(parse(f"label T minimize X: {text}").formula)))
 
 
 def test_near_misses_are_not_mistaken_for_shapes():
