@@ -42,7 +42,7 @@ def compose(space: ConflictSpace, ledger: Ledger, longest: int, cautious: bool) 
     if way.length <= min(ledger.limit, longest):
         ledger.record(unfold(way.route))
     elif way.length <= ledger.limit:
-        ledger.abandoned = f"the target can be reached, but the {way.length:,} steps do not fit in memory"
+        ledger.abandon(way.length)
 
 
 def _merged(

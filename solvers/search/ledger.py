@@ -14,7 +14,8 @@ microseconds, but counted, so that runs repeat) and the number of sets that it h
 
 
 class Ledger:
-    def __init__(self, question: Question) -> None:
+    def __init__(self, question: Question, asked: Question | None = None) -> None:
+        """An `unknown` speaks of what was `asked`, of which `question` may be one region, or the jumps."""
         self.lower = question.least_steps
         """Proved: no sequence has fewer steps."""
         self.limit: float = math.inf if question.max_steps is None else question.max_steps
@@ -25,6 +26,9 @@ class Ledger:
         self.abandoned = ""
         """If not empty, why no answer can be given."""
         self._question = question
+        asked = asked or question
+        self._whole = question.target == asked.target
+        self._stride = 1 if question.rule == asked.rule else 2
 
     @property
     def settled(self) -> bool:
@@ -48,6 +52,15 @@ class Ledger:
         """There is no sequence of up to `limit` steps."""
         self.limit, self.reason = -1, reason
 
+    def abandon(self, length: int) -> None:
+        """The shortest sequence has this many steps, too many to write out."""
+        steps = f"{self._stride * length:,} steps"
+        self.abandoned = (
+            f"the target can be reached, but the {steps} do not fit in memory"
+            if self._whole
+            else f"one region of the graph alone takes {steps}, which do not fit in memory"
+        )
+
     def answer(self) -> Answer:
         proved = self.lower > self.limit
         if self.steps is not None and self.settled:
@@ -55,8 +68,9 @@ class Ledger:
         if proved:
             return Answer("no", reason=self.reason)
         reason = self.abandoned or "the search ran out of memory"
-        if self.steps is not None:
-            reason += f"; --any would accept the sequence of {len(self.steps):,} steps that it had found"
+        if self.steps is not None and self._whole:
+            length = self._stride * len(self.steps)
+            reason += f"; --any would accept the sequence of {length:,} steps that it had found"
         return Answer("unknown", reason=reason, bound=self.lower)
 
 

@@ -53,7 +53,7 @@ class Planner:
 
     def solve(self, question: Question, odd: bool | None = None) -> Answer:
         """At most `max_steps` steps; if `odd` is given, a number of that parity."""
-        ledger = Ledger(question)
+        ledger = Ledger(question, self._question)
         if question.start == question.target and not odd:
             ledger.record([])
         n = question.graph.n
@@ -92,7 +92,7 @@ class Planner:
             least -= piece.least_steps
             if question.max_steps is not None:
                 piece = replace(piece, max_steps=question.max_steps - len(steps) - least)
-            answer = self._search(piece, region, Ledger(piece))
+            answer = self._search(piece, region, Ledger(piece, self._question))
             if answer.steps is None:
                 return answer._replace(bound=answer.bound and answer.bound + least)
             steps += answer.steps
