@@ -195,6 +195,11 @@ def binds_set(formula: Formula) -> bool:
     return isinstance(formula, Exists | Forall) and is_set(formula.variable)
 
 
+def quantifies_sets(formula: Formula) -> bool:
+    """Whether a set quantifier stands anywhere in it, outside the recognised shapes."""
+    return any(map(binds_set, subformulas(formula)))
+
+
 def children(formula: Formula) -> tuple[Formula, ...]:
     """The parts or the body. An Induced node counts as an atom."""
     if isinstance(formula, And | Or):

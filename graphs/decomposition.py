@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import chain
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from msolreconf.graphs.collector import collector_paused
 from msolreconf.graphs.errors import InputError
 from msolreconf.graphs.graph import Graph
 from msolreconf.graphs.threads import single_threaded
 from msolreconf.graphs.trees import components, peel
+
+if TYPE_CHECKING:
+    from msolreconf.graphs.elimination import Elimination
 
 BULK_VERTICES = 30_000
 """From here on, numpy saves more time on a decomposition than its import takes."""
@@ -91,6 +94,13 @@ def decompose(graph: Graph) -> TreeDecomposition:
     return td
 
 
+def from_order(graph: Graph, order: Sequence[int]) -> TreeDecomposition:
+    """The decomposition that eliminates the vertices in this order."""
+    from msolreconf.graphs.elimination import Elimination
+
+    return _finished(Elimination(graph), order)
+
+
 def narrow(graph: Graph, limit: int) -> TreeDecomposition | None:
     """What `decompose` gives if its width is at most `limit`; otherwise None, and soon.
 
@@ -121,7 +131,9 @@ def _search(graph: Graph, limit: int | None) -> TreeDecomposition | None:
     if limit is not None and has_wide_part(elimination.near, kernel, limit, len(kernel)):
         return None
     order = best_order(elimination.near, kernel, limit)
-    if order is None:
-        return None
+    return None if order is None else _finished(elimination, order)
+
+
+def _finished(elimination: Elimination, order: Sequence[int]) -> TreeDecomposition:
     elimination.finish(order)
     return TreeDecomposition(elimination.bags or [()], elimination.tree_edges())

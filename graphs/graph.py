@@ -82,3 +82,17 @@ class Graph:
         names = self.names
         plain = names if isinstance(names, range) else [x if type(x) is int else str(x) for x in names]
         return Graph, (self.adj, plain)
+
+
+def breadth_first(near: Sequence[Iterable[int]], roots: Iterable[int]) -> Iterator[int]:
+    """The component of each root in turn, breadth-first, and no vertex twice."""
+    seen = set()
+    for root in roots:
+        if root not in seen:
+            seen.add(root)
+            queue = [root]
+            for v in queue:
+                yield v
+                fresh = [u for u in near[v] if u not in seen]
+                seen.update(fresh)
+                queue += fresh

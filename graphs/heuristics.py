@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
+from msolreconf.graphs.graph import breadth_first
 from msolreconf.graphs.trees import components, top_down
 
 Neighbours = Sequence[Collection[int]]
@@ -55,7 +56,7 @@ def has_wide_part(near: Neighbours, vertices: Sequence[int], limit: int, largest
 
     Samples grow fourfold, so the heuristic never meets one that is far too wide, where it would be slow.
     """
-    walk = _breadth_first(near, vertices)
+    walk = breadth_first(near, vertices)
     sample: list[int] = []
     size = 128
     while size < min(largest, len(vertices) // 2):
@@ -69,19 +70,6 @@ def has_wide_part(near: Neighbours, vertices: Sequence[int], limit: int, largest
 def _hopeless(width: int, limit: int) -> bool:
     """Whether one try is wider than other tries could make up for."""
     return width > limit + 2 + limit // 4
-
-
-def _breadth_first(near: Neighbours, vertices: Sequence[int]) -> Iterator[int]:
-    seen = set()
-    for root in vertices:
-        if root not in seen:
-            seen.add(root)
-            queue = [root]
-            for v in queue:
-                yield v
-                fresh = [u for u in near[v] if u not in seen]
-                seen.update(fresh)
-                queue += fresh
 
 
 def _tries(near: Neighbours, vertices: Sequence[int]) -> Iterator[_Try]:

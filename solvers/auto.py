@@ -11,9 +11,9 @@ from msolreconf.compiler.formula import (
     Forall,
     Formula,
     Induced,
-    binds_set,
     children,
     is_set,
+    quantifies_sets,
     subformulas,
 )
 from msolreconf.compiler.locality import Locality
@@ -72,7 +72,7 @@ def portfolio(question: Question) -> list[Entrant]:
     symbolic = partial(attempts.symbolic_if_promising, question)
     proofs = partial(attempts.quick_proofs, question)
     # Search evaluates φ at every state, which set quantifiers make slow. SAT and the automaton do not mind.
-    searching = 0.2 if any(map(binds_set, subformulas(question.formula))) else 1.0
+    searching = 0.2 if quantifies_sets(question.formula) else 1.0
     if question.max_steps is not None and question.max_steps - question.least_steps <= _SMALL_SLACK:
         entrants = [
             Entrant("search", search, searching),

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from msolreconf.compiler.formula import binds_set, subformulas
+from msolreconf.compiler.formula import quantifies_sets
 from msolreconf.graphs.errors import Error, InputError
 from msolreconf.solvers.attempts import with_decomposition
 from msolreconf.solvers.limits import Limits
@@ -44,7 +44,7 @@ def best_set(
         Entrant("automaton", partial(_best_if_narrow, instance)),
         Entrant("sat", partial(_best, "sat", instance), 0.5, delay=0.1),
     ]
-    quantified = any(map(binds_set, subformulas(instance.formula)))
+    quantified = quantifies_sets(instance.formula)
     if instance.graph.n <= (_SMALL if quantified else _TINY):
         entrants.append(_diagram(_best, instance))
     chosen = entrants if engine == "auto" else [Entrant(engine, partial(_best, engine, instance))]

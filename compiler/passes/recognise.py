@@ -26,7 +26,7 @@ from msolreconf.compiler.formula import (
     binds_set,
     conjuncts,
     is_set,
-    subformulas,
+    quantifies_sets,
 )
 from msolreconf.compiler.passes.tiny import (
     Kind,
@@ -97,7 +97,7 @@ def _rooted(node: Exists | Forall, builder: Builder) -> Formula | None:
     If `exists Y. (exists r in S. p(r)) and ψ` says that S is not connected, then p puts r on one side of a
     cut. Either side may be that one, so one root is as good as another.
     """
-    if not all(map(is_set, node.free)) or not any(map(binds_set, subformulas(node))):
+    if not all(map(is_set, node.free)) or not quantifies_sets(node):
         return None
     root, body = node.variable, node.body if isinstance(node, Exists) else builder.negate(node.body)
     guard = builder.all_of(part for part in conjuncts(body) if not binds_set(part))
@@ -231,7 +231,7 @@ class _Block:
         if self.pairwise:
             return None
         rules = [rule for rule in self.rules if prefix_length(rule, Forall) != 1]
-        if any(binds_set(node) for rule in rules for node in subformulas(rule)):
+        if any(map(quantifies_sets, rules)):
             return None
         chosen = {kind for kind in self.kinds if not all_hold(rules, [kind], ())}
         if len(chosen) > _MAX_CHOSEN or any(chosen.issuperset(self._colours(one)) for one in self.types):

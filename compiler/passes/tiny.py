@@ -21,9 +21,9 @@ from msolreconf.compiler.formula import (
     Induced,
     Member,
     Or,
-    binds_set,
     children,
     is_set,
+    quantifies_sets,
     subformulas,
 )
 
@@ -84,7 +84,7 @@ def subsets(items: Sequence[_Item]) -> Iterator[frozenset[_Item]]:
 def sees_only_neighbours(rule: Formula, kinds: Collection[Kind], chosen: Collection[Kind]) -> bool:
     """Whether the rule is `forall x. ψ`, where ψ is true of an x that is not of a chosen kind, and otherwise
     depends only on the subgraph that x and its chosen neighbours induce."""
-    if not isinstance(rule, Forall) or any(map(binds_set, subformulas(rule))):
+    if not isinstance(rule, Forall) or quantifies_sets(rule):
         return False
     x = rule.variable
     if not all(_settled(rule.body, {x: kind}, False) for kind in kinds if kind not in chosen):

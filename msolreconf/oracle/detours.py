@@ -9,12 +9,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
-from itertools import chain, pairwise
+from itertools import chain
 from random import Random
 
 from msolreconf.compiler.evaluate import Evaluator
 from msolreconf.graphs.graph import Graph
-from msolreconf.solvers.question import Rule, Step
+from msolreconf.solvers.question import Rule, Step, steps_between
 
 MAX_DIFFERENCE = 10
 _SPARE_VERTICES = 8
@@ -45,10 +45,7 @@ def find_detour(
         for attempt in range(_SEARCHES_A_PATCH):
             start = patch.wander(attempt, rng)
             if path := patch.detour(start, attempt % 2, difference, rng):
-                steps = [
-                    Step(min(patch.named(a & ~b), default=None), min(patch.named(b & ~a), default=None))
-                    for a, b in pairwise(path)
-                ]
+                steps = steps_between(map(patch.named, path))
                 return feasible.difference(vertices).union(patch.named(start)), steps
         tests_left -= len(patch.known)
         if tests_left < 0:

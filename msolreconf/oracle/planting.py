@@ -9,11 +9,11 @@ from itertools import chain, islice
 from random import Random
 
 from msolreconf.compiler.evaluate import Evaluator
-from msolreconf.compiler.formula import binds_set, subformulas
+from msolreconf.compiler.formula import quantifies_sets
 from msolreconf.compiler.problem import Problem
 from msolreconf.graphs.errors import InputError
 from msolreconf.graphs.generators import greedy
-from msolreconf.graphs.graph import Graph
+from msolreconf.graphs.graph import Graph, breadth_first
 from msolreconf.oracle.detours import MAX_DIFFERENCE, find_detour
 from msolreconf.solvers.question import Question, Rule, Step, sizes_along
 
@@ -87,7 +87,7 @@ def plant(
         raise InputError(f"a label cannot have {label_size} vertices")
     labels = _labels(problem, graph, label_size, rng)
     evaluator = Evaluator(problem.formula, graph, problem.variable, labels)
-    needs_sat = any(map(binds_set, subformulas(problem.formula)))
+    needs_sat = quantifies_sets(problem.formula)
     find = partial(find_detour, costly=needs_sat) if detour else _find_direct
     cause = "no feasible set; try another --seed, or `generate small`, which tries every set of many graphs"
     for feasible in islice(_starts(problem, graph, labels, evaluator, rng), 2 if detour else None):
@@ -177,14 +177,7 @@ def _order(graph: Graph, rng: Random) -> list[int]:
 
 def _outwards(graph: Graph, centre: int) -> Iterator[int]:
     """All vertices, breadth-first from the centre and then through the other components."""
-    seen = set()
-    for root in chain([centre], range(graph.n)):
-        queue = [root]
-        for v in queue:
-            if v not in seen:
-                seen.add(v)
-                yield v
-                queue += graph.adj[v]
+    return breadth_first(graph.adj, chain([centre], range(graph.n)))
 
 
 class _Walk:

@@ -10,10 +10,10 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from msolreconf.graphs.decomposition import TreeDecomposition
+from msolreconf.graphs.decomposition import TreeDecomposition, from_order
 from msolreconf.graphs.graph import Graph
 from msolreconf.graphs.nice import NiceDecomposition, make_nice
-from msolreconf.solvers.planar.layers import Layers, eliminate, embed
+from msolreconf.solvers.planar.layers import Layers, embed
 from msolreconf.solvers.progress import Progress
 from msolreconf.solvers.question import Answer, Question
 from msolreconf.solvers.signature import decline_options, meaning
@@ -100,7 +100,7 @@ class Shifting:
         vertices = [v for v in self.layers.order if v not in deleted]
         number = {v: i for i, v in enumerate(vertices)}
         graph = Graph([[number[w] for w in self._graph.adj[v] if w in number] for v in vertices])
-        td = eliminate(graph, range(graph.n))
+        td = from_order(graph, range(graph.n))
         if self._td is not None:
             bags = [[number[v] for v in bag if v in number] for bag in self._td.bags]
             td = min(TreeDecomposition(bags, self._td.edges), td, key=lambda one: one.width)

@@ -8,11 +8,10 @@ order in which they forget the vertices, and one such order serves every ℓ and
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import cast
 
-from msolreconf.graphs.decomposition import TreeDecomposition
 from msolreconf.graphs.graph import Graph
 
 Rotation = Mapping[int, Sequence[int]]
@@ -74,16 +73,3 @@ def _elimination_order(component: list[int], parent: list[int], rotation: Rotati
                 v = parent[v]
             met.update(dict.fromkeys(reversed(path)))
     return list(reversed(met))
-
-
-def eliminate(graph: Graph, order: Iterable[int]) -> TreeDecomposition:
-    """The decomposition whose bag v holds v and the neighbours that it has when its turn comes."""
-    rank = {v: i for i, v in enumerate(order)}
-    later = [{w for w in around if rank[w] > rank[v]} for v, around in enumerate(graph.adj)]
-    edges = []
-    for v in rank:
-        heir = min(later[v], key=rank.__getitem__, default=graph.n)
-        edges.append((v, heir))
-        if later[v]:
-            later[heir] |= later[v] - {heir}
-    return TreeDecomposition([*((v, *around) for v, around in enumerate(later)), ()], edges)

@@ -26,7 +26,7 @@ def feasible_sets(space: Space, question: Question) -> Diagram:
         constraints.append(constraint)
         if vertex is not None:
             about[vertex] = about.get(vertex, space.true) & constraint
-    family = _conjoin(space, constraints, [near, occupancy(space, question, about)])
+    family = conjoin(space, constraints, [near, occupancy(space, question, about)])
     sizes, n = sizes_along(question), space.graph.n
     if len(sizes) > n:
         return family
@@ -36,7 +36,7 @@ def feasible_sets(space: Space, question: Question) -> Diagram:
     return family & _sized(space, question) if question.rule == "tar" or cheap else family
 
 
-def _conjoin(space: Space, constraints: Sequence[Diagram], quotas: Sequence[Quota]) -> Diagram:
+def conjoin(space: Space, constraints: Sequence[Diagram], quotas: Sequence[Quota] = ()) -> Diagram:
     """From the bottom up, so that each constraint costs only the levels that it spans.
 
     Of the quotas that allow exceptions only the first is used. `within[j]` makes at most j of them.

@@ -9,6 +9,7 @@ from math import inf
 
 from msolreconf.solvers.progress import Progress
 from msolreconf.solvers.question import Instance
+from msolreconf.solvers.symbolic.feasible import conjoin
 from msolreconf.solvers.symbolic.ground import Grounder, tracks_needed
 from msolreconf.solvers.symbolic.order import vertex_order
 from msolreconf.solvers.symbolic.quotas import NO_QUOTA
@@ -81,9 +82,4 @@ def _feasible(instance: Instance, progress: Progress) -> tuple[Space, Diagram]:
     memory = _MOST_BYTES if progress.memory is None else min(progress.memory // 4, _MOST_BYTES)
     space = Space(graph, order, tracks, memory, progress)
     constraints = [constraint for _, constraint in Grounder(space, instance, NO_QUOTA).constraints()]
-    family = space.true
-    # From the bottom up, a constraint costs only the levels that it spans.
-    for constraint in sorted(constraints, key=space.top, reverse=True):
-        space.tidy()
-        family = constraint & family
-    return space, family
+    return space, conjoin(space, constraints)

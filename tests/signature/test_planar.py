@@ -6,13 +6,12 @@ from random import Random
 
 import pytest
 
-from msolreconf.graphs.decomposition import validate
+from msolreconf.graphs.decomposition import from_order, validate
 from msolreconf.graphs.generators.random_graphs import grid, planar_graph
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.records import replace
 from msolreconf.solvers import planar, signature
 from msolreconf.solvers.planar import Shifting
-from msolreconf.solvers.planar.layers import eliminate
 from msolreconf.solvers.progress import Progress
 from msolreconf.solvers.question import Question
 from msolreconf.solvers.signature.lengths import settle
@@ -130,7 +129,7 @@ def test_deleting_the_pinned_vertices_equals_the_papers_gadgets():
 def test_the_width_depends_on_the_length_alone(graph):
     shifting = Shifting(graph, None, Progress())
     assert sorted(shifting.layers.order) == list(range(graph.n))
-    validate(graph, eliminate(graph, shifting.layers.order))
+    validate(graph, from_order(graph, shifting.layers.order))
     everything = frozenset(range(graph.n))  # With this cover nothing is pinned, so the most remains.
     for length in (1, 2, 3, 4):
         widths = [shift.nice.width for shift in shifting.shifts(everything, everything, length)]
