@@ -1,13 +1,11 @@
 # Each target sets up .venv by itself.
 PYTHON ?= python3
 BIN := .venv/bin
-SOURCES := msolreconf graphs msol compiler solvers
-# mypy and editors can follow only the strict kind of editable install, which must be redone for a new file.
-INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --config-settings editable_mode=strict -e
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check -e
 # Start-up is much slower without byte code, which an editable install does not write.
-COMPILE := $(BIN)/python -m compileall -q build/__editable__.msolreconf-*
+COMPILE := $(BIN)/python -m compileall -q msolreconf $(wildcard msolreconf/*/)
 
-.PHONY: demo test lint clean always
+.PHONY: demo test lint clean
 
 demo: .venv/installed
 	cd examples/dissociation && ../../$(BIN)/msolreconf check problem.msol graph.col sets.dat --rule tj
@@ -19,8 +17,7 @@ test: .venv/installed-dev
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	cd build/__editable__.msolreconf-* && ../../$(BIN)/mypy --config-file ../../pyproject.toml \
-		--cache-dir ../mypy msolreconf ../../benchmarks ../../examples/*/*.py
+	$(BIN)/mypy
 
 clean:
 	rm -rf .venv build dist *.egg-info
@@ -28,16 +25,12 @@ clean:
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
-.venv/files: always | $(BIN)/pip
-	@find $(SOURCES) -type f -not -name '*.pyc' | sort > $@.new
-	@cmp -s $@.new $@ && test -d build && rm $@.new || mv $@.new $@
-
-.venv/installed: pyproject.toml .venv/files
+.venv/installed: pyproject.toml | $(BIN)/pip
 	$(INSTALL) .
 	@$(COMPILE)
 	@touch $@
 
-.venv/installed-dev: pyproject.toml .venv/files
+.venv/installed-dev: pyproject.toml | $(BIN)/pip
 	$(INSTALL) '.[dev]'
 	@$(COMPILE)
 	@touch $@ .venv/installed

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from msolreconf.answers import Claim
+from msolreconf.base.records import replace
 from msolreconf.compiler.problem import load
-from msolreconf.msol.records import replace
 from msolreconf.oracle.campaign import run_campaign
 from msolreconf.oracle.judge import Misbehaved
 from msolreconf.oracle.plan import Lengths, Plan

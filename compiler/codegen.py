@@ -10,7 +10,8 @@ from collections.abc import Callable, Mapping, Set
 from functools import lru_cache, partial
 from typing import Any
 
-from msolreconf.compiler.formula import (
+from ..graphs.graph import Graph
+from .formula import (
     And,
     Const,
     Edge,
@@ -24,8 +25,7 @@ from msolreconf.compiler.formula import (
     is_set,
     subformulas,
 )
-from msolreconf.compiler.locality import Locality
-from msolreconf.graphs.graph import Graph
+from .locality import Locality
 
 _MAX_DEPTH = 20
 """Of parentheses in one expression; Python's parser has a limit."""

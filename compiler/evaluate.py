@@ -6,11 +6,11 @@ from collections.abc import Callable, Collection, Mapping, Set
 from itertools import filterfalse
 from typing import NamedTuple
 
-from msolreconf.compiler.codegen import Program, vertex_variables
-from msolreconf.compiler.formula import And, Forall, Formula, Induced, Or, Shape, Values, conjuncts, is_set
-from msolreconf.compiler.locality import Locality
-from msolreconf.compiler.shapes import obstacle
-from msolreconf.graphs.graph import Graph
+from ..graphs.graph import Graph
+from .codegen import Program, vertex_variables
+from .formula import And, Forall, Formula, Induced, Or, Shape, Values, conjuncts, is_set
+from .locality import Locality
+from .shapes import obstacle
 
 Decide = Callable[[Formula, Values], bool]
 """The truth of a formula whose free variables all have values."""
@@ -95,7 +95,7 @@ class Evaluator:
     def _decide(self, formula: Formula, *vertices: int) -> bool:
         if isinstance(formula, Induced):
             return (self._obstacle(formula) is None) == formula.positive
-        from msolreconf.compiler.clauses import satisfy
+        from .clauses import satisfy
 
         values = self._values(formula)
         values.update(zip(vertex_variables(formula), vertices, strict=True))

@@ -10,8 +10,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Literal, TypeVar
 
-from msolreconf.msol.records import Record
-from msolreconf.msol.syntax import is_set as is_set
+from ..base.records import Record
+from ..msol.syntax import is_set as is_set
 
 Shape = Literal["connected", "acyclic", "bipartite"]
 Values = Mapping[str, frozenset[int] | int]
@@ -22,7 +22,7 @@ class Formula(Record):
     free: frozenset[str]
 
     def __repr__(self) -> str:
-        from msolreconf.compiler.show import show
+        from .show import show
 
         return show(self)
 

@@ -9,9 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from msolreconf.compiler.formula import Formula
-from msolreconf.compiler.passes import normalise
-from msolreconf.msol.syntax import (
+from ..msol.syntax import (
     Call,
     Chain,
     Definition,
@@ -25,6 +23,8 @@ from msolreconf.msol.syntax import (
     Truth,
     VertexRelation,
 )
+from .formula import Formula
+from .passes import normalise
 
 
 def _joined(connective: str, *parts: Statement) -> Statement:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import os
 import re
 
-from msolreconf.compiler.passes import normal_form
-from msolreconf.compiler.passes.inline import TooLarge
-from msolreconf.graphs.errors import InputError
-from msolreconf.msol import parser
-from msolreconf.msol.library import find_source
-from msolreconf.msol.limits import MAX_EXPANSION
-from msolreconf.msol.source import Source
+from ..base.errors import InputError
+from ..msol import parser
+from ..msol.library import find_source
+from ..msol.limits import MAX_EXPANSION
+from ..msol.source import Source
+from .passes import normal_form
+from .passes.inline import TooLarge
 
 
 class Problem:
@@ -48,7 +48,7 @@ def load(problem: str | os.PathLike[str]) -> Problem:
     try:
         return Problem(text, name, from_file=True)
     except InputError:
-        from msolreconf.graphs.formats.detect import PROBLEM, refuse_swapped
+        from ..graphs.formats.detect import PROBLEM, refuse_swapped
 
         refuse_swapped(text, name, PROBLEM)
         raise

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable
 from itertools import islice
 
-from msolreconf.compiler.formula import Shape
-from msolreconf.graphs.graph import Graph
+from ..graphs.graph import Graph
+from .formula import Shape
 
 Inside = Callable[[int], bool]
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from msolreconf.compiler.formula import (
+from ..msol.syntax import Call, Chain, SetName, Specification, Statement
+from .formula import (
     And,
     Const,
     Edge,
@@ -17,8 +18,7 @@ from msolreconf.compiler.formula import (
     Or,
     conjuncts,
 )
-from msolreconf.compiler.passes import normalise
-from msolreconf.msol.syntax import Call, Chain, SetName, Specification, Statement
+from .passes import normalise
 
 _COMPARED = 20_000
 """Characters up to which two formulas are compared by their text."""
@@ -26,7 +26,7 @@ _COMPARED = 20_000
 
 def as_written(problem: Specification, part: Formula, limit: int = 160) -> str:
     """The user's own words for a conjunct of the normal form: the first conjunct of theirs that yields it."""
-    from msolreconf.msol.printer import statement_text
+    from ..msol.printer import statement_text
 
     clauses, wanted = list(_clauses(problem.body)), show(part, _COMPARED)
 

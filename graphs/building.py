@@ -6,9 +6,9 @@ from collections.abc import Hashable, Sequence
 from itertools import compress, pairwise
 from operator import eq
 
-from msolreconf.graphs.errors import counted, warn
-from msolreconf.graphs.graph import Graph
-from msolreconf.graphs.threads import single_threaded
+from ..base.errors import counted, warn
+from ..base.threads import single_threaded
+from .graph import Graph
 
 # From here on, numpy saves more time than its import takes.
 _MANY_EDGES = 250_000

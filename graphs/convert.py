@@ -6,12 +6,12 @@ import sys
 from collections.abc import Hashable
 from typing import TYPE_CHECKING
 
-from msolreconf.graphs.building import simple_graph
-from msolreconf.graphs.collector import collector_paused
-from msolreconf.graphs.decomposition import TreeDecomposition, validate
-from msolreconf.graphs.errors import InputError
-from msolreconf.graphs.graph import Graph
-from msolreconf.graphs.limits import check_vertices
+from ..base.collector import collector_paused
+from ..base.errors import InputError
+from .building import simple_graph
+from .decomposition import TreeDecomposition, validate
+from .graph import Graph
+from .limits import check_vertices
 
 if TYPE_CHECKING:
     import networkx as nx

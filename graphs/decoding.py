@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 
-from msolreconf.graphs.errors import InputError, warn
+from ..base.errors import InputError, warn
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = (

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
-from msolreconf.graphs.collector import collector_paused
-from msolreconf.graphs.errors import InputError
-from msolreconf.graphs.graph import Graph
-from msolreconf.graphs.threads import single_threaded
-from msolreconf.graphs.trees import components, peel
+from ..base.collector import collector_paused
+from ..base.errors import InputError
+from ..base.threads import single_threaded
+from .graph import Graph
+from .trees import components, peel
 
 if TYPE_CHECKING:
-    from msolreconf.graphs.elimination import Elimination
+    from .elimination import Elimination
 
 BULK_VERTICES = 30_000
 """From here on, numpy saves more time on a decomposition than its import takes."""
@@ -96,7 +96,7 @@ def decompose(graph: Graph) -> TreeDecomposition:
 
 def from_order(graph: Graph, order: Sequence[int]) -> TreeDecomposition:
     """The decomposition that eliminates the vertices in this order."""
-    from msolreconf.graphs.elimination import Elimination
+    from .elimination import Elimination
 
     return _finished(Elimination(graph), order)
 
@@ -115,8 +115,8 @@ def narrow(graph: Graph, limit: int) -> TreeDecomposition | None:
 @collector_paused()
 def _search(graph: Graph, limit: int | None) -> TreeDecomposition | None:
     """Safe rules first, then heuristics on what they leave. Those give only an order, and any is valid."""
-    from msolreconf.graphs.elimination import Elimination
-    from msolreconf.graphs.heuristics import best_order, has_wide_part
+    from .elimination import Elimination
+    from .heuristics import best_order, has_wide_part
 
     # The rules take seconds on a huge graph, so a glance comes first.
     if limit is not None and has_wide_part(graph.adj, range(graph.n), limit, min(graph.n // 50, 10_000)):
@@ -124,7 +124,7 @@ def _search(graph: Graph, limit: int | None) -> TreeDecomposition | None:
     elimination = Elimination(graph)
     if graph.n >= BULK_VERTICES:
         with single_threaded():
-            from msolreconf.graphs.elimination_in_bulk import reduce_in_bulk
+            from .elimination_in_bulk import reduce_in_bulk
         reduce_in_bulk(elimination)
     elimination.reduce()
     kernel = elimination.remaining()

@@ -6,7 +6,7 @@ from array import array
 from collections.abc import Collection, Iterable, Sequence
 from itertools import compress
 
-from msolreconf.graphs.graph import Graph
+from .graph import Graph
 
 
 class Elimination:

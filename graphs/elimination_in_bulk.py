@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from msolreconf.graphs.elimination import Elimination
+from .elimination import Elimination
 
 Ints = NDArray[Any]
 

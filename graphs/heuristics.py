@@ -9,8 +9,8 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
-from msolreconf.graphs.graph import breadth_first
-from msolreconf.graphs.trees import components, top_down
+from .graph import breadth_first
+from .trees import components, top_down
 
 Neighbours = Sequence[Collection[int]]
 

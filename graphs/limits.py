@@ -1,6 +1,6 @@
 """The largest inputs that are read. Past a limit, the refusal comes before the memory is spent."""
 
-from msolreconf.graphs.errors import InputError
+from ..base.errors import InputError
 
 MAX_VERTICES = 10_000_000
 MAX_BYTES = 512 * 2**20

@@ -7,11 +7,11 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from msolreconf.graphs.collector import collector_paused
-from msolreconf.graphs.decomposition import BULK_VERTICES, TreeDecomposition
-from msolreconf.graphs.graph import Graph
-from msolreconf.graphs.threads import single_threaded
-from msolreconf.graphs.trees import top_down
+from ..base.collector import collector_paused
+from ..base.threads import single_threaded
+from .decomposition import BULK_VERTICES, TreeDecomposition
+from .graph import Graph
+from .trees import top_down
 
 LEAF, INTRODUCE, FORGET, JOIN = range(4)
 
@@ -49,7 +49,7 @@ def make_nice(graph: Graph, td: TreeDecomposition, amid: Collection[int] = ()) -
     order = _forgetting_order(graph, td, frozenset(amid))
     if graph.n >= BULK_VERTICES and (width := td.width) <= _BULK_WIDTH:
         with single_threaded():
-            from msolreconf.graphs.nice_in_bulk import nice_in_bulk
+            from .nice_in_bulk import nice_in_bulk
         nice = nice_in_bulk(graph, order, amid, width, deepest=graph.n // 100)
         if nice is not None:
             return nice

@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from msolreconf.graphs.graph import Graph
-from msolreconf.graphs.nice import FORGET, INTRODUCE, JOIN, LEAF, NiceDecomposition
+from .graph import Graph
+from .nice import FORGET, INTRODUCE, JOIN, LEAF, NiceDecomposition
 
 Ints = NDArray[Any]
 

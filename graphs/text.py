@@ -9,9 +9,9 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from msolreconf.graphs.decoding import decode
-from msolreconf.graphs.errors import InputError
-from msolreconf.graphs.limits import MAX_BYTES, check_bytes
+from ..base.errors import InputError
+from .decoding import decode
+from .limits import MAX_BYTES, check_bytes
 
 _CHUNK = 2**16
 _MAX_LAYERS = 3

@@ -9,10 +9,10 @@ from functools import cache
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken, __version__
 
-from msolreconf.msol.cache import grammar_text, recall, remember
-from msolreconf.msol.limits import MAX_CHARACTERS, MAX_PARENTHESES
-from msolreconf.msol.source import Source
-from msolreconf.msol.trees import Flat
+from .cache import grammar_text, recall, remember
+from .limits import MAX_CHARACTERS, MAX_PARENTHESES
+from .source import Source
+from .trees import Flat
 
 # What people write out of another notation's habit, and what it is here.
 _HABITS = [

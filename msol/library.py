@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 
-from msolreconf.graphs.errors import InputError
-from msolreconf.graphs.text import read_text, source_name
-from msolreconf.msol.source import Source
+from ..base.errors import InputError
+from ..graphs.text import read_text, source_name
+from .source import Source
 
 _FOLDER = os.path.join(os.path.dirname(__file__), "problems")
 

@@ -8,11 +8,11 @@ import zlib
 from collections.abc import Mapping
 from functools import cache
 
-from msolreconf.msol.cache import recall, remember
-from msolreconf.msol.sorts import Checker, Known
-from msolreconf.msol.source import Source
-from msolreconf.msol.syntax import Specification
-from msolreconf.msol.trees import Tree, build
+from .cache import recall, remember
+from .sorts import Checker, Known
+from .source import Source
+from .syntax import Specification
+from .trees import Tree, build
 
 _SLOTS = 256
 _LONGEST_KEPT = 20_000
@@ -38,7 +38,7 @@ def _tree(source: Source, keep: bool, slot: str = "") -> Tree:
     saved = recall(slot) if keep else None
     text, flat = (None, []) if saved is None else marshal.loads(saved)
     if text != source.text:
-        from msolreconf.msol.grammar import flat_tree
+        from .grammar import flat_tree
 
         flat = flat_tree(source)
         if keep:

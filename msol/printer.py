@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from msolreconf.msol.syntax import (
+from .syntax import (
     Call,
     Chain,
     Definition,

@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterator, Mapping
 from itertools import combinations
 from typing import Any
 
-from msolreconf.graphs.graph import Graph
-from msolreconf.msol.syntax import (
+from ..graphs.graph import Graph
+from .syntax import (
     Call,
     Chain,
     In,

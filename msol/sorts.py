@@ -6,10 +6,10 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Literal, NamedTuple, cast
 
-from msolreconf.graphs.errors import InputError
-from msolreconf.msol.limits import MAX_EXPANSION, MAX_NESTING, make_room
-from msolreconf.msol.source import Source
-from msolreconf.msol.syntax import (
+from ..base.errors import InputError
+from .limits import MAX_EXPANSION, MAX_NESTING, make_room
+from .source import Source
+from .syntax import (
     Call,
     Chain,
     Definition,
@@ -27,7 +27,7 @@ from msolreconf.msol.syntax import (
     VertexRelation,
     is_set,
 )
-from msolreconf.msol.trees import Token, Tree
+from .trees import Token, Tree
 
 Node = Tree | Token
 Scope = frozenset[str]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from msolreconf.graphs.errors import InputError
+from ..base.errors import InputError
 
 _SHOWN = 50
 """Characters shown on either side of the caret."""

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import Literal
 
-from msolreconf.msol.records import Record
+from ..base.records import Record
 
 
 def is_set(variable: str) -> bool:

@@ -3,8 +3,6 @@
 The names in `__all__`, and `msolreconf.testing`, are the public API. All else may change.
 """
 
-import os
-
 TYPE_CHECKING = False  # Importing typing would take longer than all else here.
 
 __version__ = "0.1.0"
@@ -27,12 +25,6 @@ __all__ = [
     "solve",
     "verify",
 ]
-
-# In a checkout the subpackages stand beside this folder. Python finds this copy first when it is started
-# from the top of the repository, so show it where they are.
-_top = os.path.dirname(__path__[0])
-if os.path.isfile(os.path.join(_top, "msol", "grammar.lark")):
-    __path__.append(_top)
 
 if TYPE_CHECKING:
     from msolreconf.api import (

@@ -6,7 +6,7 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from msolreconf.graphs.errors import InputError
+from msolreconf.base.errors import InputError
 from msolreconf.graphs.formats import find_vertex, parse_vertices
 from msolreconf.graphs.formats.lines import shown
 from msolreconf.graphs.graph import Graph

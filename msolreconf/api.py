@@ -10,14 +10,15 @@ from typing import TYPE_CHECKING, Any
 from msolreconf import running
 from msolreconf.answers import Claim, claim_from_json, claim_from_sets
 from msolreconf.asking import make_instance, make_limits, make_question
+from msolreconf.base.errors import Error as Error
+from msolreconf.base.errors import Fault as Fault
+from msolreconf.base.errors import InputError as InputError
+from msolreconf.base.errors import InputWarning as InputWarning
 from msolreconf.budget import Budget
 from msolreconf.compiler.problem import Problem as Problem
 from msolreconf.compiler.problem import load as load
 from msolreconf.compiler.problem import parse as parse
 from msolreconf.graphs.convert import from_networkx, is_truth, td_from_networkx
-from msolreconf.graphs.errors import Error as Error
-from msolreconf.graphs.errors import InputError as InputError
-from msolreconf.graphs.errors import InputWarning as InputWarning
 from msolreconf.graphs.formats.names import nearest
 from msolreconf.graphs.graph import Graph
 from msolreconf.results import Count as Count
@@ -28,7 +29,6 @@ from msolreconf.results import UnknownAnswer as UnknownAnswer
 from msolreconf.results import Verdict as Verdict
 from msolreconf.solvers import question as internal
 from msolreconf.solvers import static
-from msolreconf.solvers.question import Fault as Fault
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
-from msolreconf.graphs.errors import InputError, counted, warn
+from msolreconf.base.errors import InputError, counted, warn
 from msolreconf.solvers.limits import Limits
 from msolreconf.solvers.question import RULES, Instance, Question, Rule
 

@@ -13,7 +13,7 @@ from contextlib import suppress
 from multiprocessing.connection import Connection, Pipe
 from typing import Any, NoReturn
 
-from msolreconf.graphs.errors import InputError, warn
+from msolreconf.base.errors import InputError, warn
 from msolreconf.keeper import Outcome, keep, receive
 
 _CONNECT_SECONDS = 10

@@ -18,7 +18,7 @@ from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import Any, NoReturn
 
-from msolreconf.graphs.errors import InputError
+from msolreconf.base.errors import InputError
 
 Outcome = bytes | None
 """A pickled (result, exception), or None if the worker died first."""

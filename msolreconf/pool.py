@@ -12,8 +12,8 @@ from contextlib import closing, suppress
 from multiprocessing.connection import Connection, Pipe, wait
 from typing import Any, TypeVar
 
+from msolreconf.base.errors import InputError
 from msolreconf.cluster import Cluster
-from msolreconf.graphs.errors import InputError
 from msolreconf.keeper import HELD_SIGNALS, Outcome, keep, receive
 from msolreconf.solvers.limits import Limits
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from msolreconf.graphs.errors import counted
+from msolreconf.base.errors import counted
 from msolreconf.graphs.formats import quote_name
 from msolreconf.graphs.graph import Graph
 from msolreconf.solvers.question import Answer, Question, sets_along, sizes_along

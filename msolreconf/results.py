@@ -8,7 +8,7 @@ from functools import cached_property
 from numbers import Integral
 from typing import Any, NamedTuple
 
-from msolreconf.graphs.errors import Error
+from msolreconf.base.errors import Error
 from msolreconf.solvers import question as internal
 from msolreconf.solvers.question import Answer, Question, sets_along
 from msolreconf.solvers.replay import Flaw

@@ -7,11 +7,11 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from msolreconf.graphs.errors import Error, InputError
+from msolreconf.base.errors import Error, Fault, InputError
 from msolreconf.solvers.auto import is_light
 from msolreconf.solvers.limits import Limits
 from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Answer, Fault, Question
+from msolreconf.solvers.question import Answer, Question
 from msolreconf.solvers.race import Entrant, Race, Status
 from msolreconf.solvers.replay import Flaw, check_ends
 from msolreconf.solvers.run import run

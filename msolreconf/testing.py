@@ -13,9 +13,9 @@ from typing import TYPE_CHECKING, TypedDict, Unpack
 
 from msolreconf.api import as_problem
 from msolreconf.asking import read_rule
+from msolreconf.base.errors import InputError
+from msolreconf.base.records import replace
 from msolreconf.compiler.problem import Problem
-from msolreconf.graphs.errors import InputError
-from msolreconf.msol.records import replace
 from msolreconf.oracle.campaign import check_seconds, run_campaign
 from msolreconf.oracle.cases import make_case
 from msolreconf.oracle.function import Case, Function, read_reply

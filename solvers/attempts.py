@@ -6,12 +6,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
-from msolreconf.graphs.errors import InputError
-from msolreconf.msol.records import replace
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Answer, Fault, Instance, Question
-from msolreconf.solvers.registry import engine, refusal
-from msolreconf.solvers.replay import first_fault
+from ..base.errors import Fault, InputError
+from ..base.records import replace
+from .progress import Progress
+from .question import Answer, Instance, Question
+from .registry import engine, refusal
+from .replay import first_fault
 
 _Asked = TypeVar("_Asked", bound=Instance)
 
@@ -40,7 +40,7 @@ def automaton_if_narrow(width: int, question: Question, progress: Progress) -> A
 
 
 def symbolic_if_promising(question: Question, progress: Progress) -> Answer:
-    from msolreconf.solvers import symbolic
+    from . import symbolic
 
     if not symbolic.promising(question):
         return UNSUITED
@@ -48,14 +48,14 @@ def symbolic_if_promising(question: Question, progress: Progress) -> Answer:
 
 
 def quick_proofs(question: Question, progress: Progress) -> Answer:
-    from msolreconf.solvers.proofs import refute
+    from .proofs import refute
 
     return _checked("proofs", lambda *both: refute(*both) or UNSUITED, question, progress)
 
 
 def with_decomposition(instance: _Asked, width: int) -> _Asked | None:
     """With the user's decomposition, or one of at most this width; None if none is found."""
-    from msolreconf.graphs.decomposition import narrow
+    from ..graphs.decomposition import narrow
 
     td = instance.td or narrow(instance.graph, width)
     return None if td is None else replace(instance, td=td)

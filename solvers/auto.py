@@ -6,7 +6,7 @@ import time
 from functools import partial
 from math import inf
 
-from msolreconf.compiler.formula import (
+from ..compiler.formula import (
     Exists,
     Forall,
     Formula,
@@ -16,12 +16,12 @@ from msolreconf.compiler.formula import (
     quantifies_sets,
     subformulas,
 )
-from msolreconf.compiler.locality import Locality
-from msolreconf.solvers import attempts
-from msolreconf.solvers.progress import OutOfTime, Progress
-from msolreconf.solvers.question import Answer, Instance, Question
-from msolreconf.solvers.race import Entrant
-from msolreconf.solvers.registry import engine
+from ..compiler.locality import Locality
+from . import attempts
+from .progress import OutOfTime, Progress
+from .question import Answer, Instance, Question
+from .race import Entrant
+from .registry import engine
 
 NARROW = 10
 """The largest width at which the automaton is tried."""

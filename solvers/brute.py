@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cache
 
-from msolreconf.msol.semantics import holds
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Answer, Question, steps_between
+from ..msol.semantics import holds
+from .progress import Progress
+from .question import Answer, Question, steps_between
 
 Members = frozenset[int]
 

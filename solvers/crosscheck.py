@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from functools import partial
 
-from msolreconf.solvers import attempts
-from msolreconf.solvers.auto import NARROW
-from msolreconf.solvers.question import Answer, Fault, Question
-from msolreconf.solvers.race import Entrant
+from ..base.errors import Fault
+from . import attempts
+from .auto import NARROW
+from .question import Answer, Question
+from .race import Entrant
 
 _STAND_IN_AFTER = 2.0
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import count
 
-from msolreconf.compiler.formula import Formula
-from msolreconf.compiler.omega import Omega, language
-from msolreconf.compiler.passes.inline import TooLarge
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Answer, Question, steps_between
+from ..compiler.formula import Formula
+from ..compiler.omega import Omega, language
+from ..compiler.passes.inline import TooLarge
+from .progress import Progress
+from .question import Answer, Question, steps_between
 
 Sets = Mapping[str, frozenset[int]]
 Satisfy = Callable[[Formula, Sets, Sequence[str]], Sets | None]

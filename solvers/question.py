@@ -7,25 +7,16 @@ from itertools import accumulate, pairwise
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from msolreconf.graphs.errors import Error
-from msolreconf.msol.records import KeywordRecord
+from ..base.records import KeywordRecord
 
 if TYPE_CHECKING:
-    from msolreconf.compiler.formula import Formula
-    from msolreconf.compiler.problem import Problem
-    from msolreconf.graphs.decomposition import TreeDecomposition
-    from msolreconf.graphs.graph import Graph
+    from ..compiler.formula import Formula
+    from ..compiler.problem import Problem
+    from ..graphs.decomposition import TreeDecomposition
+    from ..graphs.graph import Graph
 
 Rule = Literal["tar", "tj", "ts"]
 RULES: tuple[Rule, ...] = ("tar", "tj", "ts")
-
-
-class Fault(Error):
-    """A fault of ours, never the user's: engines disagree, or a sequence failed its replay."""
-
-
-class Crash(Fault):
-    """An unexpected exception, or a process that died."""
 
 
 class Instance(KeywordRecord):

@@ -10,12 +10,12 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from msolreconf.graphs.errors import Error
-from msolreconf.solvers.limits import Limits
-from msolreconf.solvers.progress import Progress
+from ..base.errors import Error
+from .limits import Limits
+from .progress import Progress
 
 if TYPE_CHECKING:
-    from msolreconf.solvers.worker import Task, Worker
+    from .worker import Task, Worker
 
 _TICK = 0.025
 _SLICE = 0.1
@@ -119,7 +119,7 @@ class Race:
                 self._watch(Status(now, self.bound, states, list(self._workers)))
 
     def _run_only(self, entrants: Sequence[Entrant], memory: int) -> None:
-        from msolreconf.solvers.worker import Worker
+        from .worker import Worker
 
         names = [entrant.name for entrant in entrants]
         for name, worker in self._workers.items():

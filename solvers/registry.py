@@ -6,8 +6,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Protocol, cast
 
 if TYPE_CHECKING:
-    from msolreconf.solvers.progress import Progress
-    from msolreconf.solvers.question import Answer, Question
+    from .progress import Progress
+    from .question import Answer, Question
 
 ENGINES = {
     "automaton": "msolreconf.solvers.automaton",

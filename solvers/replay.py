@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence, Set
 from functools import partial
 from typing import NamedTuple
 
-from msolreconf.compiler.evaluate import Breach, Decide, Evaluator
-from msolreconf.compiler.formula import Exists, Forall, Formula, is_set, subformulas
-from msolreconf.compiler.show import as_written
-from msolreconf.graphs.errors import InputError, counted
-from msolreconf.graphs.graph import Graph
-from msolreconf.solvers.question import Instance, Question, Step
+from ..base.errors import InputError, counted
+from ..compiler.evaluate import Breach, Decide, Evaluator
+from ..compiler.formula import Exists, Forall, Formula, is_set, subformulas
+from ..compiler.show import as_written
+from ..graphs.graph import Graph
+from .question import Instance, Question, Step
 
 _NARROW = 4
 """Up to this width the automaton decides alternating set quantifiers sooner than refinement does."""
@@ -46,9 +46,9 @@ def _delegate(instance: Instance, part: Formula) -> Decide | None:
     ]
     if instance.graph.n < 30 or not any(_hard(node, outer) for node in nested):
         return None
-    from msolreconf.graphs.decomposition import narrow
-    from msolreconf.graphs.nice import make_nice
-    from msolreconf.solvers.automaton.truth import is_true
+    from ..graphs.decomposition import narrow
+    from ..graphs.nice import make_nice
+    from .automaton.truth import is_true
 
     td = instance.td or narrow(instance.graph, _NARROW)
     return partial(is_true, make_nice(instance.graph, td)) if td is not None and td.width <= _NARROW else None

@@ -6,15 +6,15 @@ import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from msolreconf.graphs.errors import Error, InputError
-from msolreconf.solvers import attempts, auto
-from msolreconf.solvers.crosscheck import compared, pairing
-from msolreconf.solvers.limits import Limits as Limits
-from msolreconf.solvers.progress import OutOfTime, Progress
-from msolreconf.solvers.question import Answer, Crash, Fault, Question
-from msolreconf.solvers.race import Entrant, Race, Status
-from msolreconf.solvers.registry import ENGINES
-from msolreconf.solvers.replay import check_ends
+from ..base.errors import Crash, Error, Fault, InputError
+from . import attempts, auto
+from .crosscheck import compared, pairing
+from .limits import Limits as Limits
+from .progress import OutOfTime, Progress
+from .question import Answer, Question
+from .race import Entrant, Race, Status
+from .registry import ENGINES
+from .replay import check_ends
 
 ENGINE_NAMES = ("auto", *ENGINES)
 NO_LIMITS = Limits()

@@ -6,14 +6,14 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from msolreconf.compiler.formula import quantifies_sets
-from msolreconf.graphs.errors import Error, InputError
-from msolreconf.solvers.attempts import with_decomposition
-from msolreconf.solvers.limits import Limits
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Fault, Instance
-from msolreconf.solvers.race import Entrant, Race, Status
-from msolreconf.solvers.replay import evaluator, explain
+from ..base.errors import Error, Fault, InputError
+from ..compiler.formula import quantifies_sets
+from .attempts import with_decomposition
+from .limits import Limits
+from .progress import Progress
+from .question import Instance
+from .race import Entrant, Race, Status
+from .replay import evaluator, explain
 
 SOLVE_ENGINES = ("auto", "automaton", "sat")
 _NARROW = 14
@@ -79,11 +79,11 @@ def _best_if_narrow(instance: Instance, progress: Progress) -> Finding:
 
 def _best(engine: str, instance: Instance, progress: Progress) -> Finding:
     if engine == "sat":
-        from msolreconf.solvers.sat import best_set
+        from .sat import best_set
     elif engine == "symbolic":
-        from msolreconf.solvers.symbolic.static import best_set
+        from .symbolic.static import best_set
     else:
-        from msolreconf.solvers.automaton import best_set
+        from .automaton import best_set
 
     members = best_set(instance, progress)
     if members is None:
@@ -101,9 +101,9 @@ def _best(engine: str, instance: Instance, progress: Progress) -> Finding:
 
 def _count(engine: str, instance: Instance, progress: Progress) -> Finding:
     if engine == "symbolic":
-        from msolreconf.solvers.symbolic.static import count_sets
+        from .symbolic.static import count_sets
     else:
-        from msolreconf.solvers.automaton import count_sets
+        from .automaton import count_sets
 
     return Finding(True, count_sets(instance, progress), engine)
 

@@ -17,10 +17,9 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import IO, Any, NoReturn
 
-from msolreconf.graphs.errors import Error
-from msolreconf.solvers.limits import address_cap, private_bytes, resident_bytes
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Crash
+from ..base.errors import Crash, Error
+from .limits import address_cap, private_bytes, resident_bytes
+from .progress import Progress
 
 Task = Callable[[Progress], Any]
 """Picklable, as are its result and the errors of ours that it raises."""

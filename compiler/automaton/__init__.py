@@ -6,11 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
-from msolreconf.compiler.automaton.atoms import Adjacent, Constant, Junction, Together
-from msolreconf.compiler.automaton.base import Automaton
-from msolreconf.compiler.automaton.quantifiers import SetQuantifier, VertexQuantifier
-from msolreconf.compiler.automaton.shapes import Acyclic, Bipartite, Connected
-from msolreconf.compiler.formula import (
+from ..formula import (
     And,
     Const,
     Edge,
@@ -25,6 +21,10 @@ from msolreconf.compiler.formula import (
     is_set,
     subformulas,
 )
+from .atoms import Adjacent, Constant, Junction, Together
+from .base import Automaton
+from .quantifiers import SetQuantifier, VertexQuantifier
+from .shapes import Acyclic, Bipartite, Connected
 
 __all__ = ["Compiled"]
 

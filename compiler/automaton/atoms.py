@@ -7,7 +7,7 @@ from functools import partial
 from operator import getitem
 from typing import Any
 
-from msolreconf.compiler.automaton.base import ACCEPT, REJECT, Automaton, Letter, Memo, by_columns
+from .base import ACCEPT, REJECT, Automaton, Letter, Memo, by_columns
 
 _UNPLACED = -1
 

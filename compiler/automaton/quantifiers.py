@@ -8,7 +8,7 @@ from itertools import repeat
 from operator import and_, or_
 from typing import Any, TypeVar
 
-from msolreconf.compiler.automaton.base import ACCEPT, REJECT, Automaton, Letter, Memo, by_columns
+from .base import ACCEPT, REJECT, Automaton, Letter, Memo, by_columns
 
 _Body = TypeVar("_Body", bound=Hashable)
 _Rivals = tuple[int, ...]

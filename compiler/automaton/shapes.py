@@ -13,7 +13,7 @@ from functools import reduce
 from operator import and_, or_
 from typing import TypeVar
 
-from msolreconf.compiler.automaton.base import ACCEPT, REJECT, Automaton, Letter, Memo
+from .base import ACCEPT, REJECT, Automaton, Letter, Memo
 
 _Body = TypeVar("_Body", bound=Hashable)
 _Blocks = tuple[int, ...]

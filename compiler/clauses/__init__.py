@@ -4,6 +4,6 @@
 set quantifier, connectivity, acyclicity) is a promise, and `solver` refines its models until they keep it.
 """
 
-from msolreconf.compiler.clauses.feasibility import Feasibility, satisfy
+from .feasibility import Feasibility, satisfy
 
 __all__ = ["Feasibility", "satisfy"]

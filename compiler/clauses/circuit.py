@@ -8,7 +8,7 @@ from math import inf
 from operator import neg, or_
 from typing import NamedTuple
 
-from msolreconf.compiler.clauses.cnf import FALSE, TRUE, Cnf, Tick
+from .cnf import FALSE, TRUE, Cnf, Tick
 
 Model = Callable[[Iterable[int]], list[bool]]
 """The truth values of literals."""

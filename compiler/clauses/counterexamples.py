@@ -10,9 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from msolreconf.compiler.clauses.circuit import Circuit
-from msolreconf.compiler.clauses.cnf import FALSE, TRUE
-from msolreconf.compiler.formula import (
+from ..formula import (
     Builder,
     Exists,
     Forall,
@@ -24,6 +22,8 @@ from msolreconf.compiler.formula import (
     is_set,
     subformulas,
 )
+from .circuit import Circuit
+from .cnf import FALSE, TRUE
 
 
 class Bound(NamedTuple):

@@ -9,9 +9,9 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 
-from msolreconf.compiler.clauses.circuit import Circuit
-from msolreconf.compiler.clauses.cnf import FALSE, TRUE
-from msolreconf.graphs.graph import Graph
+from ...graphs.graph import Graph
+from .circuit import Circuit
+from .cnf import FALSE, TRUE
 
 
 class Forest:

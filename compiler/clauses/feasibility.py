@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from msolreconf.compiler.clauses.cnf import Counter, Tick, idle
-from msolreconf.compiler.clauses.grounding import Grounding
-from msolreconf.compiler.clauses.solver import Solver
-from msolreconf.compiler.formula import Formula, Values
-from msolreconf.graphs.graph import Graph
+from ...graphs.graph import Graph
+from ..formula import Formula, Values
+from .cnf import Counter, Tick, idle
+from .grounding import Grounding
+from .solver import Solver
 
 
 def _witnesses(

@@ -11,13 +11,8 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from operator import itemgetter
 
-from msolreconf.compiler.clauses import shapes
-from msolreconf.compiler.clauses.circuit import Circuit
-from msolreconf.compiler.clauses.cnf import FALSE, TRUE, Tick, constants
-from msolreconf.compiler.clauses.counterexamples import bounds_on, term
-from msolreconf.compiler.clauses.opponent import Critic, Opponent
-from msolreconf.compiler.clauses.ranges import Ranges, Spans
-from msolreconf.compiler.formula import (
+from ...graphs.graph import Graph
+from ..formula import (
     And,
     Builder,
     Const,
@@ -34,7 +29,12 @@ from msolreconf.compiler.formula import (
     is_set,
     subformulas,
 )
-from msolreconf.graphs.graph import Graph
+from . import shapes
+from .circuit import Circuit
+from .cnf import FALSE, TRUE, Tick, constants
+from .counterexamples import bounds_on, term
+from .opponent import Critic, Opponent
+from .ranges import Ranges, Spans
 
 Ground = Callable[[], int]
 """A subformula's literal, for the values that the variables have at the moment."""

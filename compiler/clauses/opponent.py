@@ -10,9 +10,9 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from operator import mul
 
-from msolreconf.compiler.clauses.circuit import Circuit
-from msolreconf.compiler.clauses.cnf import FALSE, TRUE
-from msolreconf.compiler.clauses.solver import Solver
+from .circuit import Circuit
+from .cnf import FALSE, TRUE
+from .solver import Solver
 
 _SHORT, _SHORT_SHARE = 24, 0.25
 """A reason does without an instance if it has at most so many literals, and this share of the inputs."""

@@ -10,8 +10,8 @@ from collections.abc import Callable, Collection, Mapping
 from functools import partial
 from typing import NamedTuple
 
-from msolreconf.compiler.clauses.circuit import Circuit
-from msolreconf.compiler.formula import (
+from ...graphs.graph import Graph
+from ..formula import (
     FALSE,
     TRUE,
     And,
@@ -25,8 +25,8 @@ from msolreconf.compiler.formula import (
     is_set,
     subformulas,
 )
-from msolreconf.compiler.locality import Locality
-from msolreconf.graphs.graph import Graph
+from ..locality import Locality
+from .circuit import Circuit
 
 
 class Range(NamedTuple):

@@ -8,11 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from msolreconf.compiler.clauses import cuts
-from msolreconf.compiler.clauses.circuit import Circuit
-from msolreconf.compiler.clauses.cnf import FALSE, TRUE
-from msolreconf.compiler.formula import Shape
-from msolreconf.graphs.graph import Graph
+from ...graphs.graph import Graph
+from ..formula import Shape
+from . import cuts
+from .circuit import Circuit
+from .cnf import FALSE, TRUE
 
 Encoding = Callable[[Circuit, Graph, Sequence[int]], int]
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from msolreconf.compiler.clauses.circuit import Circuit
-from msolreconf.compiler.clauses.cnf import FALSE, TRUE, Cnf
+from .circuit import Circuit
+from .cnf import FALSE, TRUE, Cnf
 
 
 class Copy(dict[int, int]):

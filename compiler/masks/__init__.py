@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 
-from msolreconf.compiler.formula import Formula, Induced, binds_set, conjuncts, subformulas
-from msolreconf.compiler.masks.bits import bits, mask_of, symmetric
-from msolreconf.compiler.masks.elimination import Eliminator
-from msolreconf.compiler.masks.grounding import Clause, Grounder, TooManyClauses
-from msolreconf.graphs.graph import Graph
+from ...graphs.graph import Graph
+from ..formula import Formula, Induced, binds_set, conjuncts, subformulas
+from .bits import bits, mask_of, symmetric
+from .elimination import Eliminator
+from .grounding import Clause, Grounder, TooManyClauses
 
 __all__ = ["Masks", "bits", "compile_masks", "mask_of"]
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from msolreconf.compiler.formula import (
+from ..formula import (
     And,
     Builder,
     Exists,

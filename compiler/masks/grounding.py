@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from msolreconf.compiler.formula import (
+from ..formula import (
     And,
     Const,
     Edge,
@@ -23,7 +23,7 @@ from msolreconf.compiler.formula import (
     is_set,
     subformulas,
 )
-from msolreconf.compiler.masks.bits import bits
+from .bits import bits
 
 _WIDEST_PRODUCT = 400
 

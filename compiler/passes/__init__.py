@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from msolreconf.compiler.formula import Builder, Formula
-from msolreconf.compiler.passes.context import settle_atoms
-from msolreconf.compiler.passes.inline import inline
-from msolreconf.compiler.passes.narrow import narrow_scopes
-from msolreconf.compiler.passes.recognise import recognise_shapes
-from msolreconf.compiler.passes.rename import rename_by_height
-from msolreconf.msol.syntax import Specification, Statement
+from ...msol.syntax import Specification, Statement
+from ..formula import Builder, Formula
+from .context import settle_atoms
+from .inline import inline
+from .narrow import narrow_scopes
+from .recognise import recognise_shapes
+from .rename import rename_by_height
 
 
 def normal_form(problem: Specification, *, recognise: bool = True) -> Formula:

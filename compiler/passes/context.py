@@ -5,7 +5,7 @@ Defs tend to repeat their callers' guards, which would keep quantifiers from mov
 
 from __future__ import annotations
 
-from msolreconf.compiler.formula import (
+from ..formula import (
     FALSE,
     TRUE,
     And,

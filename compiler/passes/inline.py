@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from msolreconf.compiler.formula import FALSE, TRUE, Builder, Exists, Forall, Formula, children, subformulas
-from msolreconf.compiler.passes.rename import Renamer
-from msolreconf.msol import syntax
-from msolreconf.msol.limits import MAX_EXPANSION
+from ...msol import syntax
+from ...msol.limits import MAX_EXPANSION
+from ..formula import FALSE, TRUE, Builder, Exists, Forall, Formula, children, subformulas
+from .rename import Renamer
 
 # While this pass runs, a bound variable is named for its depth, with a mark that no user's name has. So
 # nothing is captured. A set's value is the formula that says the vertex _HOLE is in it.

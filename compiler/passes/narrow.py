@@ -6,7 +6,7 @@ quantifier's guard. Every rule here also holds on the graph with no vertices.
 
 from __future__ import annotations
 
-from msolreconf.compiler.formula import (
+from ..formula import (
     FALSE,
     TRUE,
     And,
@@ -20,7 +20,7 @@ from msolreconf.compiler.formula import (
     is_set,
     subformulas,
 )
-from msolreconf.compiler.passes.rename import Renamer
+from .rename import Renamer
 
 
 def narrow_scopes(formula: Formula, builder: Builder) -> Formula:

@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import permutations, product
 
-from msolreconf.compiler.formula import (
+from ..formula import (
     FALSE,
     TRUE,
     And,
@@ -28,7 +28,7 @@ from msolreconf.compiler.formula import (
     is_set,
     quantifies_sets,
 )
-from msolreconf.compiler.passes.tiny import (
+from .tiny import (
     Kind,
     all_hold,
     effort,

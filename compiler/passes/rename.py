@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Mapping
 
-from msolreconf.compiler.formula import (
+from ..formula import (
     And,
     Builder,
     Edge,

@@ -10,7 +10,7 @@ from itertools import combinations, combinations_with_replacement, product
 from math import inf
 from typing import TypeVar
 
-from msolreconf.compiler.formula import (
+from ..formula import (
     And,
     Const,
     Edge,

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from importlib import import_module
 
-from msolreconf.graphs.collector import collector_paused
-from msolreconf.graphs.errors import InputError
-from msolreconf.graphs.formats.detect import guess_format
-from msolreconf.graphs.formats.dimacs import format_dimacs
-from msolreconf.graphs.formats.names import find_vertex, parse_vertices, quote_name, split_names
-from msolreconf.graphs.formats.sets import Sets, format_sets, read_sets
-from msolreconf.graphs.formats.td import format_td, read_td
-from msolreconf.graphs.graph import Graph
-from msolreconf.graphs.text import read_text, source_name
+from ...base.collector import collector_paused
+from ...base.errors import InputError
+from ..graph import Graph
+from ..text import read_text, source_name
+from .detect import guess_format
+from .dimacs import format_dimacs
+from .names import find_vertex, parse_vertices, quote_name, split_names
+from .sets import Sets, format_sets, read_sets
+from .td import format_td, read_td
 
 __all__ = [
     "GRAPH_FORMATS",

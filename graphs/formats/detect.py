@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from itertools import islice
 
-from msolreconf.graphs.errors import InputError, warn
-from msolreconf.graphs.formats.lines import COMMENT_MARKS, fields, is_comment, lines, natural
+from ...base.errors import InputError, warn
+from .lines import COMMENT_MARKS, fields, is_comment, lines, natural
 
 GRAPH = "a graph"
 SETS = "start and target sets (.dat)"

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from array import array
 
-from msolreconf.graphs.building import simple_graph
-from msolreconf.graphs.errors import InputError, counted, warn
-from msolreconf.graphs.formats.lines import blocks, fields, is_comment, lines, natural, plain_numbers, shown
-from msolreconf.graphs.formats.names import quote_name
-from msolreconf.graphs.graph import Graph
-from msolreconf.graphs.limits import check_vertices
+from ...base.errors import InputError, counted, warn
+from ..building import simple_graph
+from ..graph import Graph
+from ..limits import check_vertices
+from .lines import blocks, fields, is_comment, lines, natural, plain_numbers, shown
+from .names import quote_name
 
 _PLAIN_EDGES = re.compile(r"(?:(?:e )?[1-9][0-9]{0,8}+[ \t][1-9][0-9]{0,8}+ ?\n)++")
 _P_LINE = "'p edge N M' for N vertices and M edges"

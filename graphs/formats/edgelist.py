@@ -6,14 +6,14 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from msolreconf.graphs.errors import InputError, warn
-from msolreconf.graphs.formats.heading import Heading, find_heading
-from msolreconf.graphs.formats.lines import COMMENT_MARKS, natural, shown
-from msolreconf.graphs.formats.lookalikes import refuse_matrix, refuse_metis, refuse_tgf
-from msolreconf.graphs.formats.naming import named_graph
-from msolreconf.graphs.formats.slips import check_isolated, check_names
-from msolreconf.graphs.formats.table import NUMBER, Row, has_attributes, read_rows
-from msolreconf.graphs.graph import Graph
+from ...base.errors import InputError, warn
+from ..graph import Graph
+from .heading import Heading, find_heading
+from .lines import COMMENT_MARKS, natural, shown
+from .lookalikes import refuse_matrix, refuse_metis, refuse_tgf
+from .naming import named_graph
+from .slips import check_isolated, check_names
+from .table import NUMBER, Row, has_attributes, read_rows
 
 
 def parse_edgelist(text: str, place: str) -> Graph:

@@ -7,11 +7,11 @@ from array import array
 from itertools import islice
 from math import isqrt
 
-from msolreconf.graphs.building import simple_graph
-from msolreconf.graphs.errors import InputError
-from msolreconf.graphs.formats.lines import COMMENT_MARKS, lines
-from msolreconf.graphs.graph import Graph
-from msolreconf.graphs.limits import check_vertices
+from ...base.errors import InputError
+from ..building import simple_graph
+from ..graph import Graph
+from ..limits import check_vertices
+from .lines import COMMENT_MARKS, lines
 
 # Each character stands for six bits.
 _BITS = {63 + value: f"{value:06b}" for value in range(64)}

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from xml.parsers import expat
 
-from msolreconf.graphs.errors import InputError, warn
-from msolreconf.graphs.formats.lines import shown
-from msolreconf.graphs.formats.names import one_line
-from msolreconf.graphs.formats.naming import named_graph
-from msolreconf.graphs.graph import Graph
+from ...base.errors import InputError, warn
+from ..graph import Graph
+from .lines import shown
+from .names import one_line
+from .naming import named_graph
 
 
 def parse_graphml(text: str, place: str) -> Graph:

@@ -6,10 +6,10 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from msolreconf.graphs.errors import InputError, warn
-from msolreconf.graphs.formats.lines import natural, shown
-from msolreconf.graphs.formats.names import whole_number
-from msolreconf.graphs.formats.table import NUMBER, Row
+from ...base.errors import InputError, warn
+from .lines import natural, shown
+from .names import whole_number
+from .table import NUMBER, Row
 
 _MOST_ROWS = 10
 _PAIRS = (

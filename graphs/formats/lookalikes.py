@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from msolreconf.graphs.errors import InputError
-from msolreconf.graphs.formats.lines import natural
-from msolreconf.graphs.formats.table import NUMBER, Row
+from ...base.errors import InputError
+from .lines import natural
+from .table import NUMBER, Row
 
 _IF_EDGES = "(if these are edges, use --graph-format edgelist)"
 

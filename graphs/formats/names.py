@@ -6,10 +6,10 @@ import re
 from collections.abc import Hashable, Sequence
 from itertools import islice
 
-from msolreconf.graphs.decoding import tidy
-from msolreconf.graphs.errors import InputError, warn
-from msolreconf.graphs.formats.lines import shown
-from msolreconf.graphs.graph import Graph
+from ...base.errors import InputError, warn
+from ..decoding import tidy
+from ..graph import Graph
+from .lines import shown
 
 # A quote opens a name only at its start and closes it only at its end, so O'Hare needs none.
 _NAME = r"""(?:"((?:[^"]|"")*+)"|[“„]([^“”]*)[”“]|['‘]([^'‘’]*)['’])(?![^\s,;])|([^\s,;]+)"""

@@ -5,10 +5,10 @@ from __future__ import annotations
 from array import array
 from collections.abc import Hashable, Iterable, Sequence
 
-from msolreconf.graphs.building import simple_graph
-from msolreconf.graphs.formats.names import whole_number
-from msolreconf.graphs.graph import Graph
-from msolreconf.graphs.limits import check_vertices
+from ..building import simple_graph
+from ..graph import Graph
+from ..limits import check_vertices
+from .names import whole_number
 
 
 def named_graph(spellings: Sequence[str], ends: Iterable[str], place: str, *, merge: bool = True) -> Graph:

@@ -6,12 +6,12 @@ import re
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
-from msolreconf.graphs.errors import InputError
-from msolreconf.graphs.formats.detect import SETS, refuse_swapped
-from msolreconf.graphs.formats.lines import fields, is_comment, lines, out_of_cell, shown
-from msolreconf.graphs.formats.names import parse_vertices
-from msolreconf.graphs.graph import Graph
-from msolreconf.graphs.text import read_text, source_name
+from ...base.errors import InputError
+from ..graph import Graph
+from ..text import read_text, source_name
+from .detect import SETS, refuse_swapped
+from .lines import fields, is_comment, lines, out_of_cell, shown
+from .names import parse_vertices
 
 _LINE = r"""(?i)"?(?:(s|start|t|target)|(?:l|label)"?[\s,;]+"?(\w+'*))"?(?:\s*[:=]|[\s,;]|$)(.*)"""
 

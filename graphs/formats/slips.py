@@ -7,11 +7,11 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
-from msolreconf.graphs.errors import InputError, counted, warn
-from msolreconf.graphs.formats.lines import shown
-from msolreconf.graphs.formats.names import whole_number
-from msolreconf.graphs.formats.table import NUMBER, SHEET_ERROR, Row
-from msolreconf.graphs.graph import Graph
+from ...base.errors import InputError, counted, warn
+from ..graph import Graph
+from .lines import shown
+from .names import whole_number
+from .table import NUMBER, SHEET_ERROR, Row
 
 _MISSING = {"na", "n/a", "nan", "null", "none", "inf", "-inf", "-", "--", "–", "—", "?", "...", "…"}
 _TOTAL = re.compile(r"(grand )?total:?|sum:?", re.IGNORECASE)

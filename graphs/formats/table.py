@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from itertools import islice, takewhile
 from typing import NamedTuple
 
-from msolreconf.graphs.errors import InputError, warn
-from msolreconf.graphs.formats.lines import COMMENT_MARKS, blocks, lines, shown
+from ...base.errors import InputError, warn
+from .lines import COMMENT_MARKS, blocks, lines, shown
 
 NUMBER = re.compile(r"[-+−]?([0-9][0-9.,]*+|[.,][0-9]++)([eE][-+]?[0-9]++)?")
 # Between spaces a name is quoted, a tuple as networkx prints one, or a word.

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import re
 
-from msolreconf.graphs.collector import collector_paused
-from msolreconf.graphs.decomposition import TreeDecomposition, validate
-from msolreconf.graphs.errors import InputError, counted, warn
-from msolreconf.graphs.formats.detect import DECOMPOSITION, refuse_swapped
-from msolreconf.graphs.formats.lines import fields, is_comment, lines, natural, out_of_cell, shown
-from msolreconf.graphs.formats.names import find_vertex, lookup, split_names
-from msolreconf.graphs.graph import Graph
-from msolreconf.graphs.text import read_text, source_name
+from ...base.collector import collector_paused
+from ...base.errors import InputError, counted, warn
+from ..decomposition import TreeDecomposition, validate
+from ..graph import Graph
+from ..text import read_text, source_name
+from .detect import DECOMPOSITION, refuse_swapped
+from .lines import fields, is_comment, lines, natural, out_of_cell, shown
+from .names import find_vertex, lookup, split_names
 
 _PLAIN_BAG = re.compile(r"b(?: [1-9][0-9]{0,8}+)++")
 _S_LINE = "'s td B W N' for B bags of at most W vertices and a graph of N"

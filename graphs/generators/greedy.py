@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Collection, Sequence
 
-from msolreconf.graphs.graph import Graph
+from ..graph import Graph
 
 
 def independent_set(graph: Graph, order: Sequence[int]) -> set[int]:

@@ -9,11 +9,11 @@ from functools import cache
 from itertools import combinations, pairwise, product
 from typing import NamedTuple
 
-from msolreconf.graphs.decomposition import TreeDecomposition
-from msolreconf.graphs.errors import InputError
-from msolreconf.graphs.generators.turing import BLANK, LEFT_END, RIGHT_END, Machine
-from msolreconf.graphs.generators.words import HWords, Pair, Thue, Word
-from msolreconf.graphs.graph import Graph
+from ...base.errors import InputError
+from ..decomposition import TreeDecomposition
+from ..graph import Graph
+from .turing import BLANK, LEFT_END, RIGHT_END, Machine
+from .words import HWords, Pair, Thue, Word
 
 MAX_EDGES = 5_000_000
 MAX_THUE_SYMBOLS = 2000

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from random import Random
 
-from msolreconf.graphs.decomposition import TreeDecomposition
-from msolreconf.graphs.errors import InputError
-from msolreconf.graphs.graph import Graph
-from msolreconf.graphs.limits import check_vertices
+from ...base.errors import InputError
+from ..decomposition import TreeDecomposition
+from ..graph import Graph
+from ..limits import check_vertices
 
 MAX_EDGES = 30_000_000
 

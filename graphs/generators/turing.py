@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from msolreconf.graphs.errors import InputError
+from ...base.errors import InputError
 
 LEFT_END, RIGHT_END, BLANK = "<", ">", "_"
 MOVES = {"L": -1, "S": 0, "R": 1}

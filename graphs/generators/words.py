@@ -11,7 +11,7 @@ from functools import cache
 from random import Random
 from typing import NamedTuple, TypeVar
 
-from msolreconf.graphs.errors import InputError
+from ...base.errors import InputError
 
 Word = tuple[int, ...]
 Pair = tuple[int, int]

@@ -8,13 +8,13 @@ import warnings
 
 from msolreconf import running
 from msolreconf.asking import make_limits
+from msolreconf.base.errors import InputError, InputWarning
 from msolreconf.batch.columns import Settings
 from msolreconf.batch.journal import Record
 from msolreconf.batch.tasks import Task
 from msolreconf.budget import Budget, Spent, stopped_by
 from msolreconf.cli.inputs import parse_inputs, pose
 from msolreconf.compiler.problem import parse
-from msolreconf.graphs.errors import InputError, InputWarning
 from msolreconf.results import Result, unread
 from msolreconf.solvers.limits import resident_bytes
 from msolreconf.solvers.worker import as_error

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
-from msolreconf.graphs.errors import InputError
+from msolreconf.base.errors import InputError
 from msolreconf.graphs.formats import GRAPH_FORMATS
 from msolreconf.graphs.formats.lines import shown
 from msolreconf.graphs.formats.names import whole_number

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from msolreconf.graphs.errors import InputError, warn
+from msolreconf.base.errors import InputError, warn
 
 VERSION = 1
 Record = dict[str, Any]

@@ -8,11 +8,11 @@ from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
 from typing import NamedTuple
 
+from msolreconf.base.errors import InputError
 from msolreconf.batch.answering import answer, unanswered
 from msolreconf.batch.journal import Journal, Record
 from msolreconf.batch.table import Row
 from msolreconf.batch.tasks import Case, Cases, Task
-from msolreconf.graphs.errors import InputError
 from msolreconf.pool import WorkerLostError, spread
 
 

@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from msolreconf.base.errors import InputError, warn
 from msolreconf.batch.columns import meaning, near_miss
-from msolreconf.graphs.errors import InputError, warn
 
 _DELIMITERS = ",;\t"
 _HEADER_WITHIN = 30

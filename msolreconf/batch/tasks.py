@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 from typing import NamedTuple
 
+from msolreconf.base.errors import InputError
 from msolreconf.batch.columns import Settings, meaning, read_settings
 from msolreconf.batch.table import Row, Table
-from msolreconf.graphs.errors import InputError
 from msolreconf.graphs.text import read_text
 from msolreconf.msol.library import built_in_names, find_source
 

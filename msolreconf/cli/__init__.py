@@ -33,9 +33,9 @@ def main(argv: list[str] | None = None) -> int:
 def _run(words: list[str]) -> int:
     import warnings
 
+    from msolreconf.base.errors import InputWarning
     from msolreconf.cli.dispatch import dispatch
     from msolreconf.cli.output import prepare_streams
-    from msolreconf.graphs.errors import InputWarning
 
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
@@ -54,7 +54,7 @@ def _explained(error: BaseException) -> tuple[str, int]:
         return "interrupted", INTERRUPTED
     if isinstance(error, MemoryError):
         return "unknown: the machine's memory ran out", STATUS["unknown"]
-    from msolreconf.graphs.errors import InputError
+    from msolreconf.base.errors import InputError
 
     if isinstance(error, InputError):
         return f"error: {error}", BAD_INPUT

@@ -8,10 +8,10 @@ from collections import Counter
 from contextlib import ExitStack, closing
 from typing import TYPE_CHECKING
 
+from msolreconf.base.errors import InputError
 from msolreconf.cli import complain
 from msolreconf.cli.inputs import integer
 from msolreconf.cli.output import print_lines
-from msolreconf.graphs.errors import InputError
 
 if TYPE_CHECKING:
     from msolreconf.batch.journal import Record

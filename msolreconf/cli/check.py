@@ -10,6 +10,7 @@ import os
 
 from msolreconf import running
 from msolreconf.asking import read_rule
+from msolreconf.base.errors import InputError
 from msolreconf.budget import STOPS, stopped_by
 from msolreconf.cli import INTERRUPTED, STATUS, complain
 from msolreconf.cli.inputs import (
@@ -24,7 +25,6 @@ from msolreconf.cli.inputs import (
 )
 from msolreconf.cli.output import check_writable, print_json, print_lines
 from msolreconf.cli.terminal import progress_line
-from msolreconf.graphs.errors import InputError
 from msolreconf.graphs.text import write_text
 from msolreconf.reports import core_lines, text_lines
 from msolreconf.results import Result, unread

@@ -11,11 +11,11 @@ from itertools import islice
 from msolreconf import running
 from msolreconf.answers import Claim
 from msolreconf.asking import read_rule, read_sigma, sigma_length, whole
+from msolreconf.base.errors import InputError
 from msolreconf.cli.inputs import add_inputs, add_steps, read_problem, read_question
 from msolreconf.cli.output import check_writable, print_lines
 from msolreconf.compiler.omega import Omega, language
 from msolreconf.compiler.problem import parse
-from msolreconf.graphs.errors import InputError
 from msolreconf.graphs.text import write_text
 from msolreconf.msol.limits import MAX_NESTING
 from msolreconf.msol.printer import unparse

@@ -9,9 +9,9 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from msolreconf import __version__
+from msolreconf.base.collector import collector_paused
+from msolreconf.base.errors import InputError
 from msolreconf.cli import BAD_INPUT
-from msolreconf.graphs.collector import collector_paused
-from msolreconf.graphs.errors import InputError
 
 _COMMANDS = {
     "check": "does one solution turn into another, and in how few steps?",

@@ -8,10 +8,10 @@ from collections.abc import Callable
 from random import Random
 from typing import TYPE_CHECKING
 
+from msolreconf.base.errors import InputError, counted
+from msolreconf.base.records import replace
 from msolreconf.cli.inputs import integer
 from msolreconf.cli.output import print_json, print_lines
-from msolreconf.graphs.errors import InputError, counted
-from msolreconf.msol.records import replace
 from msolreconf.solvers.question import RULES, Question
 
 if TYPE_CHECKING:

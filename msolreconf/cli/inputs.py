@@ -10,10 +10,10 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from msolreconf.asking import make_instance, make_limits, make_question
+from msolreconf.base.errors import InputError, warn
 from msolreconf.budget import Budget
 from msolreconf.compiler.problem import Problem, load
 from msolreconf.graphs.decomposition import TreeDecomposition
-from msolreconf.graphs.errors import InputError, warn
 from msolreconf.graphs.formats import GRAPH_FORMATS, Sets, parse_graph, parse_vertices
 from msolreconf.graphs.formats.sets import parse_sets
 from msolreconf.graphs.formats.td import parse_td

@@ -7,9 +7,9 @@ import shlex
 import sys
 from typing import TYPE_CHECKING
 
+from msolreconf.base.errors import InputError
 from msolreconf.cli.inputs import integer
 from msolreconf.cli.output import print_json, print_lines
-from msolreconf.graphs.errors import InputError
 from msolreconf.solvers.question import RULES
 
 if TYPE_CHECKING:

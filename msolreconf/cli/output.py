@@ -7,7 +7,7 @@ import os
 import sys
 from collections.abc import Iterable, Mapping
 
-from msolreconf.graphs.errors import InputError
+from msolreconf.base.errors import InputError
 
 _BATCH = 1 << 16
 

@@ -6,9 +6,9 @@ import argparse
 
 from msolreconf import running
 from msolreconf.answers import parse_answer
+from msolreconf.base.errors import InputError, counted
 from msolreconf.cli.inputs import add_format, add_inputs, add_steps, read_question
 from msolreconf.cli.output import print_json, print_lines
-from msolreconf.graphs.errors import InputError, counted
 from msolreconf.graphs.text import read_text, source_name
 from msolreconf.results import Verdict
 

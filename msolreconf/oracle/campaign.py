@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple, TypeVar
 
-from msolreconf.graphs.errors import InputError
+from msolreconf.base.errors import InputError
 from msolreconf.oracle.cases import make_case
 from msolreconf.oracle.judge import Failure, Solver, confirm, judge
 from msolreconf.oracle.plan import Plan

@@ -7,11 +7,11 @@ from itertools import combinations
 from random import Random
 from typing import NamedTuple
 
+from msolreconf.base.errors import InputError
+from msolreconf.base.records import replace
 from msolreconf.graphs.decomposition import TreeDecomposition
-from msolreconf.graphs.errors import InputError
 from msolreconf.graphs.generators.random_graphs import planar_graph
 from msolreconf.graphs.graph import Graph
-from msolreconf.msol.records import replace
 from msolreconf.oracle.aims import Ends, Site
 from msolreconf.oracle.plan import MAX_VERTICES, Plan
 from msolreconf.oracle.shapes import draw_graph, eliminate

@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import IO
 
 from msolreconf.answers import Claim, parse_answer
-from msolreconf.graphs.errors import InputError, InputWarning
+from msolreconf.base.errors import InputError, InputWarning
 from msolreconf.oracle.files import GRAPH, SETS, TD, instance_files, path_in
 from msolreconf.oracle.judge import Misbehaved
 from msolreconf.solvers.question import Question

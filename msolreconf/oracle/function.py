@@ -15,8 +15,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from msolreconf.answers import Claim, claim_from_sets, parse_answer
+from msolreconf.base.errors import InputError
 from msolreconf.graphs.convert import is_truth, to_networkx
-from msolreconf.graphs.errors import InputError
 from msolreconf.graphs.graph import Graph
 from msolreconf.oracle.judge import Misbehaved
 from msolreconf.oracle.truth import decomposition

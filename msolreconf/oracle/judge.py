@@ -6,10 +6,10 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from msolreconf.answers import Claim
-from msolreconf.graphs.errors import counted
-from msolreconf.msol.records import replace
+from msolreconf.base.errors import Fault, counted
+from msolreconf.base.records import replace
 from msolreconf.oracle.truth import Solved
-from msolreconf.solvers.question import Fault, Question
+from msolreconf.solvers.question import Question
 from msolreconf.solvers.run import decide_here
 
 Kind = Literal[

@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
-from msolreconf.graphs.errors import InputError
-from msolreconf.msol.records import KeywordRecord
+from msolreconf.base.errors import InputError
+from msolreconf.base.records import KeywordRecord
 from msolreconf.oracle.tables import Effort
 from msolreconf.solvers.question import Rule
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from msolreconf.graphs.errors import counted
+from msolreconf.base.errors import counted
 from msolreconf.oracle.campaign import Finding, Outcome
 from msolreconf.oracle.judge import Failure
 from msolreconf.oracle.plan import Plan

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from msolreconf.graphs.errors import InputError
+from msolreconf.base.errors import InputError
+from msolreconf.base.records import replace
 from msolreconf.graphs.graph import Graph
-from msolreconf.msol.records import replace
 from msolreconf.oracle.cases import make_case
 from msolreconf.oracle.judge import Failure, Solver, judge
 from msolreconf.oracle.plan import Plan

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple, cast
 
+from msolreconf.base.records import replace
 from msolreconf.graphs.decomposition import TreeDecomposition
-from msolreconf.msol.records import replace
 from msolreconf.oracle.families import Subsets, first, only
 from msolreconf.oracle.tables import feasible_sets
 from msolreconf.solvers.question import Instance, Question, Rule, Step, steps_between

@@ -6,7 +6,7 @@ import os
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import chain, islice
 
-from msolreconf.graphs.errors import counted
+from msolreconf.base.errors import counted
 from msolreconf.graphs.graph import Graph
 from msolreconf.picture.layout import layout
 from msolreconf.solvers.question import Answer, Question, Step

@@ -9,14 +9,14 @@ from collections.abc import Collection
 from functools import partial
 from typing import TYPE_CHECKING
 
-from msolreconf.graphs.collector import collector_paused
-from msolreconf.graphs.decomposition import decompose
-from msolreconf.graphs.nice import NiceDecomposition, make_nice
-from msolreconf.solvers.automaton.sweep import Sweep
+from ...base.collector import collector_paused
+from ...graphs.decomposition import decompose
+from ...graphs.nice import NiceDecomposition, make_nice
+from .sweep import Sweep
 
 if TYPE_CHECKING:
-    from msolreconf.solvers.progress import Progress
-    from msolreconf.solvers.question import Answer, Instance, Question
+    from ..progress import Progress
+    from ..question import Answer, Instance, Question
 
 __all__ = ["best_set", "count_sets", "decide", "decline"]
 
@@ -32,7 +32,7 @@ def decide(question: Question, progress: Progress) -> Answer:
     nice = _nice(question, progress, question.difference)
     if question.literal:
         return _decide_literally(question, nice, progress)
-    from msolreconf.solvers.automaton.deepening import deepen
+    from .deepening import deepen
 
     return deepen(question, nice, progress)
 
@@ -40,7 +40,7 @@ def decide(question: Question, progress: Progress) -> Answer:
 @collector_paused()
 def best_set(instance: Instance, progress: Progress) -> frozenset[int] | None:
     """A smallest feasible set, or under maximize a largest, whatever k is. None if no set is feasible."""
-    from msolreconf.solvers.automaton.optimum import cheapest
+    from .optimum import cheapest
 
     sweep = _sweep(instance, progress, _TRY_SAT)
     found = cheapest(sweep, [instance.problem.variable], -1 if instance.problem.maximize else 1)
@@ -50,7 +50,7 @@ def best_set(instance: Instance, progress: Progress) -> frozenset[int] | None:
 @collector_paused()
 def count_sets(instance: Instance, progress: Progress) -> int:
     """The number of feasible sets; of those within k, if there is a k."""
-    from msolreconf.solvers.automaton.counting import count
+    from .counting import count
 
     advice = "a narrower decomposition (--td) or a simpler formula would help"
     return count(_sweep(instance, progress, advice), instance.problem.variable, instance.sizes)
@@ -67,8 +67,8 @@ def _nice(instance: Instance, progress: Progress, amid: Collection[int] = ()) ->
 
 
 def _decide_literally(question: Question, nice: NiceDecomposition, progress: Progress) -> Answer:
-    from msolreconf.solvers.automaton.truth import satisfy
-    from msolreconf.solvers.literal import decide_literally
+    from ..literal import decide_literally
+    from .truth import satisfy
 
     return decide_literally(
         question, progress, partial(satisfy, nice, progress, f"drop --literal, or {_TRY_SAT}")

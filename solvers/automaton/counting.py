@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Hashable
 from math import comb
 
-from msolreconf.compiler.automaton.base import REJECT
-from msolreconf.graphs.nice import INTRODUCE, JOIN, LEAF
-from msolreconf.solvers.automaton.sweep import Sweep, Table
+from ...compiler.automaton.base import REJECT
+from ...graphs.nice import INTRODUCE, JOIN, LEAF
+from .sweep import Sweep, Table
 
 _Counts = dict[int, dict[int, int]]
 """By the set's members in the bag, as bits, and then by state: the ways to choose the forgotten members."""

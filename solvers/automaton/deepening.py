@@ -6,17 +6,17 @@ import itertools
 from collections.abc import Callable, Generator
 from sys import maxsize
 
-from msolreconf.compiler.automaton.base import Memo
-from msolreconf.graphs.nice import NiceDecomposition
-from msolreconf.msol.records import replace
-from msolreconf.solvers.automaton.limits import limit_for
-from msolreconf.solvers.automaton.stretches import Stretches
-from msolreconf.solvers.automaton.sweep import Sweep
-from msolreconf.solvers.automaton.timelines import TARGET, TimelineTables
-from msolreconf.solvers.automaton.walks import REFUSAL, decide_by_quotients
-from msolreconf.solvers.automaton.witness import steps_of
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Answer, Question, Step, padded
+from ...base.records import replace
+from ...compiler.automaton.base import Memo
+from ...graphs.nice import NiceDecomposition
+from ..progress import Progress
+from ..question import Answer, Question, Step, padded
+from .limits import limit_for
+from .stretches import Stretches
+from .sweep import Sweep
+from .timelines import TARGET, TimelineTables
+from .walks import REFUSAL, decide_by_quotients
+from .witness import steps_of
 
 _ADVICE = "try --engine sat, which needs no decomposition, or --engine search for a long sequence"
 

@@ -7,9 +7,9 @@ from itertools import accumulate
 from operator import add
 from typing import NamedTuple
 
-from msolreconf.compiler.automaton.base import Memo
-from msolreconf.solvers.automaton.stretches import Stretches
-from msolreconf.solvers.question import Question
+from ...compiler.automaton.base import Memo
+from ..question import Question
+from .stretches import Stretches
 
 NOBODY = -1
 Labels = tuple[tuple[int, int], ...]

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from msolreconf.compiler.automaton.base import REJECT, Memo
-from msolreconf.graphs.collector import collector_paused
-from msolreconf.graphs.nice import FORGET, INTRODUCE, JOIN
-from msolreconf.solvers.automaton.sweep import Sweep, Table
+from ...base.collector import collector_paused
+from ...compiler.automaton.base import REJECT, Memo
+from ...graphs.nice import FORGET, INTRODUCE, JOIN
+from .sweep import Sweep, Table
 
 Costs = dict[int, dict[int, int]]
 """By a choice of the unknown sets' members in the bag, and then by state: the least cost of the forgotten

@@ -12,9 +12,9 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterable
 from typing import NamedTuple
 
-from msolreconf.compiler.automaton import Compiled
-from msolreconf.compiler.automaton.base import REJECT, Memo
-from msolreconf.solvers.question import Question
+from ...compiler.automaton import Compiled
+from ...compiler.automaton.base import REJECT, Memo
+from ..question import Question
 
 Look = tuple[int, int, int]
 

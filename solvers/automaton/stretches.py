@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from msolreconf.compiler.automaton.base import REJECT, Automaton, Letter, Memo, maximal
+from ...compiler.automaton.base import REJECT, Automaton, Letter, Memo, maximal
 
 Point = tuple[int, int]
 Cuts = tuple[tuple[int, bool], ...]

@@ -8,13 +8,13 @@ from itertools import islice
 from sys import maxsize
 from typing import TYPE_CHECKING, Generic, Protocol, TypeVar
 
-from msolreconf.compiler.automaton import Compiled
-from msolreconf.compiler.formula import Formula
-from msolreconf.graphs.nice import FORGET, INTRODUCE, JOIN, NiceDecomposition
-from msolreconf.solvers.progress import Progress
+from ...compiler.automaton import Compiled
+from ...compiler.formula import Formula
+from ...graphs.nice import FORGET, INTRODUCE, JOIN, NiceDecomposition
+from ..progress import Progress
 
 if TYPE_CHECKING:
-    from msolreconf.msol.syntax import Specification
+    from ...msol.syntax import Specification
 
 Rows = TypeVar("Rows")
 
@@ -98,7 +98,7 @@ class Sweep:
         if self._syntax is not None and states >= _MANY_STATES:
             part = self.compiled.costliest()
             if part not in self._words:
-                from msolreconf.compiler.show import as_written
+                from ...compiler.show import as_written
 
                 self._words[part] = as_written(self._syntax, part)
             blame = f", chiefly for `{self._words[part]}`,"

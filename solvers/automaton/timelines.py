@@ -16,11 +16,11 @@ from itertools import product, repeat
 from sys import maxsize
 from typing import NamedTuple
 
-from msolreconf.compiler.automaton.base import Letter, Memo
-from msolreconf.solvers.automaton.limits import NOBODY, Labels, Limit, sign
-from msolreconf.solvers.automaton.stretches import EMPTY, Cuts, Stretches
-from msolreconf.solvers.automaton.sweep import Sweep, Table
-from msolreconf.solvers.question import Question
+from ...compiler.automaton.base import Letter, Memo
+from ..question import Question
+from .limits import NOBODY, Labels, Limit, sign
+from .stretches import EMPTY, Cuts, Stretches
+from .sweep import Sweep, Table
 
 TARGET = "the target"
 """The name under which letters tell the target set. No variable has it."""

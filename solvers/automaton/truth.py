@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from msolreconf.compiler.formula import Formula, Values
-from msolreconf.graphs.nice import NiceDecomposition
-from msolreconf.solvers.automaton.optimum import cheapest
-from msolreconf.solvers.automaton.sweep import Sweep
-from msolreconf.solvers.progress import Progress
+from ...compiler.formula import Formula, Values
+from ...graphs.nice import NiceDecomposition
+from ..progress import Progress
+from .optimum import cheapest
+from .sweep import Sweep
 
 
 def satisfy(

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Generator, Hashable, Iterable
 from typing import NamedTuple
 
-from msolreconf.compiler.automaton import Compiled
-from msolreconf.graphs.nice import FORGET, INTRODUCE, JOIN, NiceDecomposition
-from msolreconf.solvers.automaton.quotients import Quotient, QuotientTables, merged
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Answer, Question, Step, padded
+from ...compiler.automaton import Compiled
+from ...graphs.nice import FORGET, INTRODUCE, JOIN, NiceDecomposition
+from ..progress import Progress
+from ..question import Answer, Question, Step, padded
+from .quotients import Quotient, QuotientTables, merged
 
 REFUSAL = Answer("no", reason="no timeline reaches the root of the decomposition")
 

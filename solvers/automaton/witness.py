@@ -11,12 +11,12 @@ from collections.abc import Hashable, Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
-from msolreconf.compiler.automaton.base import Letter
-from msolreconf.graphs.nice import FORGET, INTRODUCE, JOIN
-from msolreconf.solvers.automaton.stretches import EMPTY, Point
-from msolreconf.solvers.automaton.sweep import Sweep, Table
-from msolreconf.solvers.automaton.timelines import Origin, Timeline, Timelines, TimelineTables, forgetting
-from msolreconf.solvers.question import Step
+from ...compiler.automaton.base import Letter
+from ...graphs.nice import FORGET, INTRODUCE, JOIN
+from ..question import Step
+from .stretches import EMPTY, Point
+from .sweep import Sweep, Table
+from .timelines import Origin, Timeline, Timelines, TimelineTables, forgetting
 
 _NO_STEP = Step(None, None)
 _Blocks = list[list[Step]]

@@ -10,17 +10,17 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from msolreconf.graphs.decomposition import TreeDecomposition, from_order
-from msolreconf.graphs.graph import Graph
-from msolreconf.graphs.nice import NiceDecomposition, make_nice
-from msolreconf.solvers.planar.layers import Layers, embed
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Answer, Question
-from msolreconf.solvers.signature import decline_options, meaning
-from msolreconf.solvers.signature.lengths import settle
-from msolreconf.solvers.signature.operations import Operations
-from msolreconf.solvers.signature.properties import Edgeless
-from msolreconf.solvers.signature.tables import Tables
+from ...graphs.decomposition import TreeDecomposition, from_order
+from ...graphs.graph import Graph
+from ...graphs.nice import NiceDecomposition, make_nice
+from ..progress import Progress
+from ..question import Answer, Question
+from ..signature import decline_options, meaning
+from ..signature.lengths import settle
+from ..signature.operations import Operations
+from ..signature.properties import Edgeless
+from ..signature.tables import Tables
+from .layers import Layers, embed
 
 _NOT_PLANAR = "the graph is not planar"
 

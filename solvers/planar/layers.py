@@ -12,7 +12,7 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import cast
 
-from msolreconf.graphs.graph import Graph
+from ...graphs.graph import Graph
 
 Rotation = Mapping[int, Sequence[int]]
 """A plane embedding: each vertex's neighbours, clockwise."""

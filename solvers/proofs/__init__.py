@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.proofs.locks import frozen
-from msolreconf.solvers.question import Answer, Question
+from ..progress import Progress
+from ..question import Answer, Question
+from .locks import frozen
 
 __all__ = ["frozen", "refute"]
 
@@ -17,6 +17,6 @@ def refute(question: Question, progress: Progress, seconds: float = 0.5) -> Answ
     answer = frozen(question, progress)
     if answer is not None or question.start == question.target:
         return answer
-    from msolreconf.solvers.proofs.abstraction import refute_by_sat
+    from .abstraction import refute_by_sat
 
     return refute_by_sat(question, progress, seconds)

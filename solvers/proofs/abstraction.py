@@ -8,12 +8,12 @@ from contextlib import suppress
 from functools import partial
 from itertools import islice
 
-from msolreconf.compiler.clauses import Feasibility
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.proofs.confinement import restrict_to_cells
-from msolreconf.solvers.proofs.counting import GiveUp, counts_refute, decided
-from msolreconf.solvers.proofs.locks import frozen_answer
-from msolreconf.solvers.question import Answer, Question
+from ...compiler.clauses import Feasibility
+from ..progress import Progress
+from ..question import Answer, Question
+from .confinement import restrict_to_cells
+from .counting import GiveUp, counts_refute, decided
+from .locks import frozen_answer
 
 _FROZEN_AREA = 150
 _WINDOW = 10

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from msolreconf.compiler.clauses import Feasibility
-from msolreconf.compiler.masks import bits, compile_masks
-from msolreconf.solvers.question import Question
-from msolreconf.solvers.search.cells import confine
-from msolreconf.solvers.search.conflicts import ConflictSpace, only_conflicts
+from ...compiler.clauses import Feasibility
+from ...compiler.masks import bits, compile_masks
+from ..question import Question
+from ..search.cells import confine
+from ..search.conflicts import ConflictSpace, only_conflicts
 
 _MOST_VERTICES = 3000
 _MEMORY = 1 << 26

@@ -12,8 +12,8 @@ from heapq import heappop, heappush
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from msolreconf.compiler.clauses import Feasibility
-    from msolreconf.solvers.question import Question
+    from ...compiler.clauses import Feasibility
+    from ..question import Question
 
 _Counts = tuple[int, ...]
 _CONFLICTS = 500

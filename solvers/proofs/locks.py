@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from msolreconf.compiler.masks import Masks, bits, compile_masks, mask_of
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Answer, Question
+from ...compiler.masks import Masks, bits, compile_masks, mask_of
+from ..progress import Progress
+from ..question import Answer, Question
 
 _MEMORY = 1 << 28
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from msolreconf.compiler.clauses import satisfy
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Answer, Question, padded
-from msolreconf.solvers.sat.deepening import Deepening
-from msolreconf.solvers.sat.lengths import lengths_to_try
-from msolreconf.solvers.sat.optimum import best_set
+from ...compiler.clauses import satisfy
+from ..progress import Progress
+from ..question import Answer, Question, padded
+from .deepening import Deepening
+from .lengths import lengths_to_try
+from .optimum import best_set
 
 __all__ = ["best_set", "decide", "decline"]
 
@@ -18,7 +18,7 @@ def decline(question: Question) -> str | None:
 
 def decide(question: Question, progress: Progress) -> Answer:
     if question.literal:
-        from msolreconf.solvers.literal import decide_literally
+        from ..literal import decide_literally
 
         return decide_literally(
             question,

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from msolreconf.compiler.clauses.cnf import Cnf, idle
-from msolreconf.compiler.clauses.solver import Copy
-from msolreconf.graphs.errors import InputError
-from msolreconf.graphs.formats import quote_name
-from msolreconf.solvers.question import Question
-from msolreconf.solvers.sat.steps import Detours, Room, Space
+from ...base.errors import InputError
+from ...compiler.clauses.cnf import Cnf, idle
+from ...compiler.clauses.solver import Copy
+from ...graphs.formats import quote_name
+from ..question import Question
+from .steps import Detours, Room, Space
 
 FORMAT_VERSION = 1
 MAX_CLAUSES = 50_000_000

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cached_property
 
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Answer, Question, Step
-from msolreconf.solvers.sat.steps import MOST_COUNTED, Space, spare_detours
-from msolreconf.solvers.sat.unrolling import Unrolling
-from msolreconf.solvers.sat.walk import Walk
+from ..progress import Progress
+from ..question import Answer, Question, Step
+from .steps import MOST_COUNTED, Space, spare_detours
+from .unrolling import Unrolling
+from .walk import Walk
 
 _SLICE = 500
 """The conflicts between two pauses."""

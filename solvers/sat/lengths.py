@@ -5,9 +5,9 @@ from __future__ import annotations
 import sys
 from itertools import accumulate
 
-from msolreconf.compiler.clauses.cuts import Forest
-from msolreconf.graphs.graph import Graph
-from msolreconf.solvers.question import Question
+from ...compiler.clauses.cuts import Forest
+from ...graphs.graph import Graph
+from ..question import Question
 
 
 def lengths_to_try(question: Question) -> range | str:

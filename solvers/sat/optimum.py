@@ -9,10 +9,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from msolreconf.compiler.clauses import Feasibility
-from msolreconf.compiler.clauses.cnf import Counter
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Instance
+from ...compiler.clauses import Feasibility
+from ...compiler.clauses.cnf import Counter
+from ..progress import Progress
+from ..question import Instance
 
 _Bound = tuple[Counter, int]
 """The wish that at most so many of a core's wishes fail."""

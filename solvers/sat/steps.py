@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from msolreconf.compiler.clauses.cnf import FALSE, TRUE, Cnf, Counter, Tick
-from msolreconf.compiler.clauses.grounding import Grounding
-from msolreconf.solvers.question import Question, Step
+from ...compiler.clauses.cnf import FALSE, TRUE, Cnf, Counter, Tick
+from ...compiler.clauses.grounding import Grounding
+from ..question import Question, Step
 
 NEITHER, START, TARGET, BOTH = range(4)
 """The kinds of vertex, by the ends that hold it."""

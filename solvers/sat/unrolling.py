@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from msolreconf.compiler.clauses.solver import Solver
-from msolreconf.solvers.question import Step
-from msolreconf.solvers.sat.steps import Detours, Room, Space
+from ...compiler.clauses.solver import Solver
+from ..question import Step
+from .steps import Detours, Room, Space
 
 
 class Unrolling:

@@ -9,10 +9,10 @@ from __future__ import annotations
 from collections import defaultdict
 from itertools import pairwise
 
-from msolreconf.compiler.clauses.cnf import FALSE, TRUE
-from msolreconf.compiler.clauses.solver import Solver
-from msolreconf.solvers.question import Step
-from msolreconf.solvers.sat.steps import START, Space, leaving
+from ...compiler.clauses.cnf import FALSE, TRUE
+from ...compiler.clauses.solver import Solver
+from ..question import Step
+from .steps import START, Space, leaving
 
 State = bytes
 """For each vertex, whether the set has it; and last, where that matters, the parity of the steps so far."""

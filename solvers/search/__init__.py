@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from msolreconf.msol.records import replace
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Answer, Question, Step, padded
-from msolreconf.solvers.search.plan import Planner
+from ...base.records import replace
+from ..progress import Progress
+from ..question import Answer, Question, Step, padded
+from .plan import Planner
 
 
 def decline(question: Question) -> str | None:

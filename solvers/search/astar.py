@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from itertools import count
 
-from msolreconf.solvers.search.estimates import Estimate
-from msolreconf.solvers.search.ledger import Ledger, Strategy
+from .estimates import Estimate
+from .ledger import Ledger, Strategy
 
 
 def astar(estimate: Estimate, ledger: Ledger) -> Strategy:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Generator
 
-from msolreconf.compiler.masks import bits
-from msolreconf.solvers.search.conflicts import ConflictSpace
+from ...compiler.masks import bits
+from .conflicts import ConflictSpace
 
 
 def confine(space: ConflictSpace) -> Generator[tuple[int, int], None, list[int] | None]:

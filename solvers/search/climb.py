@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from heapq import heappop, heappush
 from itertools import count
 
-from msolreconf.compiler.masks import bits, mask_of
-from msolreconf.graphs.graph import Graph
-from msolreconf.solvers.search.astar import path_back
-from msolreconf.solvers.search.estimates import Sliding
-from msolreconf.solvers.search.ledger import Ledger, Strategy
+from ...compiler.masks import bits, mask_of
+from ...graphs.graph import Graph
+from .astar import path_back
+from .estimates import Sliding
+from .ledger import Ledger, Strategy
 
 _FAR = 6
 """What a step away from the others adds to a set's key."""

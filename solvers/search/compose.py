@@ -6,13 +6,13 @@ from collections.abc import Generator
 from heapq import heappop, heappush
 from itertools import count
 
-from msolreconf.compiler.masks import bits
-from msolreconf.solvers.search.cells import confine
-from msolreconf.solvers.search.conflicts import ConflictSpace
-from msolreconf.solvers.search.ledger import Ledger, Strategy
-from msolreconf.solvers.search.parts import Part, Product, single
-from msolreconf.solvers.search.routes import unfold
-from msolreconf.solvers.search.star import Star
+from ...compiler.masks import bits
+from .cells import confine
+from .conflicts import ConflictSpace
+from .ledger import Ledger, Strategy
+from .parts import Part, Product, single
+from .routes import unfold
+from .star import Star
 
 _STUCK = "each token is confined to a few vertices, and no way of moving within them leads to the target"
 _LARGEST_TRIAL = 64

@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
-from msolreconf.compiler.masks import Masks, bits, mask_of
-from msolreconf.solvers.question import Question
-from msolreconf.solvers.search.space import Space
+from ...compiler.masks import Masks, bits, mask_of
+from ..question import Question
+from .space import Space
 
 
 def only_conflicts(masks: Masks) -> bool:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from msolreconf.solvers.search.conflicts import ConflictSpace
-from msolreconf.solvers.search.matching import Matching
-from msolreconf.solvers.search.space import Space
+from .conflicts import ConflictSpace
+from .matching import Matching
+from .space import Space
 
 
 class Estimate:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sized
 from functools import lru_cache
 
-from msolreconf.compiler.masks import Masks, bits, mask_of
-from msolreconf.solvers.question import Question
-from msolreconf.solvers.search.recheck import Rechecker
-from msolreconf.solvers.search.space import SALT_BITS, Space
+from ...compiler.masks import Masks, bits, mask_of
+from ..question import Question
+from .recheck import Rechecker
+from .space import SALT_BITS, Space
 
 _REMEMBERED = 1 << 24
 """Bytes for the verdicts of the rechecker, which several paths and searches ask for again."""

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Generator, Sequence
 
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Answer, Question, Step
+from ..progress import Progress
+from ..question import Answer, Question, Step
 
 Strategy = Generator[tuple[int, int], None, None]
 """A search that writes into a Ledger. It pauses often, with the work since its last pause (roughly in

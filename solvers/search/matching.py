@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cache
 
-from msolreconf.compiler.masks import bits
+from ...compiler.masks import bits
 
 _REMEMBERED = 200_000
 """How many distances are kept."""

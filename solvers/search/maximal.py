@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from msolreconf.compiler.masks import bits
-from msolreconf.solvers.search.conflicts import ConflictSpace
-from msolreconf.solvers.search.ledger import Ledger, Strategy
+from ...compiler.masks import bits
+from .conflicts import ConflictSpace
+from .ledger import Ledger, Strategy
 
 _Counts = list[int]
 """For every vertex, the number of tokens against it: mask i has the vertices with bit i in that number."""

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from heapq import heappop, heappush
 
-from msolreconf.solvers.search.astar import exhausted
-from msolreconf.solvers.search.estimates import Estimate
-from msolreconf.solvers.search.ledger import Ledger, Strategy
-from msolreconf.solvers.search.space import Space
+from .astar import exhausted
+from .estimates import Estimate
+from .ledger import Ledger, Strategy
+from .space import Space
 
 
 class _Side:

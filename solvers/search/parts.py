@@ -14,10 +14,10 @@ from collections.abc import Generator, Iterator, Mapping
 from heapq import heappop, heappush
 from typing import NamedTuple, TypeAlias
 
-from msolreconf.compiler.masks import bits
-from msolreconf.msol.records import Record
-from msolreconf.solvers.search.conflicts import ConflictSpace
-from msolreconf.solvers.search.routes import Route
+from ...base.records import Record
+from ...compiler.masks import bits
+from .conflicts import ConflictSpace
+from .routes import Route
 
 _Trail: TypeAlias = "tuple[_Trail, Route] | None"
 

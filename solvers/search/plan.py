@@ -5,25 +5,25 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 
-from msolreconf.compiler.formula import conjuncts
-from msolreconf.compiler.masks import Masks, bits, compile_masks
-from msolreconf.msol.records import replace
-from msolreconf.solvers.limits import physical_memory
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Answer, Question, Step
-from msolreconf.solvers.search.astar import astar
-from msolreconf.solvers.search.climb import climb
-from msolreconf.solvers.search.compose import compose
-from msolreconf.solvers.search.conflicts import ConflictSpace, only_conflicts
-from msolreconf.solvers.search.estimates import Eager, Estimate, Sliding
-from msolreconf.solvers.search.general import GeneralSpace
-from msolreconf.solvers.search.ledger import Ledger, Strategy, race
-from msolreconf.solvers.search.matching import Matching, apart
-from msolreconf.solvers.search.maximal import cover
-from msolreconf.solvers.search.meet import meet
-from msolreconf.solvers.search.regions import regions
-from msolreconf.solvers.search.signs import follow
-from msolreconf.solvers.search.space import Parity, Space
+from ...base.records import replace
+from ...compiler.formula import conjuncts
+from ...compiler.masks import Masks, bits, compile_masks
+from ..limits import physical_memory
+from ..progress import Progress
+from ..question import Answer, Question, Step
+from .astar import astar
+from .climb import climb
+from .compose import compose
+from .conflicts import ConflictSpace, only_conflicts
+from .estimates import Eager, Estimate, Sliding
+from .general import GeneralSpace
+from .ledger import Ledger, Strategy, race
+from .matching import Matching, apart
+from .maximal import cover
+from .meet import meet
+from .regions import regions
+from .signs import follow
+from .space import Parity, Space
 
 _STRANDED = "a part of the graph that no token can enter or leave holds more of them at one end"
 _SMALL = 200

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from msolreconf.compiler.formula import Builder, Formula, Induced
-from msolreconf.compiler.masks import bits, mask_of
-from msolreconf.solvers.question import Question
-from msolreconf.solvers.search.shape import Shape
+from ...compiler.formula import Builder, Formula, Induced
+from ...compiler.masks import bits, mask_of
+from ..question import Question
+from .shape import Shape
 
 
 class Rechecker:
@@ -26,7 +26,7 @@ class Rechecker:
                 others.append(part)
         self._evaluator = None
         if others:
-            from msolreconf.compiler.evaluate import Evaluator
+            from ...compiler.evaluate import Evaluator
 
             self._evaluator = Evaluator(Builder().all_of(others), question.graph, variable, question.labels)
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from msolreconf.compiler.masks import Masks, bits, mask_of
-from msolreconf.solvers.question import Question
+from ...compiler.masks import Masks, bits, mask_of
+from ..question import Question
 
 
 def regions(question: Question, masks: Masks, tick: Callable[[], None]) -> list[int]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TypeAlias
 
-from msolreconf.solvers.question import Step
+from ..question import Step
 
 Route: TypeAlias = "Step | list[Route]"
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 
-from msolreconf.compiler.formula import And, Const, Formula, Induced, Member, Or
-from msolreconf.solvers.question import Question
+from ...compiler.formula import And, Const, Formula, Induced, Member, Or
+from ..question import Question
 
 _SETS_IN_MIND = 16
 _Obstacle = tuple[list[int], list[int]]

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import chain
 
-from msolreconf.solvers.search.ledger import Ledger, Strategy
-from msolreconf.solvers.search.space import Space
+from .ledger import Ledger, Strategy
+from .space import Space
 
 
 def follow(space: Space, sigma: str, ledger: Ledger) -> Strategy:

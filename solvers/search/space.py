@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from msolreconf.solvers.question import Rule, Step
+from ..question import Rule, Step
 
 SALT_BITS = 60
 """A state's low n bits are its set. A space may use this many above them, and `Parity` the next one."""

@@ -12,8 +12,8 @@ from heapq import heappop, heappush
 from math import inf
 from typing import TypeAlias
 
-from msolreconf.solvers.search.parts import Part, Way
-from msolreconf.solvers.search.routes import Route
+from .parts import Part, Way
+from .routes import Route
 
 _Trail: TypeAlias = "tuple[_Trail, int, Route] | None"
 """A leaf's ways, last first, each with the number of the centre's moves before it."""

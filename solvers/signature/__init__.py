@@ -8,14 +8,14 @@ from __future__ import annotations
 
 from functools import cache
 
-from msolreconf.graphs.decomposition import decompose
-from msolreconf.graphs.nice import NiceDecomposition, make_nice
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Answer, Question
-from msolreconf.solvers.signature.lengths import settle
-from msolreconf.solvers.signature.operations import Operations
-from msolreconf.solvers.signature.recognition import Hereditary, recognise
-from msolreconf.solvers.signature.tables import Tables
+from ...graphs.decomposition import decompose
+from ...graphs.nice import NiceDecomposition, make_nice
+from ..progress import Progress
+from ..question import Answer, Question
+from .lengths import settle
+from .operations import Operations
+from .recognition import Hereditary, recognise
+from .tables import Tables
 
 
 def decline(question: Question) -> str | None:

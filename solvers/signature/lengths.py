@@ -6,8 +6,8 @@ from collections.abc import Callable
 from itertools import accumulate, count
 from typing import NamedTuple
 
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Answer, Question, Step, padded
+from ..progress import Progress
+from ..question import Answer, Question, Step, padded
 
 Program = Callable[[frozenset[int], frozenset[int], str], list[int] | None]
 """Given S_s, S_t and σ: the vertex that each step adds or removes, if ω_σ(S_s, S_t) holds."""

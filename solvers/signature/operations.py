@@ -9,8 +9,8 @@ from collections.abc import Hashable, Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.signature.properties import Property
+from ..progress import Progress
+from .properties import Property
 
 UNUSED = -2
 """A step left to the vertices that are still to come."""

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, product
 from typing import Any, NamedTuple
 
-from msolreconf.compiler.formula import (
+from ...compiler.formula import (
     And,
     Const,
     Edge,
@@ -21,7 +21,7 @@ from msolreconf.compiler.formula import (
     is_set,
     subformulas,
 )
-from msolreconf.solvers.signature.properties import Bipartite, Edgeless, Forest, Property
+from .properties import Bipartite, Edgeless, Forest, Property
 
 MOST_WITNESSES = 4
 """A universal formula is compared with ours on every graph this small."""

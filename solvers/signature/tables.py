@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
-from msolreconf.graphs.collector import collector_paused
-from msolreconf.graphs.nice import FORGET, INTRODUCE, JOIN, NiceDecomposition
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.signature.operations import UNUSED, USED, Operations, Signature, Vertex
+from ...base.collector import collector_paused
+from ...graphs.nice import FORGET, INTRODUCE, JOIN, NiceDecomposition
+from ..progress import Progress
+from .operations import UNUSED, USED, Operations, Signature, Vertex
 
 Entry = tuple[Signature, tuple[Signature, ...]]
 """A signature, and one of each child's table that together give it."""

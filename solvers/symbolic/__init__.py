@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from msolreconf.solvers.question import Answer
-from msolreconf.solvers.symbolic.order import rough_width
+from ..question import Answer
+from .order import rough_width
 
 if TYPE_CHECKING:
-    from msolreconf.solvers.progress import Progress
-    from msolreconf.solvers.question import Question
+    from ..progress import Progress
+    from ..question import Question
 
 __all__ = ["decide", "decline", "promising"]
 
@@ -19,7 +19,7 @@ _PROMISING_VERTICES, _PROMISING_EDGES, _PROMISING_WIDTH = 2500, 10_000, 19
 
 
 def decline(question: Question) -> str | None:
-    from msolreconf.solvers.symbolic.ground import tracks_needed
+    from .ground import tracks_needed
 
     most = _MAX_VARIABLES // tracks_needed(question.formula)
     if question.graph.n > most:
@@ -37,7 +37,7 @@ def promising(question: Question) -> bool:
 
 def decide(question: Question, progress: Progress, patient: bool = True) -> Answer:
     """Unless `patient`, the answer is unknown as soon as the diagrams look too large to be of use."""
-    from msolreconf.solvers.symbolic.race import race
+    from .race import race
 
     if refusal := decline(question):
         return Answer("unknown", reason=refusal)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from oxidd.util import BooleanOperator
 
-from msolreconf.solvers.question import Answer, Question, Step, steps_between
-from msolreconf.solvers.symbolic.space import AFTER, BEFORE, Diagram, Space
+from ..question import Answer, Question, Step, steps_between
+from .space import AFTER, BEFORE, Diagram, Space
 
 _FUSE_BELOW = 200_000
 """Up to this many nodes, the feasible sets are made part of the step relation, which is faster but larger."""

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Step
-from msolreconf.solvers.search.routes import Route, unfold
-from msolreconf.solvers.symbolic.weighted import LEAF, Weighted
+from ..progress import Progress
+from ..question import Step
+from ..search.routes import Route, unfold
+from .weighted import LEAF, Weighted
 
 
 class Descent:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import accumulate
 
-from msolreconf.solvers.question import Question
-from msolreconf.solvers.symbolic.ground import Grounder
-from msolreconf.solvers.symbolic.quotas import NO_QUOTA, Quota, corridor, occupancy, sizes_along
-from msolreconf.solvers.symbolic.space import BEFORE, Diagram, Space
+from ..question import Question
+from .ground import Grounder
+from .quotas import NO_QUOTA, Quota, corridor, occupancy, sizes_along
+from .space import BEFORE, Diagram, Space
 
 _CHEAP_COUNTER = 100_000
 _CHEAP_PRODUCT = 4_000_000

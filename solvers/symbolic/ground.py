@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 
-from msolreconf.compiler.formula import (
+from ...compiler.formula import (
     And,
     Const,
     Edge,
@@ -21,11 +21,11 @@ from msolreconf.compiler.formula import (
     is_set,
     subformulas,
 )
-from msolreconf.compiler.locality import Locality
-from msolreconf.solvers.question import Instance
-from msolreconf.solvers.symbolic.quotas import Quota
-from msolreconf.solvers.symbolic.shapes import shaped
-from msolreconf.solvers.symbolic.space import AFTER, BEFORE, Diagram, Space
+from ...compiler.locality import Locality
+from ..question import Instance
+from .quotas import Quota
+from .shapes import shaped
+from .space import AFTER, BEFORE, Diagram, Space
 
 _Places = dict[str, int]
 """The vertices that vertex variables stand for."""

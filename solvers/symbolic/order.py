@@ -6,8 +6,8 @@ from collections.abc import Collection, Hashable, Sequence
 from heapq import heappop, heappush
 from itertools import accumulate
 
-from msolreconf.graphs.graph import Graph
-from msolreconf.solvers.progress import Progress
+from ...graphs.graph import Graph
+from ..progress import Progress
 
 _Adjacency = Sequence[Sequence[int]]
 

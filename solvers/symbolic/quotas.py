@@ -7,8 +7,8 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
-from msolreconf.solvers.question import Question
-from msolreconf.solvers.symbolic.space import Diagram, Space
+from ..question import Question
+from .space import Diagram, Space
 
 _MOST_DETOURS = 12
 _MOST_VACANCIES = 3

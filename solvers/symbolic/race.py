@@ -10,14 +10,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Answer, Question, padded
-from msolreconf.solvers.symbolic.breadth import BreadthFirst
-from msolreconf.solvers.symbolic.feasible import feasible_sets
-from msolreconf.solvers.symbolic.ground import tracks_needed
-from msolreconf.solvers.symbolic.order import vertex_order
-from msolreconf.solvers.symbolic.saturation import MAX_LEVELS, Saturation
-from msolreconf.solvers.symbolic.space import Diagram, Space
+from ..progress import Progress
+from ..question import Answer, Question, padded
+from .breadth import BreadthFirst
+from .feasible import feasible_sets
+from .ground import tracks_needed
+from .order import vertex_order
+from .saturation import MAX_LEVELS, Saturation
+from .space import Diagram, Space
 
 _DEFAULT_MEMORY = 4 << 30
 _FIRST_TURN = 20_000

@@ -10,10 +10,10 @@ from __future__ import annotations
 import gc
 import sys
 
-from msolreconf.solvers.question import Question, Step
-from msolreconf.solvers.symbolic.descent import Descent
-from msolreconf.solvers.symbolic.space import Diagram, Space
-from msolreconf.solvers.symbolic.weighted import LEAF, NOWHERE, UNDEFINED, Function, Weighted
+from ..question import Question, Step
+from .descent import Descent
+from .space import Diagram, Space
+from .weighted import LEAF, NOWHERE, UNDEFINED, Function, Weighted
 
 MAX_LEVELS = 2500
 """The operations recurse, two Python frames for each level."""

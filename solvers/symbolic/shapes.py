@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from msolreconf.compiler.formula import Shape
-from msolreconf.solvers.symbolic.quotas import Quota
-from msolreconf.solvers.symbolic.space import Diagram, Space
+from ...compiler.formula import Shape
+from .quotas import Quota
+from .space import Diagram, Space
 
 _Component = tuple[int, int]
 """A component of the chosen vertices read so far, as two masks of the unread levels next to it.

@@ -9,9 +9,9 @@ from typing import TypeVar
 from oxidd.bdd import BDDFunction as Diagram
 from oxidd.bdd import BDDManager
 
-from msolreconf.graphs.graph import Graph
-from msolreconf.solvers.limits import address_cap
-from msolreconf.solvers.progress import Progress
+from ...graphs.graph import Graph
+from ..limits import address_cap
+from ..progress import Progress
 
 __all__ = ["AFTER", "BEFORE", "Diagram", "Space"]
 

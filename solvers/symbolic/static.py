@@ -7,13 +7,13 @@ from __future__ import annotations
 
 from math import inf
 
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.question import Instance
-from msolreconf.solvers.symbolic.feasible import conjoin
-from msolreconf.solvers.symbolic.ground import Grounder, tracks_needed
-from msolreconf.solvers.symbolic.order import vertex_order
-from msolreconf.solvers.symbolic.quotas import NO_QUOTA
-from msolreconf.solvers.symbolic.space import BEFORE, Diagram, Space
+from ..progress import Progress
+from ..question import Instance
+from .feasible import conjoin
+from .ground import Grounder, tracks_needed
+from .order import vertex_order
+from .quotas import NO_QUOTA
+from .space import BEFORE, Diagram, Space
 
 _MOST_VARIABLES = 10_000
 """The library recurses once for each variable."""

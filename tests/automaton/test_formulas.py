@@ -6,6 +6,7 @@ from math import comb
 
 import pytest
 
+from msolreconf.base.records import replace
 from msolreconf.compiler.automaton import Compiled, base
 from msolreconf.compiler.formula import Induced, subformulas
 from msolreconf.compiler.problem import load, parse
@@ -13,7 +14,6 @@ from msolreconf.graphs.decomposition import TreeDecomposition
 from msolreconf.graphs.generators.random_graphs import partial_k_tree
 from msolreconf.graphs.graph import Graph
 from msolreconf.graphs.nice import make_nice
-from msolreconf.msol.records import replace
 from msolreconf.msol.semantics import holds, subsets
 from msolreconf.solvers.automaton import best_set, count_sets, optimum
 from msolreconf.solvers.automaton.counting import count

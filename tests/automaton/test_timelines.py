@@ -8,13 +8,13 @@ from itertools import pairwise
 
 import pytest
 
+from msolreconf.base.records import replace
 from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.decomposition import TreeDecomposition, decompose
 from msolreconf.graphs.formats import read_graph, read_sets
 from msolreconf.graphs.generators.random_graphs import partial_k_tree
 from msolreconf.graphs.graph import Graph
 from msolreconf.graphs.nice import make_nice
-from msolreconf.msol.records import replace
 from msolreconf.msol.semantics import holds, subsets
 from msolreconf.solvers.automaton import decide, walks
 from msolreconf.solvers.automaton.deepening import decide_by_timelines

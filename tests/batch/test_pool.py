@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from msolreconf.graphs.errors import InputError, InputWarning
+from msolreconf.base.errors import InputError, InputWarning
 from msolreconf.pool import WorkerLostError, spread
 from support.cluster import ENVIRONMENT, alive, cluster, hanging, misbehave, square, until
 

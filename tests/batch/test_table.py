@@ -5,9 +5,9 @@ from random import Random
 
 import pytest
 
+from msolreconf.base.errors import InputError, InputWarning
 from msolreconf.batch.columns import Settings, read_settings
 from msolreconf.batch.table import parse_table
-from msolreconf.graphs.errors import InputError, InputWarning
 from msolreconf.graphs.text import read_text
 
 SHEET = [

@@ -4,9 +4,9 @@ from random import Random
 import pytest
 
 from msolreconf import load, parse
+from msolreconf.base.records import replace
 from msolreconf.compiler.omega import Omega, language
 from msolreconf.msol.printer import unparse
-from msolreconf.msol.records import replace
 from msolreconf.msol.semantics import holds, subsets
 from msolreconf.solvers import brute
 from msolreconf.solvers.progress import Progress

@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from msolreconf import load
-from msolreconf.msol.records import replace
+from msolreconf.base.records import replace
 from msolreconf.solvers import attempts, auto, brute
 from msolreconf.solvers.progress import OutOfTime, Progress
 from msolreconf.solvers.proofs import refute

@@ -3,11 +3,11 @@ from random import Random
 
 import pytest
 
+from msolreconf.base.records import replace
 from msolreconf.compiler.evaluate import Evaluator
 from msolreconf.compiler.problem import load
 from msolreconf.compiler.shapes import obstacle
 from msolreconf.graphs.graph import Graph
-from msolreconf.msol.records import replace
 from msolreconf.msol.semantics import holds
 from msolreconf.solvers import brute, replay
 from msolreconf.solvers.question import RULES, Question, Step, padded, steps_between

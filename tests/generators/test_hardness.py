@@ -6,7 +6,7 @@ from random import Random
 import networkx as nx
 import pytest
 
-from msolreconf.graphs.errors import InputError
+from msolreconf.base.errors import InputError
 from msolreconf.graphs.generators import hardness, words
 from msolreconf.graphs.generators.turing import LEFT_END, MACHINES, RIGHT_END, Machine, parse_machine
 from support.decompositions import is_decomposition

@@ -3,7 +3,7 @@ from random import Random
 import networkx as nx
 import pytest
 
-from msolreconf.graphs.errors import InputError
+from msolreconf.base.errors import InputError
 from msolreconf.graphs.generators.random_graphs import grid, partial_k_tree, planar_graph
 from support.decompositions import is_decomposition
 

@@ -3,8 +3,8 @@
 import networkx as nx
 import pytest
 
+from msolreconf.base.errors import InputError
 from msolreconf.graphs.convert import from_networkx, td_from_networkx, to_networkx
-from msolreconf.graphs.errors import InputError
 from support.graph_files import content, having, noted
 
 

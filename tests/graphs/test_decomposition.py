@@ -8,11 +8,11 @@ from itertools import combinations
 import networkx as nx
 import pytest
 
+from msolreconf.base.errors import InputError
 from msolreconf.graphs import heuristics
 from msolreconf.graphs.convert import from_networkx
 from msolreconf.graphs.decomposition import TreeDecomposition, decompose, narrow, validate
 from msolreconf.graphs.elimination import Elimination
-from msolreconf.graphs.errors import InputError
 from msolreconf.graphs.generators.random_graphs import grid, partial_k_tree
 from msolreconf.graphs.graph import Graph
 from support.decompositions import is_decomposition

@@ -16,7 +16,7 @@ CAPPED = """
 import resource, sys
 resource.setrlimit(resource.RLIMIT_AS, (300 << 20, 300 << 20))
 resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
-from msolreconf.graphs.errors import InputError
+from msolreconf.base.errors import InputError
 from msolreconf.graphs.formats import read_graph, read_td
 from msolreconf.graphs.graph import Graph
 for path in sys.argv[1:]:

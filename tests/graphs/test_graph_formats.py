@@ -2,7 +2,7 @@
 
 import pytest
 
-from msolreconf.graphs.errors import InputError
+from msolreconf.base.errors import InputError
 from msolreconf.graphs.formats import parse_graph
 from support.graph_files import content, having, noted
 
@@ -169,7 +169,7 @@ def test_read(text, expected, warning):
     assert [warning in note for note in notes] == [True] if warning else not notes
 
 
-@pytest.mark.filterwarnings("ignore::msolreconf.graphs.errors.InputWarning")
+@pytest.mark.filterwarnings("ignore::msolreconf.base.errors.InputWarning")
 @pytest.mark.parametrize(("text", "message"), REFUSED, ids=[case[0][:40] for case in REFUSED])
 def test_refused(text, message):
     with pytest.raises(InputError, match=message):

@@ -9,9 +9,9 @@ import networkx as nx
 import pytest
 
 from msolreconf.answers import parse_answer
+from msolreconf.base.errors import InputError
 from msolreconf.graphs.decoding import decode
 from msolreconf.graphs.decomposition import validate
-from msolreconf.graphs.errors import InputError
 from msolreconf.graphs.formats import GRAPH_FORMATS, format_dimacs, parse_graph
 from msolreconf.graphs.formats.sets import parse_sets
 from msolreconf.graphs.formats.td import parse_td

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from msolreconf.graphs.errors import InputError
+from msolreconf.base.errors import InputError
 from msolreconf.graphs.formats import read_graph, read_sets, read_td
 from msolreconf.graphs.graph import Graph
 from msolreconf.graphs.text import read_text, write_text

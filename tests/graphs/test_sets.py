@@ -2,7 +2,7 @@
 
 import pytest
 
-from msolreconf.graphs.errors import InputError
+from msolreconf.base.errors import InputError
 from msolreconf.graphs.formats import format_sets, parse_vertices, quote_name
 from msolreconf.graphs.formats.sets import parse_sets
 from msolreconf.graphs.graph import Graph

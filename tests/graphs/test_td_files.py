@@ -2,8 +2,8 @@
 
 import pytest
 
+from msolreconf.base.errors import InputError
 from msolreconf.graphs.decomposition import decompose
-from msolreconf.graphs.errors import InputError
 from msolreconf.graphs.formats import format_td, read_graph, read_td
 from msolreconf.graphs.formats.td import parse_td
 from msolreconf.graphs.graph import Graph

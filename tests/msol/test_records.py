@@ -2,7 +2,7 @@ import pickle
 
 import pytest
 
-from msolreconf.msol.records import KeywordRecord, replace
+from msolreconf.base.records import KeywordRecord, replace
 
 
 class Point(KeywordRecord):

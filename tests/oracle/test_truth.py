@@ -5,12 +5,12 @@ from random import Random
 import networkx as nx
 import pytest
 
+from msolreconf.base.errors import InputError
+from msolreconf.base.records import replace
 from msolreconf.compiler.passes import normal_form
 from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.convert import to_networkx
 from msolreconf.graphs.decomposition import validate
-from msolreconf.graphs.errors import InputError
-from msolreconf.msol.records import replace
 from msolreconf.msol.semantics import holds, subsets
 from msolreconf.oracle.cases import make_case
 from msolreconf.oracle.families import only, pick

@@ -1,34 +1,65 @@
+"""Who may import whom."""
+
 import ast
-import tomllib
+from functools import cache
+from importlib.util import resolve_name
+
+import pytest
+from setuptools import find_packages
 
 from support.data import TOP
 
-LAYERS = ["graphs", "msol", "compiler", "solvers", "msolreconf"]
+LAYERS = ["base", "graphs", "msol", "compiler", "solvers", "msolreconf"]
 
 
+def module_of(path):
+    parts = path.relative_to(TOP).with_suffix("").parts
+    return ".".join(["msolreconf"] * (parts[0] != "msolreconf") + list(parts))
+
+
+def sources(*folders):
+    return [path for folder in folders for path in (TOP / folder).rglob("*.py")]
+
+
+def statements(path):
+    return [
+        node
+        for node in ast.walk(ast.parse(path.read_text()))
+        if isinstance(node, ast.Import | ast.ImportFrom)
+    ]
+
+
+@cache
 def imports(path):
-    for node in ast.walk(ast.parse(path.read_text())):
+    """The full names that a file imports, also within functions."""
+    names, package = [], module_of(path).rpartition(".")[0]
+    for node in statements(path):
         if isinstance(node, ast.ImportFrom):
-            assert not node.level, path
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
-        elif isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            names += [f"{module}.{alias.name}" for alias in node.names]
+        else:
+            names += [alias.name for alias in node.names]
+    return names
 
 
 def ours(*folders):
     return {
-        (path, name)
-        for folder in folders
-        for path in (TOP / folder).rglob("*.py")
-        for name in imports(path)
-        if name.split(".")[0] in LAYERS
+        (path, name) for path in sources(*folders) for name in imports(path) if name.split(".")[0] in LAYERS
     }
 
 
 def test_each_layer_imports_only_those_below():
-    for height, layer in enumerate(LAYERS[:-1], 1):
+    for height, layer in enumerate(LAYERS[1:-1], 2):
         allowed = tuple(f"msolreconf.{below}." for below in LAYERS[:height])
         assert ours(layer) and not [pair for pair in ours(layer) if not pair[1].startswith(allowed)]
+    assert not [name for _, name in ours("base") if not name.startswith("msolreconf.base.")]
+
+
+@pytest.mark.parametrize("layer", LAYERS[:-1])
+def test_a_linked_folder_has_only_relative_imports_of_ours(layer):
+    assert (TOP / "msolreconf" / layer).resolve() == TOP / layer
+    nodes = [node for path in sources(layer) for node in statements(path)]
+    assert not [line for line in map(ast.unparse, nodes) if line.split()[1].startswith("msolreconf")]
 
 
 def test_the_engines_that_check_each_other_share_nothing_after_the_normal_form():
@@ -36,7 +67,7 @@ def test_the_engines_that_check_each_other_share_nothing_after_the_normal_form()
         return {
             ".".join(name.split(".")[1:3])
             for _, name in ours(*folders)
-            if not name.startswith("msolreconf.graphs")
+            if not name.startswith(("msolreconf.base", "msolreconf.graphs"))
         }
 
     shared = reached("compiler/automaton", "solvers/automaton") & reached("compiler/clauses", "solvers/sat")
@@ -50,10 +81,6 @@ def test_the_engines_that_check_each_other_share_nothing_after_the_normal_form()
     assert not [name for name in imports(TOP / "solvers/brute.py") if name.startswith("msolreconf.compiler")]
 
 
-def test_every_package_is_listed_for_the_wheel():
-    found = {
-        ".".join(["msolreconf"] * (layer != "msolreconf") + list(path.parent.relative_to(TOP).parts))
-        for layer in LAYERS
-        for path in (TOP / layer).rglob("*.py")
-    }
-    assert found == set(tomllib.loads((TOP / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"])
+def test_every_package_is_found_for_the_wheel():
+    found = {module_of(path).rpartition(".")[0] for path in sources(*LAYERS)}
+    assert found == set(find_packages(TOP, include=["msolreconf*"]))

@@ -11,7 +11,7 @@ import pytest
 from support.commands import GRAPH, SETS, spawn
 from support.data import TOP
 
-LAYERS = ["graphs", "msol", "compiler", "solvers"]
+LAYERS = ["base", "graphs", "msol", "compiler", "solvers"]
 
 
 @pytest.fixture(scope="module")
@@ -19,7 +19,7 @@ def wheel(tmp_path_factory):
     pytest.importorskip("build")
     folder = tmp_path_factory.mktemp("packaging")
     ignored = shutil.ignore_patterns(".*", "build", "dist", "*.egg-info", "__pycache__")
-    shutil.copytree(TOP, folder / "source", ignore=ignored)
+    shutil.copytree(TOP, folder / "source", symlinks=True, ignore=ignored)
     # With no flag, `build` makes the sdist and then the wheel out of it.
     command = [
         sys.executable,

@@ -7,11 +7,11 @@ import pytest
 from pysat.formula import CNF
 from pysat.solvers import Cadical153
 
+from msolreconf.base.errors import InputError
+from msolreconf.base.records import replace
 from msolreconf.compiler.problem import load, parse
-from msolreconf.graphs.errors import InputError
 from msolreconf.graphs.formats import split_names
 from msolreconf.graphs.graph import Graph
-from msolreconf.msol.records import replace
 from msolreconf.solvers.question import RULES, Answer, Question, Step, steps_between
 from msolreconf.solvers.sat.cnf import to_cnf
 from support.questions import assert_agrees, kind_of, random_question

@@ -5,10 +5,10 @@ from collections import Counter
 
 import pytest
 
+from msolreconf.base.records import replace
 from msolreconf.compiler.clauses.cnf import idle
 from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.graph import Graph
-from msolreconf.msol.records import replace
 from msolreconf.solvers import brute, sat
 from msolreconf.solvers.progress import OutOfTime, Progress
 from msolreconf.solvers.question import RULES, Answer, Question

@@ -10,10 +10,10 @@ from itertools import combinations, pairwise
 
 import pytest
 
+from msolreconf.base.records import replace
 from msolreconf.compiler.clauses import Feasibility
 from msolreconf.compiler.problem import parse
 from msolreconf.graphs.graph import Graph
-from msolreconf.msol.records import replace
 from msolreconf.solvers import search
 from msolreconf.solvers.progress import Progress
 from msolreconf.solvers.proofs import frozen

@@ -6,10 +6,10 @@ from itertools import combinations, product
 
 import pytest
 
+from msolreconf.base.records import replace
 from msolreconf.compiler.clauses import Feasibility
 from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.graph import Graph
-from msolreconf.msol.records import replace
 from msolreconf.solvers import brute
 from msolreconf.solvers.progress import OutOfTime, Progress
 from msolreconf.solvers.proofs import frozen, refute

@@ -2,9 +2,9 @@
 
 import pytest
 
+from msolreconf.base.records import replace
 from msolreconf.compiler.problem import load
 from msolreconf.graphs.graph import Graph
-from msolreconf.msol.records import replace
 from msolreconf.solvers import search
 from msolreconf.solvers.progress import Progress
 from msolreconf.solvers.question import Question

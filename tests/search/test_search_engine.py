@@ -8,12 +8,12 @@ from collections import Counter
 import networkx as nx
 import pytest
 
+from msolreconf.base.records import replace
 from msolreconf.compiler.formula import conjuncts
 from msolreconf.compiler.masks import mask_of
 from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.formats import read_graph, read_sets
 from msolreconf.graphs.graph import Graph
-from msolreconf.msol.records import replace
 from msolreconf.msol.semantics import holds
 from msolreconf.solvers import brute, search
 from msolreconf.solvers.progress import Progress

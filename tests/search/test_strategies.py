@@ -7,10 +7,10 @@ from itertools import permutations
 
 import pytest
 
+from msolreconf.base.records import replace
 from msolreconf.compiler.formula import conjuncts
 from msolreconf.compiler.masks import Masks, compile_masks, mask_of
 from msolreconf.graphs.graph import Graph
-from msolreconf.msol.records import replace
 from msolreconf.solvers.progress import Progress
 from msolreconf.solvers.question import RULES, Question, Step
 from msolreconf.solvers.search.astar import astar

@@ -8,8 +8,8 @@ from random import Random
 
 import pytest
 
+from msolreconf.base.records import replace
 from msolreconf.compiler.omega import Omega, language
-from msolreconf.msol.records import replace
 from msolreconf.msol.semantics import holds
 from msolreconf.solvers import automaton, signature
 from msolreconf.solvers.progress import Progress

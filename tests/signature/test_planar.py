@@ -6,10 +6,10 @@ from random import Random
 
 import pytest
 
+from msolreconf.base.records import replace
 from msolreconf.graphs.decomposition import from_order, validate
 from msolreconf.graphs.generators.random_graphs import grid, planar_graph
 from msolreconf.graphs.graph import Graph
-from msolreconf.msol.records import replace
 from msolreconf.solvers import planar, signature
 from msolreconf.solvers.planar import Shifting
 from msolreconf.solvers.progress import Progress

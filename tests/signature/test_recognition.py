@@ -4,9 +4,9 @@ from random import Random
 
 import pytest
 
+from msolreconf.base.records import replace
 from msolreconf.compiler.problem import parse
 from msolreconf.graphs.graph import Graph
-from msolreconf.msol.records import replace
 from msolreconf.msol.semantics import holds, subsets
 from msolreconf.solvers import planar, signature
 from msolreconf.solvers.question import Question

@@ -7,12 +7,12 @@ from random import Random
 
 import pytest
 
+from msolreconf.base.records import replace
 from msolreconf.compiler.problem import parse
 from msolreconf.graphs.decomposition import TreeDecomposition
 from msolreconf.graphs.formats import read_graph, read_sets
 from msolreconf.graphs.generators.random_graphs import partial_k_tree
 from msolreconf.graphs.graph import Graph
-from msolreconf.msol.records import replace
 from msolreconf.solvers import signature
 from msolreconf.solvers.progress import OutOfTime, Progress
 from msolreconf.solvers.question import Question, Step

@@ -7,7 +7,7 @@ import unicodedata
 import warnings
 from contextlib import contextmanager
 
-from msolreconf.graphs.errors import InputWarning
+from msolreconf.base.errors import InputWarning
 
 SAMPLES = {
     "g.col": "c Zürich\np edge 5 3\ne 1 2\ne 2 3\ne 3 4\n",

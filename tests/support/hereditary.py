@@ -3,8 +3,8 @@
 from functools import cache
 from itertools import pairwise
 
+from msolreconf.base.records import replace
 from msolreconf.compiler.problem import load
-from msolreconf.msol.records import replace
 from msolreconf.solvers.question import Question, sets_along
 
 SIX = {

@@ -2,9 +2,9 @@
 
 from itertools import combinations, pairwise
 
+from msolreconf.base.records import replace
 from msolreconf.graphs.decomposition import TreeDecomposition, validate
 from msolreconf.graphs.graph import Graph
-from msolreconf.msol.records import replace
 from msolreconf.msol.semantics import holds
 from msolreconf.solvers import brute
 from msolreconf.solvers.progress import Progress

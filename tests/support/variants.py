@@ -1,6 +1,6 @@
 """A question asked in the other ways that the options allow."""
 
-from msolreconf.msol.records import replace
+from msolreconf.base.records import replace
 
 
 def variant(rng, question):

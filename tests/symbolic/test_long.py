@@ -4,11 +4,11 @@ from random import Random
 
 import pytest
 
+from msolreconf.base.records import replace
 from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.formats import read_graph
 from msolreconf.graphs.generators.random_graphs import grid
 from msolreconf.graphs.graph import Graph
-from msolreconf.msol.records import replace
 from msolreconf.solvers import symbolic
 from msolreconf.solvers.progress import OutOfTime, Progress
 from msolreconf.solvers.question import Question

@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from msolreconf.msol.records import replace
+from msolreconf.base.records import replace
 from msolreconf.solvers import symbolic
 from msolreconf.solvers.progress import Progress
 from msolreconf.solvers.question import RULES

@@ -11,6 +11,14 @@ class InputError(Error):
     """Bad input. The message names the place, where there is one, and the cause."""
 
 
+class Fault(Error):
+    """A fault of ours, never the user's: engines disagree, or a sequence failed its replay."""
+
+
+class Crash(Fault):
+    """An unexpected exception, or a process that died."""
+
+
 class InputWarning(UserWarning):
     """Input that was read, though not quite as written."""
 

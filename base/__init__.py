@@ -1,0 +1,1 @@
+"""What every layer uses: errors, records, and control of the garbage collector and of threads."""
