@@ -8,24 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Set
 from functools import lru_cache, partial
-from typing import Any
+from typing import Any, assert_never
 
 from ..graphs.graph import Graph
-from .formula import (
-    And,
-    Const,
-    Edge,
-    Equal,
-    Exists,
-    Forall,
-    Formula,
-    Induced,
-    Member,
-    Or,
-    is_set,
-    subformulas,
-)
+from .formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, is_set
 from .locality import Locality
+from .walk import subformulas
 
 _MAX_DEPTH = 20
 """Of parentheses in one expression; Python's parser has a limit."""
@@ -135,6 +123,11 @@ class Program:
             case And(_, parts) | Or(_, parts) if depth < _MAX_DEPTH:
                 word = " and " if isinstance(formula, And) else " or "
                 return f"({word.join([self._expression(part, within, facts, depth + 1) for part in parts])})"
+            case And() | Or() | Exists() | Forall() | Induced():
+                return self._call(formula, within)
+        assert_never(formula)
+
+    def _call(self, formula: Formula, within: Formula) -> str:
         function, arguments = self._defined(formula), self._arguments(formula)
         if arguments and not _recurs(formula, within):
             return f"{function}({arguments})"

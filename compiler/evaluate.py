@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from ..graphs.graph import Graph
 from .codegen import Program, vertex_variables
-from .formula import And, Forall, Formula, Induced, Or, Shape, Values, conjuncts, is_set
+from .formula import And, Forall, Formula, Induced, Or, Shape, Values, is_set
 from .locality import Locality
 from .shapes import obstacle
+from .walk import conjuncts
 
 Decide = Callable[[Formula, Values], bool]
 """The truth of a formula whose free variables all have values."""

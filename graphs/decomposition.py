@@ -30,6 +30,29 @@ class TreeDecomposition(NamedTuple):
         return max(map(len, self.bags), default=0) - 1
 
 
+LEAF, INTRODUCE, FORGET, JOIN = range(4)
+
+
+class NiceDecomposition(NamedTuple):
+    """A nice tree decomposition, as a flat program for a table algorithm to run.
+
+    Nodes are in post-order: the right or only child of node i is i - 1, and the last node is the root.
+    Leaves and the root have empty bags, and both children of a join have the join's bag. Each vertex is
+    forgotten once. An edge between two vertices of a join's bag has been seen on both sides.
+    """
+
+    width: int
+    """The size of the largest bag, less one: at most the width of the decomposition this was made from."""
+    kind: Sequence[int]
+    """Per node: LEAF, INTRODUCE, FORGET or JOIN."""
+    vertex: Sequence[int]
+    """Per node: the vertex introduced or forgotten, else -1."""
+    detail: Sequence[int]
+    """Per node: the slots of an introduced vertex's neighbours in the bag, as bits; a join's left child."""
+    slot: Sequence[int]
+    """Per vertex: its place in 0..width in every bag that holds it."""
+
+
 @collector_paused()
 def validate(graph: Graph, td: TreeDecomposition) -> None:
     """Raise InputError, with the reason, unless `td` decomposes `graph`. Messages count bags from 1."""

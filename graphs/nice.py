@@ -1,40 +1,18 @@
-"""Nice tree decompositions, as flat programs for a table algorithm to run."""
+"""Making a tree decomposition nice."""
 
 from __future__ import annotations
 
 from array import array
 from collections import Counter
 from collections.abc import Collection, Sequence
-from typing import NamedTuple
 
 from ..base.collector import collector_paused
 from ..base.threads import single_threaded
-from .decomposition import BULK_VERTICES, TreeDecomposition
+from .decomposition import BULK_VERTICES, FORGET, INTRODUCE, JOIN, LEAF, NiceDecomposition, TreeDecomposition
 from .graph import Graph
 from .trees import top_down
 
-LEAF, INTRODUCE, FORGET, JOIN = range(4)
-
 _BULK_WIDTH = 10
-
-
-class NiceDecomposition(NamedTuple):
-    """Nodes in post-order: the right or only child of node i is i - 1, and the last node is the root.
-
-    Leaves and the root have empty bags, and both children of a join have the join's bag. Each vertex is
-    forgotten once. An edge between two vertices of a join's bag has been seen on both sides.
-    """
-
-    width: int
-    """The size of the largest bag, less one: at most the width of the decomposition this was made from."""
-    kind: Sequence[int]
-    """Per node: LEAF, INTRODUCE, FORGET or JOIN."""
-    vertex: Sequence[int]
-    """Per node: the vertex introduced or forgotten, else -1."""
-    detail: Sequence[int]
-    """Per node: the slots of an introduced vertex's neighbours in the bag, as bits; a join's left child."""
-    slot: Sequence[int]
-    """Per vertex: its place in 0..width in every bag that holds it."""
 
 
 @collector_paused()

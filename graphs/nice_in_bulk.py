@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .decomposition import FORGET, INTRODUCE, JOIN, LEAF, NiceDecomposition
 from .graph import Graph
-from .nice import FORGET, INTRODUCE, JOIN, LEAF, NiceDecomposition
 
 Ints = NDArray[Any]
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import assert_never
+
 from .syntax import (
     Call,
     Chain,
@@ -87,6 +89,7 @@ def _formula(formula: Statement, outer: int) -> str:
                 inner = inner.body
             text = f"{'forall' if universal else 'exists'} {', '.join(binders)}. {_formula(inner, 0)}"
             return f"({text})" if outer else text
+    assert_never(formula)
 
 
 def _term(term: Term, nested: bool = False) -> str:
@@ -98,3 +101,4 @@ def _term(term: Term, nested: bool = False) -> str:
         case SetOperation(operator, left, right):
             text = f"{_term(left, True)} {operator} {_term(right, True)}"
             return f"({text})" if nested else text
+    assert_never(term)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
 from itertools import combinations
-from typing import Any
+from typing import Any, assert_never
 
 from ..graphs.graph import Graph
 from .syntax import (
@@ -77,6 +77,7 @@ class Structure:
                 return self.truth(definition.body, inner)
             case Truth(value):
                 return value
+        assert_never(formula)
 
     def value(self, term: Term, env: Environment) -> frozenset[int]:
         match term:
@@ -87,3 +88,4 @@ class Structure:
             case SetOperation(operator, left, right):
                 s, t = self.value(left, env), self.value(right, env)
                 return s | t if operator == "union" else s & t if operator == "inter" else s - t
+        assert_never(term)

@@ -6,17 +6,9 @@ import time
 from functools import partial
 from math import inf
 
-from ..compiler.formula import (
-    Exists,
-    Forall,
-    Formula,
-    Induced,
-    children,
-    is_set,
-    quantifies_sets,
-    subformulas,
-)
+from ..compiler.formula import Derived, Exists, Forall, Formula, is_set
 from ..compiler.locality import Locality
+from ..compiler.walk import fold, quantifies_sets
 from . import attempts
 from .progress import OutOfTime, Progress
 from .question import Answer, Instance, Question
@@ -34,16 +26,17 @@ def is_light(instance: Instance) -> bool:
     """Whether evaluating φ once takes so little time that no limit needs to watch it."""
     graph, locality = instance.graph, Locality()
     degree = max(map(len, graph.adj), default=0)
-    work: dict[Formula, float] = {}
-    for node in subformulas(instance.formula):
-        work[node] = 1 + sum(work[child] for child in children(node))
-        if isinstance(node, Induced):
-            work[node] = graph.n + graph.m
-        elif isinstance(node, Exists | Forall):
-            guard = locality.guard(node)
-            choices = graph.n if guard is None else min(graph.n, (degree + 1) ** guard[1])
-            work[node] *= inf if is_set(node.variable) else max(choices, 1)
-    return work[instance.formula] <= _LIGHT
+
+    def work(node: Formula, below: list[float]) -> float:
+        if isinstance(node, Derived):
+            return graph.n + graph.m
+        if not isinstance(node, Exists | Forall):
+            return 1 + sum(below)
+        guard = locality.guard(node)
+        choices = graph.n if guard is None else min(graph.n, (degree + 1) ** guard[1])
+        return (1 + sum(below)) * (inf if is_set(node.variable) else max(choices, 1))
+
+    return fold(instance.formula, work)[instance.formula] <= _LIGHT
 
 
 def at_once(question: Question, seconds: float, light: bool) -> Answer:

@@ -7,9 +7,10 @@ from functools import partial
 from typing import NamedTuple
 
 from ..base.errors import InputError, counted
+from ..compiler.as_written import as_written
 from ..compiler.evaluate import Breach, Decide, Evaluator
-from ..compiler.formula import Exists, Forall, Formula, is_set, subformulas
-from ..compiler.show import as_written
+from ..compiler.formula import Exists, Forall, Formula, is_set
+from ..compiler.walk import subformulas
 from ..graphs.graph import Graph
 from .question import Instance, Question, Step
 

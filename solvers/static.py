@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from ..base.errors import Error, Fault, InputError
-from ..compiler.formula import quantifies_sets
+from ..compiler.walk import quantifies_sets
 from .attempts import with_decomposition
 from .limits import Limits
 from .progress import Progress

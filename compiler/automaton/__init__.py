@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any
+from typing import Any, assert_never
 
 from ..formula import (
     And,
@@ -17,10 +17,10 @@ from ..formula import (
     Induced,
     Member,
     Or,
-    conjuncts,
+    in_set_term,
     is_set,
-    subformulas,
 )
+from ..walk import conjuncts, fold, subformulas
 from .atoms import Adjacent, Constant, Junction, Together
 from .base import Automaton
 from .quantifiers import SetQuantifier, VertexQuantifier
@@ -46,9 +46,7 @@ class Compiled:
         self._formula = formula
         self._slots = slots
         self._tick = tick
-        self._automata: dict[Formula, Automaton[Any]] = {}
-        for part in subformulas(formula):
-            self._automata[part] = self._automaton(part)
+        self._automata = fold(formula, self._automaton)
         self.root = self._automata[formula]
 
     def bits(self, variables: Iterable[str]) -> int:
@@ -66,7 +64,7 @@ class Compiled:
             key=lambda conjunct: max(len(self._automata[part].bodies) for part in subformulas(conjunct)),
         )
 
-    def _automaton(self, formula: Formula) -> Automaton[Any]:
+    def _automaton(self, formula: Formula, below: list[Automaton[Any]]) -> Automaton[Any]:
         bits, tick = self.bits, self._tick
         match formula:
             case Const(_, value):
@@ -77,26 +75,17 @@ class Compiled:
                 return Together(bits([left, right]), bits([left, right]), positive, tick)
             case Edge(_, left, right, positive):
                 return Adjacent(bits([left, right]), positive, tick)
-            case And(_, parts) | Or(_, parts):
-                return Junction([self._automata[part] for part in parts], isinstance(formula, And), tick)
-            case Exists(_, variable, body) | Forall(_, variable, body):
-                inner, universal = self._automata[body], isinstance(formula, Forall)
+            case And() | Or():
+                return Junction(below, isinstance(formula, And), tick)
+            case Exists(_, variable) | Forall(_, variable):
+                inner, universal = below[0], isinstance(formula, Forall)
                 if is_set(variable):
                     return SetQuantifier(bits([variable]), inner, universal, tick)
                 return VertexQuantifier(bits([variable]), inner, universal, self._slots, tick)
             case Induced(_, shape, variable, members, positive):
                 reads = bits(sorted(members.free - {variable}))
                 return _SHAPES[shape](reads, partial(self._is_member, members), positive, tick)
-        raise TypeError(type(formula))
+        assert_never(formula)
 
     def _is_member(self, members: Formula, held: int) -> bool:
-        match members:
-            case Const(_, value):
-                return value
-            case Member(_, _, of, positive):
-                return bool(held & self._bits[of]) == positive
-            case And(_, parts):
-                return all(self._is_member(part, held) for part in parts)
-            case Or(_, parts):
-                return any(self._is_member(part, held) for part in parts)
-        raise TypeError(type(members))
+        return in_set_term(members, lambda name: bool(held & self._bits[name]))

@@ -10,18 +10,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..formula import (
-    Builder,
-    Exists,
-    Forall,
-    Formula,
-    Induced,
-    Member,
-    Or,
-    conjuncts,
-    is_set,
-    subformulas,
-)
+from ..builder import Builder
+from ..formula import Derived, Exists, Forall, Formula, Member, Or, is_set
+from ..walk import conjuncts, subformulas
 from .circuit import Circuit
 from .cnf import FALSE, TRUE
 
@@ -46,7 +37,7 @@ def bounds_on(node: Forall, builder: Builder) -> list[Bound]:
                 for option in part.body.parts
                 if not (isinstance(option, Member) and (option.vertex, option.set, option.positive) == atom)
             )
-            quantified = any(isinstance(sub, Exists | Forall | Induced) for sub in subformulas(rest))
+            quantified = any(isinstance(sub, Exists | Forall | Derived) for sub in subformulas(rest))
             if node.variable not in rest.free and not quantified and node.variable in part.free:
                 bounds.append(Bound(upper, part.variable, rest if upper else builder.negate(rest)))
     return bounds

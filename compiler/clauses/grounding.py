@@ -10,25 +10,12 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from operator import itemgetter
+from typing import assert_never
 
 from ...graphs.graph import Graph
-from ..formula import (
-    And,
-    Builder,
-    Const,
-    Edge,
-    Equal,
-    Exists,
-    Forall,
-    Formula,
-    Induced,
-    Member,
-    Or,
-    Values,
-    children,
-    is_set,
-    subformulas,
-)
+from ..builder import Builder
+from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, Values, is_set
+from ..walk import children, subformulas
 from . import shapes
 from .circuit import Circuit
 from .cnf import FALSE, TRUE, Tick, constants
@@ -129,7 +116,7 @@ class Grounding:
                 return lambda: TRUE if value else FALSE
             case Member(_, vertex, of, True):
                 return lambda: table[env[of]][env[vertex]]
-            case Member(_, vertex, of, False):
+            case Member(_, vertex, of):
                 return lambda: -table[env[of]][env[vertex]]
             case Equal(_, left, right, positive):
                 return lambda: TRUE if (env[left] == env[right]) == positive else FALSE
@@ -145,7 +132,7 @@ class Grounding:
                 return self._every_set(node)
             case Exists() | Forall():
                 return self._vertices(node)
-        raise TypeError(type(node))
+        assert_never(node)
 
     def _junction(self, node: And | Or) -> Ground:
         # A disjunction is a conjunction with all signs turned. Atoms go first, as they may settle it.

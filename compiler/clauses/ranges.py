@@ -11,21 +11,10 @@ from functools import partial
 from typing import NamedTuple
 
 from ...graphs.graph import Graph
-from ..formula import (
-    FALSE,
-    TRUE,
-    And,
-    Builder,
-    Edge,
-    Equal,
-    Exists,
-    Forall,
-    Formula,
-    Or,
-    is_set,
-    subformulas,
-)
+from ..builder import Builder
+from ..formula import FALSE, TRUE, Edge, Equal, Exists, Forall, Formula, is_set
 from ..locality import Locality
+from ..walk import rewrite
 from .circuit import Circuit
 
 
@@ -75,19 +64,13 @@ class Ranges:
     ) -> Formula:
         """The body, given the truth of the atoms of these kinds between the bound variable and an anchor."""
         pairs = {frozenset((node.variable, anchor)) for anchor in anchors}
-        done: dict[Formula, Formula] = {}
-        for part in subformulas(node.body):
-            if node.variable not in part.free:
-                done[part] = part
-            elif isinstance(part, And | Or):
-                done[part] = self._builder.junction(type(part), [done[child] for child in part.parts])
-            elif isinstance(part, Exists | Forall):
-                done[part] = self._builder.quantifier(type(part), part.variable, done[part.body])
-            elif isinstance(part, Edge | Equal) and type(part) in kinds and part.free in pairs:
-                done[part] = TRUE if part.positive == truth else FALSE
-            else:
-                done[part] = part
-        return done[node.body]
+
+        def settled(part: Formula) -> Formula:
+            if isinstance(part, Edge | Equal) and type(part) in kinds and part.free in pairs:
+                return TRUE if part.positive == truth else FALSE
+            return part
+
+        return rewrite(node.body, self._builder, settled)
 
 
 class Spans:

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 
 from ...graphs.graph import Graph
-from ..formula import Formula, Induced, binds_set, conjuncts, subformulas
+from ..formula import Formula
+from ..walk import conjuncts, is_first_order
 from .bits import bits, mask_of, symmetric
-from .elimination import Eliminator
+from .elimination import eliminate_sets
 from .grounding import Clause, Grounder, TooManyClauses
 
 __all__ = ["Masks", "bits", "compile_masks", "mask_of"]
@@ -48,9 +49,8 @@ def compile_masks(
 ) -> Masks:
     """Ground the conjuncts that give few enough clauses, in about `memory` bytes. `tick` may raise."""
     masks = Masks(list(conjuncts(formula)))
-    eliminator = Eliminator()
-    plain = {part: part if _first_order(part) else eliminator.simplify(part) for part in masks.rest}
-    wanted = [part for part in masks.rest if variable in part.free and _first_order(plain[part])]
+    plain = {part: part if is_first_order(part) else eliminate_sets(part) for part in masks.rest}
+    wanted = [part for part in masks.rest if variable in part.free and is_first_order(plain[part])]
     rows = memory // (graph.n // 7 + 100)
     if not wanted or not 0 < 8 * graph.n <= rows:
         return masks
@@ -73,10 +73,6 @@ def compile_masks(
     masks.complete = all(variable not in part.free for part in masks.rest)
     _tabulate(clauses, masks, graph.n, tick)
     return masks
-
-
-def _first_order(formula: Formula) -> bool:
-    return not any(isinstance(part, Induced) or binds_set(part) for part in subformulas(formula))
 
 
 def _sorted_out(clauses: list[Clause], grounder: Grounder) -> Iterator[Clause]:

@@ -2,85 +2,57 @@
 
 from __future__ import annotations
 
-from ..formula import (
-    And,
-    Builder,
-    Exists,
-    Forall,
-    Formula,
-    Induced,
-    Member,
-    Or,
-    conjuncts,
-    is_set,
-    subformulas,
-)
+from ..builder import Builder
+from ..formula import Exists, Forall, Formula, Member, Or, is_set
+from ..walk import children, conjuncts, rewrite, subformulas
 
 
-class Eliminator:
+def eliminate_sets(formula: Formula) -> Formula:
     """Ackermann's lemma, for bounds that are set terms. Other set quantifiers stay."""
+    build = Builder()
 
-    def __init__(self) -> None:
-        self._build = Builder()
-        self._done: dict[Formula, Formula] = {}
+    def eliminated(node: Formula) -> Formula:
+        if isinstance(node, Exists) and is_set(node.variable):
+            return _without(node.variable, node.body, build) or node
+        if isinstance(node, Forall) and is_set(node.variable):
+            refuted = _without(node.variable, build.negate(node.body), build)
+            return node if refuted is None else build.negate(refuted)
+        return node
 
-    def simplify(self, formula: Formula) -> Formula:
-        build, done = self._build, self._done
-        for part in subformulas(formula):
-            result = part
-            if isinstance(part, And | Or):
-                result = build.junction(type(part), [done[child] for child in part.parts])
-            elif isinstance(part, Exists | Forall):
-                name, body = part.variable, done[part.body]
-                result = build.quantifier(type(part), name, body)
-                if is_set(name) and isinstance(part, Exists):
-                    result = self._without(name, body) or result
-                elif is_set(name) and (refuted := self._without(name, build.negate(body))):
-                    result = build.negate(refuted)
-            done[part] = result
-        return done[formula]
+    return rewrite(formula, build, eliminated)
 
-    def _without(self, name: str, body: Formula) -> Formula | None:
-        """`exists name. body`, with the largest or the least set allowed put in, if that one is best."""
-        if any(isinstance(part, Induced) for part in subformulas(body)):
-            return None
-        for largest in True, False:
-            bounds, rest = [], []
-            for part in conjuncts(body):
-                bound = self._bound(part, name, largest)
-                if bound is None:
-                    rest.append(part)
-                else:
-                    bounds.append(bound)
-            atoms = (atom for part in rest for atom in subformulas(part) if isinstance(atom, Member))
-            if all(atom.positive == largest for atom in atoms if atom.set == name):
-                return self._substitute(self._build.all_of(rest), name, bounds)
+
+def _without(name: str, body: Formula, build: Builder) -> Formula | None:
+    """`exists name. body`, with the largest or the least set allowed put in, if that one is best."""
+    for largest in True, False:
+        bounds = {part: _bound(part, name, largest) for part in conjuncts(body)}
+        rest = [part for part, bound in bounds.items() if bound is None]
+        atoms = (
+            atom for part in rest for atom in subformulas(part) if name in atom.free and not children(atom)
+        )
+        if all(isinstance(atom, Member) and atom.positive == largest for atom in atoms):
+            return _substitute(build.all_of(rest), name, [b for b in bounds.values() if b is not None], build)
+    return None
+
+
+def _bound(part: Formula, name: str, upper: bool) -> list[Member] | None:
+    """If `part` says that each vertex in the set (or outside it) meets one of some atoms: those atoms."""
+    if not isinstance(part, Forall):
         return None
+    options = part.body.parts if isinstance(part.body, Or) else [part.body]
+    atoms = [atom for atom in options if isinstance(atom, Member) and atom.vertex == part.variable]
+    if len(atoms) < len(options) or [atom.positive for atom in atoms if atom.set == name] != [not upper]:
+        return None
+    return [atom for atom in atoms if atom.set != name]
 
-    def _bound(self, part: Formula, name: str, upper: bool) -> list[Member] | None:
-        """If `part` says that each vertex in the set (or outside it) meets one of some atoms: those atoms."""
-        if not isinstance(part, Forall):
-            return None
-        options = part.body.parts if isinstance(part.body, Or) else [part.body]
-        atoms = [atom for atom in options if isinstance(atom, Member) and atom.vertex == part.variable]
-        if len(atoms) < len(options) or [atom.positive for atom in atoms if atom.set == name] != [not upper]:
-            return None
-        return [atom for atom in atoms if atom.set != name]
 
-    def _substitute(self, formula: Formula, name: str, bounds: list[list[Member]]) -> Formula:
-        """Each atom about the set becomes what the bounds allow. They all have one sign."""
-        build = self._build
-        done: dict[Formula, Formula] = {}
-        for part in subformulas(formula):
-            if isinstance(part, Member) and part.set == name:
-                allowed = (
-                    [build.member(part.vertex, atom.set, atom.positive) for atom in bound] for bound in bounds
-                )
-                done[part] = build.all_of([build.any_of(options) for options in allowed])
-            elif isinstance(part, And | Or):
-                done[part] = build.junction(type(part), [done[child] for child in part.parts])
-            elif isinstance(part, Exists | Forall):
-                done[part] = build.quantifier(type(part), part.variable, done[part.body])
-            else:
-                done[part] = part
-        return done[formula]
+def _substitute(formula: Formula, name: str, bounds: list[list[Member]], build: Builder) -> Formula:
+    """Each atom about the set becomes what the bounds allow. They all have one sign."""
+
+    def allowed(node: Formula) -> Formula:
+        if not isinstance(node, Member) or node.set != name:
+            return node
+        each = ([build.member(node.vertex, atom.set, atom.positive) for atom in bound] for bound in bounds)
+        return build.all_of(map(build.any_of, each))
+
+    return rewrite(formula, build, allowed)

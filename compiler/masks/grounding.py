@@ -8,21 +8,10 @@ more than on its spelling.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
-from ..formula import (
-    And,
-    Const,
-    Edge,
-    Equal,
-    Exists,
-    Forall,
-    Formula,
-    Member,
-    Or,
-    is_set,
-    subformulas,
-)
+from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, is_set
+from ..walk import subformulas
 from .bits import bits
 
 _WIDEST_PRODUCT = 400
@@ -105,16 +94,20 @@ class Grounder:
             self._tick()
 
     def _clauses(self, formula: Formula) -> list[Clause]:
-        if isinstance(formula, Member) and formula.set == self._variable:
-            return [] if self._assumed[formula.vertex] == formula.positive else [_FALSE]
         if self._variable not in formula.free:
             return [] if self._truth(formula, "")[0] else [_FALSE]
-        if isinstance(formula, Or):
-            return self._any(map(self._clauses, formula.parts))
-        if isinstance(formula, And):
-            return [clause for part in formula.parts for clause in self._clauses(part)]
-        assert isinstance(formula, Exists | Forall)
-        return self._quantified(formula)
+        match formula:
+            case Member():
+                return [] if self._assumed[formula.vertex] == formula.positive else [_FALSE]
+            case Or():
+                return self._any(map(self._clauses, formula.parts))
+            case And():
+                return [clause for part in formula.parts for clause in self._clauses(part)]
+            case Exists() | Forall():
+                return self._quantified(formula)
+            case Const() | Edge() | Equal() | Induced():
+                raise TypeError(f"{formula} has no clauses on masks")
+        assert_never(formula)
 
     def _quantified(self, formula: Exists | Forall) -> list[Clause]:
         """The vertices for which the body is settled give one clause. The others are grounded one by one."""

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from ...msol.syntax import Specification, Statement
-from ..formula import Builder, Formula
+from ..builder import Builder
+from ..formula import Formula
 from .context import settle_atoms
 from .inline import inline
 from .narrow import narrow_scopes

@@ -5,28 +5,19 @@ Defs tend to repeat their callers' guards, which would keep quantifiers from mov
 
 from __future__ import annotations
 
-from ..formula import (
-    FALSE,
-    TRUE,
-    And,
-    Builder,
-    Exists,
-    Forall,
-    Formula,
-    Or,
-    children,
-    subformulas,
-)
+from ..builder import Builder
+from ..formula import FALSE, TRUE, Formula, Or
+from ..walk import children, fold, subformulas
 
 
 def settle_atoms(formula: Formula, builder: Builder) -> Formula:
     """The formula binds no name twice on a path, so an atom means the same wherever it stands."""
     done: dict[tuple[Formula, frozenset[Formula]], Formula] = {}
-    relevant: dict[Formula, frozenset[Formula]] = {}
-    """The atoms within a node, and their negations."""
-    for node in subformulas(formula):
-        within = [relevant[child] for child in children(node)] or [frozenset([node, builder.negate(node)])]
-        relevant[node] = within[0].union(*within[1:])
+
+    def atoms_within(node: Formula, below: list[frozenset[Formula]]) -> frozenset[Formula]:
+        return frozenset().union(*below) if below else frozenset([node, builder.negate(node)])
+
+    relevant = fold(formula, atoms_within)
 
     def visit(node: Formula, facts: frozenset[Formula]) -> Formula:
         """`facts` are atoms that are true wherever the node matters."""
@@ -38,13 +29,11 @@ def settle_atoms(formula: Formula, builder: Builder) -> Formula:
         return done[key]
 
     def rebuilt(node: Formula, facts: frozenset[Formula]) -> Formula:
-        if isinstance(node, Exists | Forall):
-            return builder.quantifier(type(node), node.variable, visit(node.body, facts))
-        assert isinstance(node, And | Or)
-        atoms = [part for part in node.parts if not children(part)]
-        more = facts.union(atoms if isinstance(node, And) else map(builder.negate, atoms))
-        parts = [visit(part, more if children(part) else facts) for part in node.parts]
-        return builder.junction(type(node), parts)
+        atoms = [part for part in children(node) if not children(part)]
+        more = facts.union(map(builder.negate, atoms) if isinstance(node, Or) else atoms)
+        return builder.rebuilt(
+            node, [visit(part, more if children(part) else facts) for part in children(node)]
+        )
 
     settled = visit(formula, frozenset())
     # A shared subformula can become a different one in each context, which is no gain.

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
-from typing import Any
+from typing import Any, assert_never
 
 from ...msol import syntax
 from ...msol.limits import MAX_EXPANSION
-from ..formula import FALSE, TRUE, Builder, Exists, Forall, Formula, children, subformulas
+from ..builder import Builder
+from ..formula import FALSE, TRUE, Exists, Forall, Formula
+from ..walk import fold
 from .rename import Renamer
 
 # While this pass runs, a bound variable is named for its depth, with a mark that no user's name has. So
@@ -24,10 +26,8 @@ def inline(statement: syntax.Statement, free: Collection[str], builder: Builder)
     sets = {name: builder.member(_HOLE, name) for name in free}
     formula = _Inliner(sets, builder).formula(statement, sets, 0)
     # Each side of a <->, and a def's set argument, is written once but may stand in the result many times.
-    size: dict[Formula, int] = {}
-    for node in subformulas(formula):
-        size[node] = 1 + sum(size[child] for child in children(node))
-    if size[formula] > MAX_EXPANSION:
+    sizes: dict[Formula, int] = fold(formula, lambda _, below: 1 + sum(below))
+    if sizes[formula] > MAX_EXPANSION:
         raise TooLarge
     return formula
 
@@ -70,6 +70,7 @@ class _Inliner:
                     inner = {**self._labels, **dict(zip(definition.parameters, values, strict=True))}
                     self._calls[key] = self.formula(definition.body, inner, depth)
                 return self._calls[key]
+        assert_never(statement)
 
     def _quantified(self, statement: syntax.Quantified, env: _Environment, depth: int) -> Formula:
         build = self._build
@@ -107,6 +108,7 @@ class _Inliner:
                 if operator == "union":
                     return self._build.any_of([s, t])
                 return self._build.all_of([s, t if operator == "inter" else self._build.negate(t)])
+        assert_never(term)
 
     def _holds(self, members: Formula, vertex: str) -> Formula:
         return self._rename(members, _HOLE, vertex)

@@ -6,34 +6,14 @@ quantifier's guard. Every rule here also holds on the graph with no vertices.
 
 from __future__ import annotations
 
-from ..formula import (
-    FALSE,
-    TRUE,
-    And,
-    Builder,
-    Edge,
-    Equal,
-    Exists,
-    Forall,
-    Formula,
-    Or,
-    is_set,
-    subformulas,
-)
+from ..builder import Builder
+from ..formula import FALSE, TRUE, And, Edge, Equal, Exists, Forall, Formula, Or, is_set
+from ..walk import fold
 from .rename import Renamer
 
 
 def narrow_scopes(formula: Formula, builder: Builder) -> Formula:
-    narrower = _Narrower(builder)
-    done: dict[Formula, Formula] = {}
-    for node in subformulas(formula):
-        if isinstance(node, And | Or):
-            done[node] = narrower.junction(type(node), [done[part] for part in node.parts])
-        elif isinstance(node, Exists | Forall):
-            done[node] = narrower.push(type(node), node.variable, done[node.body])
-        else:
-            done[node] = node
-    return done[formula]
+    return fold(formula, _Narrower(builder).narrowed)[formula]
 
 
 class _Narrower:
@@ -41,6 +21,15 @@ class _Narrower:
         self._build = builder
         self._substitute = Renamer(builder).substitute
         self._done: dict[tuple[type, str, Formula], Formula] = {}
+
+    def narrowed(self, node: Formula, children: list[Formula]) -> Formula:
+        if isinstance(node, Exists | Forall):
+            return self.push(type(node), node.variable, *children)
+        return (
+            self.junction(type(node), children)
+            if isinstance(node, And | Or)
+            else self._build.rebuilt(node, children)
+        )
 
     def junction(self, kind: type[And | Or], parts: list[Formula]) -> Formula:
         """Graphs have no loops, so beside `E(x, y)` an `and x != y` says nothing; likewise negated."""

@@ -10,35 +10,13 @@ is spelled. What is not recognised stays as it is.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import permutations, product
 
-from ..formula import (
-    FALSE,
-    TRUE,
-    And,
-    Builder,
-    Exists,
-    Forall,
-    Formula,
-    Induced,
-    Or,
-    Shape,
-    binds_set,
-    conjuncts,
-    is_set,
-    quantifies_sets,
-)
-from .tiny import (
-    Kind,
-    all_hold,
-    effort,
-    forbids,
-    graphs,
-    holds,
-    prefix_length,
-    sees_only_neighbours,
-    subsets,
-)
+from ..builder import Builder
+from ..formula import FALSE, TRUE, Exists, Forall, Formula, Induced, Or, Shape, is_set
+from ..walk import binds_set, children, conjuncts, quantifies_sets
+from .tiny import Kind, all_hold, effort, forbids, graphs, holds, prefix_length, sees_only_neighbours, subsets
 
 _MAX_SETS = 5
 _MAX_EFFORT = 10_000
@@ -48,21 +26,15 @@ _PATH, _TRIANGLE = [(0, 1), (0, 2)], [(0, 1), (0, 2), (1, 2)]
 
 
 def recognise_shapes(formula: Formula, builder: Builder) -> Formula:
-    done: dict[Formula, Formula] = {}
-
+    @cache
     def visit(node: Formula) -> Formula:
-        if node not in done:
-            done[node] = rebuilt(node)
-        return done[node]
-
-    def rebuilt(node: Formula) -> Formula:
-        if isinstance(node, And | Or):
-            joined = builder.junction(type(node), [visit(part) for part in node.parts])
-            return _empty_or_shaped(joined) or joined
-        if isinstance(node, Exists | Forall):
-            shape = _induced(node, builder) if is_set(node.variable) else _rooted(node, builder)
-            return shape or builder.quantifier(type(node), node.variable, visit(node.body))
-        return node
+        """From the top down, as a shape's set quantifiers may hold those of another."""
+        if isinstance(node, Exists | Forall) and (
+            shape := _induced(node, builder) if is_set(node.variable) else _rooted(node, builder)
+        ):
+            return shape
+        new = builder.rebuilt(node, [visit(child) for child in children(node)])
+        return _empty_or_shaped(new) or new
 
     return visit(formula)
 

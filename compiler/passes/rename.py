@@ -1,24 +1,14 @@
-"""Renaming variables, in formulas that have no Induced node yet."""
+"""Renaming variables."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Collection, Mapping
+from typing import assert_never
 
-from ..formula import (
-    And,
-    Builder,
-    Edge,
-    Equal,
-    Exists,
-    Forall,
-    Formula,
-    Member,
-    Or,
-    children,
-    is_set,
-    subformulas,
-)
+from ..builder import Builder
+from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, is_set
+from ..walk import children, fold
 
 
 def rename_by_height(formula: Formula, free: Collection[str], builder: Builder) -> Formula:
@@ -29,13 +19,14 @@ def rename_by_height(formula: Formula, free: Collection[str], builder: Builder) 
     letter = "Y"
     while any(re.fullmatch(rf"{letter}\d+", name) for name in free):
         letter += "_"
-    heights: dict[Formula, int] = {}
-    binders: dict[Formula, str] = {}
-    for node in subformulas(formula):
-        heights[node] = max((heights[child] for child in children(node)), default=0)
-        if isinstance(node, Exists | Forall):
-            heights[node] += 1
-            binders[node] = f"{letter if is_set(node.variable) else 'x'}{heights[node]}"
+    heights: dict[Formula, int] = fold(
+        formula, lambda node, below: max(below, default=0) + isinstance(node, Exists | Forall)
+    )
+    binders: dict[Formula, str] = {
+        node: f"{letter if is_set(node.variable) else 'x'}{height}"
+        for node, height in heights.items()
+        if isinstance(node, Exists | Forall)
+    }
     return Renamer(builder, binders).rename(formula, {})
 
 
@@ -68,9 +59,12 @@ class Renamer:
                 return build.equal(names.get(left, left), names.get(right, right), positive)
             case Edge(_, left, right, positive):
                 return build.edge(names.get(left, left), names.get(right, right), positive)
-            case And(_, parts) | Or(_, parts):
-                return build.junction(type(formula), [self.rename(part, names) for part in parts])
+            case Const() | And() | Or():
+                return build.rebuilt(formula, [self.rename(part, names) for part in children(formula)])
             case Exists(_, variable, body) | Forall(_, variable, body):
                 new = self._binders.get(formula, variable)
                 return build.quantifier(type(formula), new, self.rename(body, {**names, variable: new}))
-        return formula
+            case Induced(_, shape, variable, members, positive, definition):
+                members = self.rename(members, {**names, variable: variable})
+                return build.induced(shape, variable, members, positive, self.rename(definition, names))
+        assert_never(formula)

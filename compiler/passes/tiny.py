@@ -8,24 +8,10 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import combinations, combinations_with_replacement, product
 from math import inf
-from typing import TypeVar
+from typing import TypeVar, assert_never
 
-from ..formula import (
-    And,
-    Const,
-    Edge,
-    Equal,
-    Exists,
-    Forall,
-    Formula,
-    Induced,
-    Member,
-    Or,
-    children,
-    is_set,
-    quantifies_sets,
-    subformulas,
-)
+from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, is_set
+from ..walk import fold, quantifies_sets, subformulas
 
 _Item = TypeVar("_Item")
 
@@ -35,22 +21,28 @@ Kind = frozenset[str]
 
 def prefix_length(formula: Formula, kind: type[Exists | Forall]) -> float:
     """The length of the formula's prefix in prenex form, if all its quantifiers are `kind` over vertices."""
-    if isinstance(formula, Exists | Forall):
-        plain = isinstance(formula, kind) and not is_set(formula.variable)
-        return 1 + prefix_length(formula.body, kind) if plain else inf
-    if isinstance(formula, And | Or):
-        counts = [prefix_length(part, kind) for part in formula.parts]
-        return max(counts) if isinstance(formula, And) == (kind is Forall) else sum(counts)
-    return inf if isinstance(formula, Induced) else 0
+    match formula:
+        case Exists(_, variable, body) | Forall(_, variable, body):
+            return (
+                1 + prefix_length(body, kind) if isinstance(formula, kind) and not is_set(variable) else inf
+            )
+        case And(_, parts) | Or(_, parts):
+            counts = [prefix_length(part, kind) for part in parts]
+            return max(counts) if isinstance(formula, And) == (kind is Forall) else sum(counts)
+        case Const() | Member() | Equal() | Edge():
+            return 0
+        case Induced():
+            return inf
+    assert_never(formula)
 
 
 def effort(formula: Formula) -> int:
     """The most steps that `holds` takes on three vertices. It visits a shared node once for each use."""
-    steps: dict[Formula, int] = {}
-    for node in subformulas(formula):
-        rounds = 3 if isinstance(node, Exists | Forall) and not is_set(node.variable) else 1
-        steps[node] = 1 + rounds * sum(steps[child] for child in children(node))
-    return steps[formula]
+
+    def steps(node: Formula, below: list[int]) -> int:
+        return 1 + (3 if isinstance(node, Exists | Forall) and not is_set(node.variable) else 1) * sum(below)
+
+    return fold(formula, steps)[formula]
 
 
 def all_hold(formulas: Sequence[Formula], kinds: Sequence[Kind], edges: Collection[tuple[int, int]]) -> bool:
@@ -70,10 +62,14 @@ def holds(
             return (at[left] == at[right]) == positive
         case And(_, parts) | Or(_, parts):
             values = (holds(part, kinds, edges, at) for part in parts)
-        case Exists(_, variable, body) | Forall(_, variable, body):
+        case Exists(_, variable, body) | Forall(_, variable, body) if not is_set(variable):
             values = (holds(body, kinds, edges, {**at, variable: v}) for v in range(len(kinds)))
+        case Const(_, value):
+            return value
+        case Exists() | Forall() | Induced():
+            raise TypeError(f"{formula} is not first-order")
         case _:
-            return isinstance(formula, Const) and formula.value
+            assert_never(formula)
     return all(values) if isinstance(formula, And | Forall) else any(values)
 
 
@@ -127,7 +123,9 @@ def _settled(formula: Formula, kinds: Mapping[str, Kind], edge: bool) -> bool | 
         case And(_, parts) | Or(_, parts):
             values, absorbing = {_settled(part, kinds, edge) for part in parts}, isinstance(formula, Or)
             return absorbing if absorbing in values else None if None in values else not absorbing
-    return None
+        case Const() | Member() | Edge() | Equal() | Induced():
+            return None
+    assert_never(formula)
 
 
 def graphs(kinds: Collection[Kind], size: int) -> Iterator[tuple[Sequence[Kind], frozenset[tuple[int, int]]]]:

@@ -10,8 +10,8 @@ from random import Random
 
 from msolreconf.base.errors import InputError
 from msolreconf.compiler.evaluate import Evaluator
-from msolreconf.compiler.formula import quantifies_sets
 from msolreconf.compiler.problem import Problem
+from msolreconf.compiler.walk import quantifies_sets
 from msolreconf.graphs.generators import greedy
 from msolreconf.graphs.graph import Graph, breadth_first
 from msolreconf.oracle.detours import MAX_DIFFERENCE, find_detour

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
+from typing import assert_never
 
 from msolreconf.compiler.formula import (
     And,
@@ -21,10 +22,9 @@ from msolreconf.compiler.formula import (
     Induced,
     Member,
     Or,
-    binds_set,
-    children,
     is_set,
 )
+from msolreconf.compiler.walk import binds_set, children
 from msolreconf.graphs.graph import Graph
 from msolreconf.oracle.families import holding
 
@@ -86,7 +86,9 @@ class _Tables:
             self._known[key] = self._compound(formula, scope, at)
         return self._known[key]
 
-    def _compound(self, formula: Formula, scope: Scope, at: Mapping[str, int]) -> int:
+    def _compound(
+        self, formula: And | Or | Exists | Forall | Induced, scope: Scope, at: Mapping[str, int]
+    ) -> int:
         n = self._graph.n
         match formula:
             case And(_, parts) | Or(_, parts):
@@ -105,7 +107,7 @@ class _Tables:
                 inside = [self.of(members, scope, {**at, name: v}) for v in range(n)]
                 broken = _BREAKS[shape](self._graph.adj, inside)
                 return ~broken if positive else broken
-        raise TypeError(type(formula))
+        assert_never(formula)
 
 
 def _all(tables: Iterable[int]) -> int:

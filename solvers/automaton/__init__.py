@@ -10,8 +10,8 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ...base.collector import collector_paused
-from ...graphs.decomposition import decompose
-from ...graphs.nice import NiceDecomposition, make_nice
+from ...graphs.decomposition import NiceDecomposition, decompose
+from ...graphs.nice import make_nice
 from .sweep import Sweep
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from math import comb
 
 from ...compiler.automaton.base import REJECT
-from ...graphs.nice import INTRODUCE, JOIN, LEAF
+from ...graphs.decomposition import INTRODUCE, JOIN, LEAF
 from .sweep import Sweep, Table
 
 _Counts = dict[int, dict[int, int]]

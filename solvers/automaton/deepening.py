@@ -8,7 +8,7 @@ from sys import maxsize
 
 from ...base.records import replace
 from ...compiler.automaton.base import Memo
-from ...graphs.nice import NiceDecomposition
+from ...graphs.decomposition import NiceDecomposition
 from ..progress import Progress
 from ..question import Answer, Question, Step, padded
 from .limits import limit_for

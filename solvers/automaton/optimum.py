@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ...base.collector import collector_paused
 from ...compiler.automaton.base import REJECT, Memo
-from ...graphs.nice import FORGET, INTRODUCE, JOIN
+from ...graphs.decomposition import FORGET, INTRODUCE, JOIN
 from .sweep import Sweep, Table
 
 Costs = dict[int, dict[int, int]]

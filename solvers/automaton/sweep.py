@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Generic, Protocol, TypeVar
 
 from ...compiler.automaton import Compiled
 from ...compiler.formula import Formula
-from ...graphs.nice import FORGET, INTRODUCE, JOIN, NiceDecomposition
+from ...graphs.decomposition import FORGET, INTRODUCE, JOIN, NiceDecomposition
 from ..progress import Progress
 
 if TYPE_CHECKING:
@@ -98,7 +98,7 @@ class Sweep:
         if self._syntax is not None and states >= _MANY_STATES:
             part = self.compiled.costliest()
             if part not in self._words:
-                from ...compiler.show import as_written
+                from ...compiler.as_written import as_written
 
                 self._words[part] = as_written(self._syntax, part)
             blame = f", chiefly for `{self._words[part]}`,"

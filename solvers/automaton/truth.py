@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...compiler.formula import Formula, Values
-from ...graphs.nice import NiceDecomposition
+from ...graphs.decomposition import NiceDecomposition
 from ..progress import Progress
 from .optimum import cheapest
 from .sweep import Sweep

@@ -6,7 +6,7 @@ from collections.abc import Generator, Hashable, Iterable
 from typing import NamedTuple
 
 from ...compiler.automaton import Compiled
-from ...graphs.nice import FORGET, INTRODUCE, JOIN, NiceDecomposition
+from ...graphs.decomposition import FORGET, INTRODUCE, JOIN, NiceDecomposition
 from ..progress import Progress
 from ..question import Answer, Question, Step, padded
 from .quotients import Quotient, QuotientTables, merged

@@ -12,7 +12,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from ...compiler.automaton.base import Letter
-from ...graphs.nice import FORGET, INTRODUCE, JOIN
+from ...graphs.decomposition import FORGET, INTRODUCE, JOIN
 from ..question import Step
 from .stretches import EMPTY, Point
 from .sweep import Sweep, Table

@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from ...graphs.decomposition import TreeDecomposition, from_order
+from ...graphs.decomposition import NiceDecomposition, TreeDecomposition, from_order
 from ...graphs.graph import Graph
-from ...graphs.nice import NiceDecomposition, make_nice
+from ...graphs.nice import make_nice
 from ..progress import Progress
 from ..question import Answer, Question
 from ..signature import decline_options, meaning

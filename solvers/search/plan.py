@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from ...base.records import replace
-from ...compiler.formula import conjuncts
 from ...compiler.masks import Masks, bits, compile_masks
+from ...compiler.walk import conjuncts
 from ..limits import physical_memory
 from ..progress import Progress
 from ..question import Answer, Question, Step

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from ...compiler.formula import Builder, Formula, Induced
+from ...compiler.builder import Builder
+from ...compiler.formula import Formula, Induced
 from ...compiler.masks import bits, mask_of
 from ..question import Question
 from .shape import Shape

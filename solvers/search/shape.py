@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 
-from ...compiler.formula import And, Const, Formula, Induced, Member, Or
+from ...compiler.formula import Induced, in_set_term
 from ..question import Question
 
 _SETS_IN_MIND = 16
@@ -81,7 +81,9 @@ class Shape:
     def _either_way(self, v: int) -> tuple[bool, bool]:
         verdicts = self._unlabelled or self._verdicts.get(v)
         if verdicts is None:
-            outside, inside = (_selects(self._formula, v, member, self._labels) for member in (False, True))
+            labelled = {name: v in members for name, members in self._labels.items()}
+            outside = in_set_term(self._formula, lambda name: labelled.get(name, False))
+            inside = in_set_term(self._formula, lambda name: labelled.get(name, True))
             verdicts = self._verdicts[v] = outside, inside
         return verdicts
 
@@ -153,17 +155,6 @@ class Shape:
                         queue += queues.pop(j)
                         leader = [i if k == j else k for k in leader]
         return None
-
-
-def _selects(formula: Formula, v: int, member: bool, labels: Mapping[str, frozenset[int]]) -> bool:
-    if isinstance(formula, Member):
-        return (v in labels[formula.set] if formula.set in labels else member) == formula.positive
-    if isinstance(formula, Const):
-        return formula.value
-    assert isinstance(formula, And | Or)
-    return (all if isinstance(formula, And) else any)(
-        _selects(part, v, member, labels) for part in formula.parts
-    )
 
 
 def _cut_vertices(adj: Sequence[Sequence[int]], inside: Callable[[int], bool], root: int) -> set[int]:

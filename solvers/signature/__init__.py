@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from functools import cache
 
-from ...graphs.decomposition import decompose
-from ...graphs.nice import NiceDecomposition, make_nice
+from ...graphs.decomposition import NiceDecomposition, decompose
+from ...graphs.nice import make_nice
 from ..progress import Progress
 from ..question import Answer, Question
 from .lengths import settle

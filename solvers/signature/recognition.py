@@ -4,23 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, product
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, assert_never
 
 from ...compiler.formula import (
     And,
     Const,
     Edge,
     Equal,
+    Exists,
     Forall,
     Formula,
     Induced,
     Member,
     Or,
-    children,
-    conjuncts,
+    in_set_term,
     is_set,
-    subformulas,
 )
+from ...compiler.walk import conjuncts, fold
 from .properties import Bipartite, Edgeless, Forest, Property
 
 MOST_WITNESSES = 4
@@ -54,9 +54,7 @@ def recognise(formula: Formula, variable: str) -> Hereditary | None:
 def _induced(node: Induced) -> Hereditary | None:
     if not node.positive or node.shape == "connected":
         return None
-    inside, outside = (
-        _Model([x], frozenset()).holds(node.members, {node.variable: 0}) for x in (True, False)
-    )
+    inside, outside = in_set_term(node.members, lambda _: True), in_set_term(node.members, lambda _: False)
     return None if inside == outside else Hereditary(Forest if node.shape == "acyclic" else Bipartite, inside)
 
 
@@ -66,7 +64,7 @@ def _universal(parts: Sequence[Formula]) -> list[Hereditary | None]:
     A universal formula fails just when it fails on the subgraph that its few witnesses induce. So two such
     formulas are equivalent if they agree on all graphs of that many vertices or fewer.
     """
-    size = max(2, *map(_witnesses, parts))
+    size = max(2, *(fold(part, _witnesses)[part] for part in parts))
     if size > MOST_WITNESSES:
         return [None]
     always, cover, independent = True, True, True
@@ -81,20 +79,13 @@ def _universal(parts: Sequence[Formula]) -> list[Hereditary | None]:
     return [] if always else [Hereditary(Edgeless, dual=independent)]
 
 
-def _witnesses(formula: Formula) -> int:
+def _witnesses(formula: Formula, below: list[int]) -> int:
     """How many vertices suffice to show the formula false. Too many, unless it is universal."""
-    count: dict[Formula, int] = {}
-    for node in subformulas(formula):
-        below = [count[child] for child in children(node)]
-        if isinstance(node, And):
-            count[node] = max(below)
-        elif isinstance(node, Or | Const | Member | Equal | Edge):
-            count[node] = sum(below)
-        elif isinstance(node, Forall) and not is_set(node.variable):
-            count[node] = 1 + below[0]
-        else:
-            return MOST_WITNESSES + 1
-    return count[formula]
+    if isinstance(formula, Or | Const | Member | Equal | Edge):
+        return sum(below)
+    if isinstance(formula, Forall) and not is_set(formula.variable):
+        return 1 + below[0]
+    return max(below) if isinstance(formula, And) else MOST_WITNESSES + 1
 
 
 def _models(size: int) -> Iterator[_Model]:
@@ -136,4 +127,6 @@ class _Model:
                 return any(self.holds(part, at) for part in parts)
             case Forall(_, variable, body):
                 return all(self.holds(body, {**at, variable: v}) for v in range(len(self.members)))
-        raise TypeError(type(formula))
+            case Exists() | Induced():
+                raise TypeError(f"{formula} is not universal")
+        assert_never(formula)

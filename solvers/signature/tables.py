@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from ...base.collector import collector_paused
-from ...graphs.nice import FORGET, INTRODUCE, JOIN, NiceDecomposition
+from ...graphs.decomposition import FORGET, INTRODUCE, JOIN, NiceDecomposition
 from ..progress import Progress
 from .operations import UNUSED, USED, Operations, Signature, Vertex
 

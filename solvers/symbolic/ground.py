@@ -4,24 +4,11 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
+from typing import assert_never
 
-from ...compiler.formula import (
-    And,
-    Const,
-    Edge,
-    Equal,
-    Exists,
-    Forall,
-    Formula,
-    Induced,
-    Member,
-    Or,
-    children,
-    conjuncts,
-    is_set,
-    subformulas,
-)
+from ...compiler.formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, is_set
 from ...compiler.locality import Locality
+from ...compiler.walk import children, conjuncts, subformulas
 from ..question import Instance
 from .quotas import Quota
 from .shapes import shaped
@@ -89,16 +76,18 @@ class Grounder:
                 return self._junction(isinstance(formula, And), (self._ground(p, places) for p in parts))
             case Const(_, value):
                 truth = value
-            case _:
+            case And() | Or() | Exists() | Forall() | Induced():
                 used = tuple(places[name] for name in sorted(formula.free) if not is_set(name))
                 if len(used) == len(places) and formula not in self._shared:  # Nothing leads here again.
                     return self._compound(formula, places)
                 if (formula, used) not in self._known:
                     self._known[formula, used] = self._compound(formula, places)
                 return self._known[formula, used]
+            case _:
+                assert_never(formula)
         return space.true if truth else space.false
 
-    def _compound(self, formula: Formula, places: _Places) -> Diagram:
+    def _compound(self, formula: And | Or | Exists | Forall | Induced, places: _Places) -> Diagram:
         space = self._space
         space.tidy()
         if isinstance(formula, And | Or):
@@ -107,7 +96,6 @@ class Grounder:
             chosen = [self._ground(formula.members, {formula.variable: v}) for v in space.order]
             diagram = shaped(space, formula.shape, chosen, self._care)
             return diagram if formula.positive else ~diagram
-        assert isinstance(formula, Exists | Forall)
         every = isinstance(formula, Forall)
         if is_set(formula.variable):
             body, track = self._ground(formula.body, places), space.whole(self._tracks[formula.variable])

@@ -6,9 +6,10 @@ import pytest
 
 from msolreconf import load, parse
 from msolreconf.compiler.evaluate import Evaluator
-from msolreconf.compiler.formula import Exists, Forall, subformulas
+from msolreconf.compiler.formula import Exists, Forall
 from msolreconf.compiler.locality import Locality
 from msolreconf.compiler.shapes import obstacle
+from msolreconf.compiler.walk import subformulas
 from msolreconf.graphs.generators.random_graphs import grid
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds, subsets

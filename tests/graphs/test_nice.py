@@ -4,9 +4,17 @@ import random
 
 import pytest
 
-from msolreconf.graphs.decomposition import TreeDecomposition, decompose, validate
+from msolreconf.graphs.decomposition import (
+    FORGET,
+    INTRODUCE,
+    JOIN,
+    LEAF,
+    TreeDecomposition,
+    decompose,
+    validate,
+)
 from msolreconf.graphs.graph import Graph
-from msolreconf.graphs.nice import FORGET, INTRODUCE, JOIN, LEAF, make_nice
+from msolreconf.graphs.nice import make_nice
 
 
 def run(graph, nice):

@@ -5,8 +5,8 @@ from itertools import combinations
 
 import pytest
 
+from msolreconf.compiler.builder import Builder
 from msolreconf.compiler.evaluate import Evaluator
-from msolreconf.compiler.formula import Builder
 from msolreconf.compiler.masks import bits, compile_masks, mask_of
 from msolreconf.compiler.masks.bits import symmetric
 from msolreconf.compiler.problem import load, parse

@@ -8,8 +8,8 @@ from itertools import permutations
 import pytest
 
 from msolreconf.base.records import replace
-from msolreconf.compiler.formula import conjuncts
 from msolreconf.compiler.masks import Masks, compile_masks, mask_of
+from msolreconf.compiler.walk import conjuncts
 from msolreconf.graphs.graph import Graph
 from msolreconf.solvers.progress import Progress
 from msolreconf.solvers.question import RULES, Question, Step

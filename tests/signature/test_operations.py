@@ -5,7 +5,8 @@ from random import Random
 
 import pytest
 
-from msolreconf.graphs.nice import FORGET, INTRODUCE, JOIN, make_nice
+from msolreconf.graphs.decomposition import FORGET, INTRODUCE, JOIN
+from msolreconf.graphs.nice import make_nice
 from msolreconf.solvers.progress import Progress
 from msolreconf.solvers.signature.lengths import min_instance
 from msolreconf.solvers.signature.operations import UNUSED, USED, Operations, Signature, Vertex

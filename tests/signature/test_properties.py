@@ -5,8 +5,9 @@ from random import Random
 
 import pytest
 
+from msolreconf.graphs.decomposition import FORGET, INTRODUCE, JOIN
 from msolreconf.graphs.graph import Graph
-from msolreconf.graphs.nice import FORGET, INTRODUCE, JOIN, make_nice
+from msolreconf.graphs.nice import make_nice
 from msolreconf.solvers.signature.properties import Bipartite, Edgeless, Forest
 from support.hereditary import induces
 from support.questions import random_decomposition

@@ -4,19 +4,9 @@ from functools import cache, reduce
 from math import prod
 from operator import and_, or_
 
-from msolreconf.compiler.formula import (
-    And,
-    Const,
-    Edge,
-    Equal,
-    Forall,
-    Induced,
-    Member,
-    Or,
-    is_set,
-    subformulas,
-)
+from msolreconf.compiler.formula import And, Const, Edge, Equal, Forall, Induced, Member, Or, is_set
 from msolreconf.compiler.shapes import obstacle
+from msolreconf.compiler.walk import subformulas
 
 
 def feasible_masks(problem, graph, labels):

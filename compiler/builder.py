@@ -1,0 +1,129 @@
+"""Making formulas in normal form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeVar, assert_never
+
+from .formula import (
+    FALSE,
+    TRUE,
+    And,
+    Const,
+    Edge,
+    Equal,
+    Exists,
+    Forall,
+    Formula,
+    Induced,
+    Member,
+    Node,
+    Or,
+    Shape,
+    is_set,
+)
+
+_Node = TypeVar("_Node", bound=Node)
+
+
+class Builder:
+    """Interns nodes and folds constants. Nodes of another builder may be used as parts."""
+
+    def __init__(self) -> None:
+        self._nodes: dict[tuple[Any, ...], Any] = {}
+        self._negations: dict[Formula, Formula] = {TRUE: FALSE, FALSE: TRUE}
+
+    def _node(self, kind: type[_Node], free: Iterable[str], *fields: Any) -> _Node:
+        key = kind, *fields
+        node: _Node | None = self._nodes.get(key)
+        if node is None:
+            node = self._nodes[key] = kind(frozenset(free), *fields)
+        return node
+
+    def member(self, vertex: str, of: str, positive: bool = True) -> Formula:
+        return self._node(Member, (vertex, of), vertex, of, positive)
+
+    def equal(self, left: str, right: str, positive: bool = True) -> Formula:
+        if left == right:
+            return TRUE if positive else FALSE
+        return self._node(Equal, (left, right), *sorted((left, right)), positive)
+
+    def edge(self, left: str, right: str, positive: bool = True) -> Formula:
+        if left == right:
+            return FALSE if positive else TRUE
+        return self._node(Edge, (left, right), *sorted((left, right)), positive)
+
+    def all_of(self, parts: Iterable[Formula]) -> Formula:
+        return self.junction(And, parts)
+
+    def any_of(self, parts: Iterable[Formula]) -> Formula:
+        return self.junction(Or, parts)
+
+    def junction(self, kind: type[And | Or], parts: Iterable[Formula]) -> Formula:
+        neutral, absorbing = (TRUE, FALSE) if kind is And else (FALSE, TRUE)
+        flat: dict[Formula, None] = {}
+        for part in parts:
+            if isinstance(part, kind):
+                flat.update(dict.fromkeys(part.parts))
+            elif isinstance(part, Const):
+                if part.value != neutral.value:
+                    return absorbing
+            else:
+                flat[part] = None
+        if len(flat) < 2:
+            return next(iter(flat), neutral)
+        if any(isinstance(part, Member | Equal | Edge) and self.negate(part) in flat for part in flat):
+            return absorbing
+        return self._node(kind, (name for part in flat for name in part.free), tuple(flat))
+
+    def quantifier(self, kind: type[Exists | Forall], variable: str, body: Formula) -> Formula:
+        if variable not in body.free and is_set(variable):
+            return body
+        if isinstance(body, Const) and body.value == (kind is Forall):
+            return body
+        return self._node(kind, body.free - {variable}, variable, body)
+
+    def induced(
+        self, shape: Shape, variable: str, members: Formula, positive: bool, definition: Formula
+    ) -> Formula:
+        free = members.free - {variable} | definition.free
+        return self._node(Induced, free, shape, variable, members, positive, definition)
+
+    def rebuilt(self, formula: Formula, children: Sequence[Formula]) -> Formula:
+        """The same kind of node over other children."""
+        match formula:
+            case And() | Or():
+                return self.junction(type(formula), children)
+            case Exists(_, variable) | Forall(_, variable):
+                return self.quantifier(type(formula), variable, *children)
+            case Const() | Member() | Equal() | Edge() | Induced():
+                return formula
+        assert_never(formula)
+
+    def negate(self, formula: Formula) -> Formula:
+        known = self._negations.get(formula)
+        if known is None:
+            known = self._negations[formula] = self._negated(formula)
+        return known
+
+    def _negated(self, formula: Formula) -> Formula:
+        match formula:
+            case Const(_, value):
+                return FALSE if value else TRUE
+            case Member(_, vertex, of, positive):
+                return self.member(vertex, of, not positive)
+            case Equal(_, left, right, positive):
+                return self.equal(left, right, not positive)
+            case Edge(_, left, right, positive):
+                return self.edge(left, right, not positive)
+            case And(_, parts):
+                return self.any_of([self.negate(part) for part in parts])
+            case Or(_, parts):
+                return self.all_of([self.negate(part) for part in parts])
+            case Exists(_, variable, body):
+                return self.quantifier(Forall, variable, self.negate(body))
+            case Forall(_, variable, body):
+                return self.quantifier(Exists, variable, self.negate(body))
+            case Induced(_, shape, variable, members, positive, definition):
+                return self.induced(shape, variable, members, not positive, self.negate(definition))
+        assert_never(formula)

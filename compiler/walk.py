@@ -1,0 +1,68 @@
+"""Walking and rewriting formulas. Each walk visits a shared node once, and none recurses."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import TypeVar, assert_never
+
+from .builder import Builder
+from .formula import And, Const, Derived, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, is_set
+
+_Value = TypeVar("_Value")
+
+
+def children(formula: Formula) -> tuple[Formula, ...]:
+    """The parts or the body. A derived node counts as an atom."""
+    match formula:
+        case Member() | Edge() | Equal() | Const() | Induced():
+            return ()
+        case And() | Or():
+            return formula.parts
+        case Exists() | Forall():
+            return (formula.body,)
+    assert_never(formula)
+
+
+def subformulas(formula: Formula) -> Iterator[Formula]:
+    """Each distinct node once, children before parents."""
+    seen = {formula}
+    stack = [(formula, iter(children(formula)))]
+    while stack:
+        child = next(stack[-1][1], None)
+        if child is None:
+            yield stack.pop()[0]
+        elif child not in seen:
+            seen.add(child)
+            stack.append((child, iter(children(child))))
+
+
+def fold(formula: Formula, combine: Callable[[Formula, list[_Value]], _Value]) -> dict[Formula, _Value]:
+    """Each node's value, which `combine` makes of the node and its children's values."""
+    values: dict[Formula, _Value] = {}
+    for node in subformulas(formula):
+        values[node] = combine(node, [values[child] for child in children(node)])
+    return values
+
+
+def rewrite(formula: Formula, builder: Builder, change: Callable[[Formula], Formula]) -> Formula:
+    """Apply `change` to each node, after its children have been rewritten."""
+    done: dict[Formula, Formula] = fold(formula, lambda node, new: change(builder.rebuilt(node, new)))
+    return done[formula]
+
+
+def conjuncts(formula: Formula) -> tuple[Formula, ...]:
+    return formula.parts if isinstance(formula, And) else (formula,)
+
+
+def binds_set(formula: Formula) -> bool:
+    return isinstance(formula, Exists | Forall) and is_set(formula.variable)
+
+
+def quantifies_sets(formula: Formula) -> bool:
+    """Whether a set quantifier stands anywhere in it, outside the recognised shapes."""
+    return any(map(binds_set, subformulas(formula)))
+
+
+def is_first_order(formula: Formula) -> bool:
+    """Whether it has no set quantifier, not even within a derived node."""
+    return not any(binds_set(node) or isinstance(node, Derived) for node in subformulas(formula))
