@@ -15,9 +15,9 @@ from msolreconf.oracle.campaign import run_campaign
 from msolreconf.oracle.judge import Misbehaved
 from msolreconf.oracle.plan import Lengths, Plan
 from msolreconf.oracle.report import describe
-from msolreconf.solvers.progress import OutOfTime, Progress
+from msolreconf.solvers.portfolio.registry import engine
+from msolreconf.solvers.processes.progress import OutOfTime, Progress
 from msolreconf.solvers.question import Question
-from msolreconf.solvers.registry import engine
 
 INSTANCES = 10_000
 _SECONDS = 60

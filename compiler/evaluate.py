@@ -10,7 +10,7 @@ from ..graphs.graph import Graph
 from .codegen import Program, vertex_variables
 from .formula import And, Forall, Formula, Induced, Or, Shape, Values, is_set
 from .locality import Locality
-from .shapes import obstacle
+from .obstacles import obstacle
 from .walk import conjuncts
 
 Decide = Callable[[Formula, Values], bool]

@@ -7,8 +7,8 @@ import re
 
 from ..base.errors import InputError
 from ..msol import parser
+from ..msol.formula_size import MAX_EXPANSION
 from ..msol.library import find_source
-from ..msol.limits import MAX_EXPANSION
 from ..msol.source import Source
 from .passes import normal_form
 from .passes.inline import TooLarge

@@ -11,7 +11,7 @@ from ..base.errors import InputError
 from .building import simple_graph
 from .decomposition import TreeDecomposition, validate
 from .graph import Graph
-from .limits import check_vertices
+from .input_size import check_vertices
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -11,7 +11,7 @@ from contextlib import suppress
 
 from ..base.errors import InputError
 from .decoding import decode
-from .limits import MAX_BYTES, check_bytes
+from .input_size import MAX_BYTES, check_bytes
 
 _CHUNK = 2**16
 _MAX_LAYERS = 3

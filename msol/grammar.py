@@ -10,7 +10,7 @@ from functools import cache
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken, __version__
 
 from .cache import grammar_text, recall, remember
-from .limits import MAX_CHARACTERS, MAX_PARENTHESES
+from .formula_size import MAX_CHARACTERS, MAX_PARENTHESES
 from .source import Source
 from .trees import Flat
 

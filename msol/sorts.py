@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Literal, NamedTuple, cast
 
 from ..base.errors import InputError
-from .limits import MAX_EXPANSION, MAX_NESTING, make_room
+from .formula_size import MAX_EXPANSION, MAX_NESTING, make_room
 from .source import Source
 from .syntax import (
     Call,

@@ -28,7 +28,7 @@ from msolreconf.results import Step as Step
 from msolreconf.results import UnknownAnswer as UnknownAnswer
 from msolreconf.results import Verdict as Verdict
 from msolreconf.solvers import question as internal
-from msolreconf.solvers import static
+from msolreconf.solvers.portfolio import static
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -8,7 +8,7 @@ from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from msolreconf.base.errors import InputError, counted, warn
-from msolreconf.solvers.limits import Limits
+from msolreconf.solvers.processes.limits import Limits
 from msolreconf.solvers.question import RULES, Instance, Question, Rule
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from msolreconf.solvers.limits import Limits, resident_bytes
+from msolreconf.solvers.processes.limits import Limits, resident_bytes
 
 
 class Spent(BaseException):

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 from msolreconf.base.errors import Error
 from msolreconf.solvers import question as internal
+from msolreconf.solvers.portfolio.static import Finding
 from msolreconf.solvers.question import Answer, Question, sets_along
 from msolreconf.solvers.replay import Flaw
-from msolreconf.solvers.static import Finding
 
 FORMAT_VERSION = 1
 

@@ -8,13 +8,13 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from msolreconf.base.errors import Error, Fault, InputError
-from msolreconf.solvers.auto import is_light
-from msolreconf.solvers.limits import Limits
-from msolreconf.solvers.progress import Progress
+from msolreconf.solvers.portfolio.auto import is_light
+from msolreconf.solvers.portfolio.run import run
+from msolreconf.solvers.processes.limits import Limits
+from msolreconf.solvers.processes.progress import Progress
+from msolreconf.solvers.processes.race import Entrant, Race, Status
 from msolreconf.solvers.question import Answer, Question
-from msolreconf.solvers.race import Entrant, Race, Status
 from msolreconf.solvers.replay import Flaw, check_ends
-from msolreconf.solvers.run import run
 
 if TYPE_CHECKING:
     from msolreconf.answers import Claim

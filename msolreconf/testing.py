@@ -23,7 +23,7 @@ from msolreconf.oracle.judge import confirm, judge
 from msolreconf.oracle.plan import Lengths, Plan
 from msolreconf.oracle.report import describe, describe_failure
 from msolreconf.oracle.shrink import without_vertex
-from msolreconf.oracle.truth import Space
+from msolreconf.oracle.truth import SolutionSpace
 from msolreconf.solvers.question import Rule
 
 if TYPE_CHECKING:
@@ -98,7 +98,7 @@ def assert_answer(case: Case, answer: object) -> None:
     __tracebackhide__ = True
     if not isinstance(case, Case):
         raise InputError(f"assert_answer takes a Case and then the answer, not {type(case).__name__} first")
-    solved = Space(case._question, case.rule).solve(case._question)
+    solved = SolutionSpace(case._question, case.rule).solve(case._question)
     if failure := judge(lambda question: read_reply(answer, question), solved):
         confirm(solved)
         raise SolverFailed(describe_failure(failure), failure.kind, case)

@@ -23,8 +23,8 @@ from ..formula import (
 from ..walk import conjuncts, fold, subformulas
 from .atoms import Adjacent, Constant, Junction, Together
 from .base import Automaton
+from .induced import Acyclic, Bipartite, Connected
 from .quantifiers import SetQuantifier, VertexQuantifier
-from .shapes import Acyclic, Bipartite, Connected
 
 __all__ = ["Compiled"]
 

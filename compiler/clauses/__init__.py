@@ -1,7 +1,7 @@
 """Formulas on a graph as clauses, for a SAT solver.
 
 `grounding` turns a formula into a `circuit`, which becomes clauses. What has no small clauses (a universal
-set quantifier, connectivity, acyclicity) is a promise, and `solver` refines its models until they keep it.
+set quantifier, connectivity, acyclicity) is a lazy constraint: `solver` adds lemmas until a model meets it.
 """
 
 from .feasibility import Feasibility, satisfy

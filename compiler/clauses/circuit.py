@@ -12,21 +12,21 @@ from .cnf import FALSE, TRUE, Cnf, Tick
 
 Model = Callable[[Iterable[int]], list[bool]]
 """The truth values of literals."""
-Objections = Callable[[list[bool]], list[list[int]]]
+Lemmas = Callable[[list[bool]], list[list[int]]]
 """For values of a claim's inputs: clauses that follow from it and fail there; none if it holds."""
 
 
-class Promise(NamedTuple):
+class LazyConstraint(NamedTuple):
     """A claim that has no clauses yet. A model in which `literal` is true must make the claim true."""
 
     literal: int
     inputs: Sequence[int]
     """The literals whose values settle the claim."""
-    objections: Objections
+    lemmas: Lemmas
     subject: str
     """What the claim is about, in a user's words."""
     rank: int
-    """Higher than that of any promise in its objections."""
+    """Higher than that of any lazy constraint within its lemmas."""
 
 
 class Circuit(Cnf):
@@ -38,15 +38,15 @@ class Circuit(Cnf):
 
     def __init__(self, tick: Tick) -> None:
         super().__init__(tick)
-        self.promises: list[Promise] = []
-        """Those that the clauses mention."""
-        self._unused: dict[int, Promise] = {}
+        self.lazy: list[LazyConstraint] = []
+        """The lazy constraints that the clauses mention."""
+        self._unused: dict[int, LazyConstraint] = {}
         self._parts: dict[int, tuple[int, ...]] = {}
         self._gates: dict[tuple[int, ...], int] = {}
         self._opened: set[int] = set()
         self._defined: set[int] = set()
         self._written: set[tuple[int, ...]] = set()
-        self._kept: set[tuple[int, bytes]] = set()
+        self._satisfied: set[tuple[int, bytes]] = set()
 
     def all_of(self, literals: Iterable[int]) -> int:
         parts = set(literals)
@@ -65,10 +65,10 @@ class Circuit(Cnf):
     def any_of(self, literals: Iterable[int]) -> int:
         return -self.all_of([-literal for literal in literals])
 
-    def promise(self, subject: str, inputs: Sequence[int], objections: Objections, rank: int = 0) -> int:
+    def lazy_literal(self, subject: str, inputs: Sequence[int], lemmas: Lemmas, rank: int = 0) -> int:
         """A literal for a claim that is checked on models. It must never be negated."""
         literal = self.fresh()
-        self._unused[literal] = Promise(literal, inputs, objections, subject, rank)
+        self._unused[literal] = LazyConstraint(literal, inputs, lemmas, subject, rank)
         return literal
 
     def require(self, clause: Sequence[int], head: tuple[int, ...] = ()) -> None:
@@ -129,18 +129,18 @@ class Circuit(Cnf):
         return [((-gate,), [-part for part in self._parts[-gate]])]
 
     def _activate(self, literal: int) -> list[tuple[tuple[int, ...], list[int]]]:
-        """Start checking a promise. Models are read at its inputs, so these need both directions."""
-        promise = self._unused.pop(literal)
-        self.promises.append(promise)
-        gates = [side for part in promise.inputs if abs(part) in self._parts for side in (part, -part)]
+        """Start checking a lazy constraint. Models are read at its inputs, so these need both directions."""
+        constraint = self._unused.pop(literal)
+        self.lazy.append(constraint)
+        gates = [side for part in constraint.inputs if abs(part) in self._parts for side in (part, -part)]
         return [clause for gate in gates if gate not in self._defined for clause in self._definition(gate)]
 
     def support(self, root: int, model: Model, bits: Mapping[int, int]) -> int:
         """Few of the variables in `bits`, as a mask: whatever the rest of those become, `root` stays true.
 
-        The model must satisfy the root's clauses and keep its promises. A gate is newer than its parts.
+        The model must satisfy the root's clauses and lazy constraints. A gate is newer than its parts.
         """
-        gates, promises = self._parts, {promise.literal: promise for promise in self.promises}
+        gates, lazy = self._parts, {constraint.literal: constraint for constraint in self.lazy}
         leaves = [x for x in range(1, abs(root) + 1) if x not in gates]
         values = dict(zip(leaves, model(leaves), strict=True))
         masks: dict[int, int] = {}  # for the true literals
@@ -153,39 +153,39 @@ class Circuit(Cnf):
                     masks[x] = reduce(or_, map(masks.__getitem__, gates[x]))
             elif not values[x] or x in self._unused:
                 masks[-x] = bits.get(x, 0)
-            elif x in promises:
-                masks[x] = reduce(or_, (masks[y if y in masks else -y] for y in promises[x].inputs), 0)
+            elif x in lazy:
+                masks[x] = reduce(or_, (masks[y if y in masks else -y] for y in lazy[x].inputs), 0)
             else:
                 masks[x] = bits.get(x, 0)
         return masks[root]
 
     def refine(self, models: Sequence[Model]) -> bool:
-        """Write clauses against the promises that the models break. False if they break none.
+        """Write clauses against the lazy constraints that the models break. False if they break none.
 
-        Low ranks come first: while such a promise is broken, the objection that made it has no force.
+        Low ranks come first: while such a constraint is broken, the lemma that contains it has no force.
         """
-        promises = sorted(self.promises, key=lambda promise: promise.rank)
-        literals = [promise.literal for promise in promises]
+        lazy = sorted(self.lazy, key=lambda constraint: constraint.rank)
+        literals = [constraint.literal for constraint in lazy]
         refined = False
         for model in models:
             broken = inf
-            for promise, made in zip(promises, model(literals), strict=True):
-                if promise.rank > broken:
+            for constraint, made in zip(lazy, model(literals), strict=True):
+                if constraint.rank > broken:
                     break
-                if made and self._object(promise, model(promise.inputs)):
-                    broken, refined = promise.rank, True
+                if made and self._refine_one(constraint, model(constraint.inputs)):
+                    broken, refined = constraint.rank, True
         return refined
 
-    def _object(self, promise: Promise, values: list[bool]) -> bool:
-        key = promise.literal, bytes(values)
-        if key in self._kept:
+    def _refine_one(self, constraint: LazyConstraint, values: list[bool]) -> bool:
+        key = constraint.literal, bytes(values)
+        if key in self._satisfied:
             return False
         self.tick()
-        objections = promise.objections(values)
-        for clause in objections:
-            self.require(clause, (-promise.literal,))
-        if not objections:
-            if len(self._kept) * len(values) > 1 << 24:
-                self._kept.clear()
-            self._kept.add(key)
-        return bool(objections)
+        lemmas = constraint.lemmas(values)
+        for clause in lemmas:
+            self.require(clause, (-constraint.literal,))
+        if not lemmas:
+            if len(self._satisfied) * len(values) > 1 << 24:
+                self._satisfied.clear()
+            self._satisfied.add(key)
+        return bool(lemmas)

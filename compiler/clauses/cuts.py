@@ -44,7 +44,7 @@ class Forest:
 
 
 class Cuts(ABC):
-    """The objections to one promise that the `members` induce a shape."""
+    """Makes the lemmas for one lazy constraint: that the `members` induce a shape."""
 
     def __init__(self, circuit: Circuit, graph: Graph, members: Sequence[int]) -> None:
         self._circuit = circuit
@@ -54,7 +54,7 @@ class Cuts(ABC):
         self._rounds = 0
         self._next_look = 6
 
-    def objections(self, inside: list[bool]) -> list[list[int]]:
+    def lemmas(self, inside: list[bool]) -> list[list[int]]:
         """Clauses that all subgraphs of the shape satisfy and this one does not; none if it has the shape."""
         forest = Forest(self._graph, inside)
         clauses = _within(self._against(forest), 4 * self._size)

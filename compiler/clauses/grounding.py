@@ -1,8 +1,8 @@
 """A formula on a graph as a circuit.
 
 A set is a column: one literal per vertex. An existential set is a column of fresh variables. A universal set
-is a promise, checked by an `opponent` that looks for a counterexample; the body may then be ground for that
-counterexample too. The opponent is built in the same way, so any alternation of quantifiers works.
+is a lazy constraint: a verifier (see `cegar`) looks for a counterexample, and the body may then be ground for
+that set too. The verifier is built in the same way, so any alternation of quantifiers works.
 """
 
 from __future__ import annotations
@@ -16,12 +16,12 @@ from ...graphs.graph import Graph
 from ..builder import Builder
 from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, Values, is_set
 from ..walk import children, subformulas
-from . import shapes
+from .cegar import Refiner, Verifier
 from .circuit import Circuit
 from .cnf import FALSE, TRUE, Tick, constants
 from .counterexamples import bounds_on, term
-from .opponent import Critic, Opponent
 from .ranges import Ranges, Spans
+from .shape_encodings import ENCODINGS
 
 Ground = Callable[[], int]
 """A subformula's literal, for the values that the variables have at the moment."""
@@ -54,7 +54,7 @@ class Grounding:
         """A vertex for each vertex variable; for each set variable, its column's place in the table."""
         self._fixed: dict[int, frozenset[int]] = {}
         self._grounds: dict[Formula, Ground] = {}
-        self._opponents: dict[tuple[object, ...], Opponent] = {}
+        self._verifiers: dict[tuple[object, ...], Verifier] = {}
         self._visits = 0
 
         for name in unknown:
@@ -197,7 +197,7 @@ class Grounding:
 
     def _induced(self, node: Induced) -> Ground:
         members = self._ground(node.members)
-        encode = shapes.ENCODINGS[node.shape, node.positive]
+        encode = ENCODINGS[node.shape, node.positive]
         return lambda: encode(self.circuit, self._graph, self._column(node.variable, members))
 
     def _some_set(self, node: Exists) -> Ground:
@@ -233,13 +233,13 @@ class Grounding:
                 )
                 return body()
 
-            opponent = partial(self._opponent, node, scope, varying)
-            critic = Critic(inputs, opponent, instance, any(upper for upper, _, _ in bounds))
-            return self.circuit.promise("a universal set quantifier", inputs, critic.objections, rank)
+            verifier = partial(self._verifier, node, scope, varying)
+            refiner = Refiner(inputs, verifier, instance, any(upper for upper, _, _ in bounds))
+            return self.circuit.lazy_literal("a universal set quantifier", inputs, refiner.lemmas, rank)
 
         return every_set
 
-    def _opponent(self, node: Forall, scope: Mapping[str, int], varying: list[str]) -> Opponent:
+    def _verifier(self, node: Forall, scope: Mapping[str, int], varying: list[str]) -> Verifier:
         """The solver for counterexamples. It takes the sets that vary between models as assumptions."""
         values = {
             name: self._fixed[value] if is_set(name) else value
@@ -247,11 +247,11 @@ class Grounding:
             if name not in varying
         }
         key = node, *values.items()
-        if key not in self._opponents:
+        if key not in self._verifiers:
             denial = self._builder.negate(node.body)
             ground = Grounding(denial, self._graph, values, [node.variable, *varying], self.circuit.tick)
             inputs = [literal for name in varying for literal in ground.columns[name]]
-            self._opponents[key] = Opponent(
+            self._verifiers[key] = Verifier(
                 ground.circuit, ground.root, ground.columns[node.variable], inputs
             )
-        return self._opponents[key]
+        return self._verifiers[key]

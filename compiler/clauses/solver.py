@@ -1,4 +1,4 @@
-"""An incremental SAT solver whose models keep every promise."""
+"""An incremental SAT solver whose models also meet the lazy constraints."""
 
 from __future__ import annotations
 
@@ -74,7 +74,7 @@ class Solver(Cnf):
         return verdict
 
     def solve_relaxed(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> bool | None:
-        """As `solve`, but a model may break promises."""
+        """As `solve`, but a model may break lazy constraints."""
         self.flush()
         self._work += 300 + 3 * len(assumptions)
         budget = 50
@@ -120,9 +120,11 @@ class Solver(Cnf):
         return self._sat.get_core() or []
 
     def _refine(self) -> bool:
-        if not self._circuit.promises:
+        if not self._circuit.lazy:
             return False
-        self._work += 10 * len(self._copies) * sum(len(promise.inputs) for promise in self._circuit.promises)
+        self._work += (
+            10 * len(self._copies) * sum(len(constraint.inputs) for constraint in self._circuit.lazy)
+        )
         models = [
             lambda literals, rename=copy.__getitem__: self.values(map(rename, literals))
             for copy in self._copies

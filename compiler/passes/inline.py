@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any, assert_never
 
 from ...msol import syntax
-from ...msol.limits import MAX_EXPANSION
+from ...msol.formula_size import MAX_EXPANSION
 from ..builder import Builder
 from ..formula import FALSE, TRUE, Exists, Forall, Formula
 from ..walk import fold

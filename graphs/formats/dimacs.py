@@ -8,7 +8,7 @@ from array import array
 from ...base.errors import InputError, counted, warn
 from ..building import simple_graph
 from ..graph import Graph
-from ..limits import check_vertices
+from ..input_size import check_vertices
 from .lines import blocks, fields, is_comment, lines, natural, plain_numbers, shown
 from .names import quote_name
 

@@ -11,8 +11,8 @@ from ..graph import Graph
 from .heading import Heading, find_heading
 from .lines import COMMENT_MARKS, natural, shown
 from .lookalikes import refuse_matrix, refuse_metis, refuse_tgf
+from .name_checks import check_isolated, check_names
 from .naming import named_graph
-from .slips import check_isolated, check_names
 from .table import NUMBER, Row, has_attributes, read_rows
 
 

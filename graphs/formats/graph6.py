@@ -10,7 +10,7 @@ from math import isqrt
 from ...base.errors import InputError
 from ..building import simple_graph
 from ..graph import Graph
-from ..limits import check_vertices
+from ..input_size import check_vertices
 from .lines import COMMENT_MARKS, lines
 
 # Each character stands for six bits.

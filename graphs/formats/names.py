@@ -94,7 +94,7 @@ def find_vertex(token: str, graph: Graph, place: str) -> int:
 
 
 def nearest(token: str, graph: Graph) -> int | None:
-    """The vertex whose name the token is most likely a slip for."""
+    """The vertex that the token most likely misspells."""
     import difflib
 
     wanted = token.casefold()[:100]

@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable, Sequence
 
 from ..building import simple_graph
 from ..graph import Graph
-from ..limits import check_vertices
+from ..input_size import check_vertices
 from .names import whole_number
 
 

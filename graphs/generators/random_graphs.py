@@ -7,7 +7,7 @@ from random import Random
 from ...base.errors import InputError
 from ..decomposition import TreeDecomposition
 from ..graph import Graph
-from ..limits import check_vertices
+from ..input_size import check_vertices
 
 MAX_EDGES = 30_000_000
 

@@ -16,8 +16,8 @@ from msolreconf.budget import Budget, Spent, stopped_by
 from msolreconf.cli.inputs import parse_inputs, pose
 from msolreconf.compiler.problem import parse
 from msolreconf.results import Result, unread
-from msolreconf.solvers.limits import resident_bytes
-from msolreconf.solvers.worker import as_error
+from msolreconf.solvers.processes.limits import resident_bytes
+from msolreconf.solvers.processes.worker import as_error
 
 
 def answer(task: Task) -> Record:

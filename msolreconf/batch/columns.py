@@ -13,8 +13,8 @@ from msolreconf.base.errors import InputError
 from msolreconf.graphs.formats import GRAPH_FORMATS
 from msolreconf.graphs.formats.lines import shown
 from msolreconf.graphs.formats.names import whole_number
+from msolreconf.solvers.portfolio.registry import ENGINES
 from msolreconf.solvers.question import RULES, Rule
-from msolreconf.solvers.registry import ENGINES
 
 
 @dataclass(frozen=True)

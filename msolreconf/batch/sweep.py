@@ -13,7 +13,7 @@ from msolreconf.batch.answering import answer, unanswered
 from msolreconf.batch.journal import Journal, Record
 from msolreconf.batch.table import Row
 from msolreconf.batch.tasks import Case, Cases, Task
-from msolreconf.pool import WorkerLostError, spread
+from msolreconf.solvers.processes.pool import WorkerLostError, spread
 
 
 class Resumption(NamedTuple):

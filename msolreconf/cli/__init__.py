@@ -58,7 +58,7 @@ def _explained(error: BaseException) -> tuple[str, int]:
 
     if isinstance(error, InputError):
         return f"error: {error}", BAD_INPUT
-    from msolreconf.solvers.worker import as_error
+    from msolreconf.solvers.processes.worker import as_error
 
     return f"a fault in msolreconf, please report it: {as_error(error)}", FAULT
 

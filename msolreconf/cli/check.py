@@ -28,8 +28,8 @@ from msolreconf.cli.terminal import progress_line
 from msolreconf.graphs.text import write_text
 from msolreconf.reports import core_lines, text_lines
 from msolreconf.results import Result, unread
+from msolreconf.solvers.portfolio.run import ENGINE_NAMES, Interrupted
 from msolreconf.solvers.question import Answer, Question
-from msolreconf.solvers.run import ENGINE_NAMES, Interrupted
 
 EXAMPLES = """\
 msolreconf check my-problem.msol

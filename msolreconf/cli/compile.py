@@ -17,7 +17,7 @@ from msolreconf.cli.output import check_writable, print_lines
 from msolreconf.compiler.omega import Omega, language
 from msolreconf.compiler.problem import parse
 from msolreconf.graphs.text import write_text
-from msolreconf.msol.limits import MAX_NESTING
+from msolreconf.msol.formula_size import MAX_NESTING
 from msolreconf.msol.printer import unparse
 from msolreconf.solvers.question import Question
 
@@ -61,7 +61,7 @@ def _question(args: argparse.Namespace) -> Question:
 
 
 def _cnf(args: argparse.Namespace) -> str:
-    from msolreconf.solvers.sat.cnf import to_cnf
+    from msolreconf.solvers.engines.sat.cnf import to_cnf
 
     if args.graph is None:
         raise InputError("--to cnf needs a graph and its sets: msolreconf compile PROBLEM GRAPH SETS ...")

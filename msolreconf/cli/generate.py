@@ -185,8 +185,8 @@ def _small(problem: Problem, args: argparse.Namespace) -> Known:
 def _reduced(problem: Problem, args: argparse.Namespace) -> Known:
     from msolreconf.graphs.generators.hardness import reduce_h_words
     from msolreconf.graphs.generators.words import shortest_path
-    from msolreconf.solvers.signature.properties import Edgeless
-    from msolreconf.solvers.signature.recognition import recognise
+    from msolreconf.solvers.common.signatures.properties import Edgeless
+    from msolreconf.solvers.common.signatures.recognition import recognise
 
     meaning = recognise(problem.formula, problem.variable)
     if meaning is None or meaning.dual != problem.maximize or problem.labels:

@@ -15,7 +15,7 @@ from msolreconf.cli.output import print_json, print_lines
 from msolreconf.cli.terminal import progress_line
 from msolreconf.graphs.formats import quote_name
 from msolreconf.results import Optimum
-from msolreconf.solvers.static import SOLVE_ENGINES, Finding, best_set
+from msolreconf.solvers.portfolio.static import SOLVE_ENGINES, Finding, best_set
 
 EXAMPLES = """\
 msolreconf solve dominating-set graph.gr

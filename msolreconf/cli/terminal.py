@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from msolreconf.solvers.race import Status
+from msolreconf.solvers.processes.race import Status
 
 _WIPE = "\r\033[K"
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from msolreconf.oracle.families import only, pick
 from msolreconf.oracle.plan import Plan
-from msolreconf.oracle.truth import Space
+from msolreconf.oracle.truth import SolutionSpace
 
 
 class Ends(NamedTuple):
@@ -28,7 +28,7 @@ class Ends(NamedTuple):
 class Site:
     """A random start and bound k in one space. Each method is an aim, and gives None where it misses."""
 
-    def __init__(self, plan: Plan, space: Space, rng: Random, *, cramped: bool = False) -> None:
+    def __init__(self, plan: Plan, space: SolutionSpace, rng: Random, *, cramped: bool = False) -> None:
         """A `cramped` start is optimal, has one unit of room under k, and is far from another optimum."""
         self.space, self.rng, self.reach = space, rng, plan.reach
         of_size = space.subsets.of_size

@@ -15,7 +15,7 @@ from msolreconf.oracle.judge import Failure, Solver, confirm, judge
 from msolreconf.oracle.plan import Plan
 from msolreconf.oracle.shrink import shrink
 from msolreconf.oracle.truth import KINDS
-from msolreconf.pool import WorkerLostError, spread
+from msolreconf.solvers.processes.pool import WorkerLostError, spread
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")

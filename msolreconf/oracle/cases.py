@@ -14,8 +14,8 @@ from msolreconf.graphs.generators.random_graphs import planar_graph
 from msolreconf.graphs.graph import Graph
 from msolreconf.oracle.aims import Ends, Site
 from msolreconf.oracle.plan import MAX_VERTICES, Plan
-from msolreconf.oracle.shapes import draw_graph, eliminate
-from msolreconf.oracle.truth import Solved, Space
+from msolreconf.oracle.small_graphs import draw_graph, eliminate
+from msolreconf.oracle.truth import SolutionSpace, Solved
 from msolreconf.solvers.question import Instance, Question
 
 FULL_SIZE_FROM = 4 * MAX_VERTICES
@@ -35,7 +35,7 @@ class _Aim(NamedTuple):
 
 class _Hit(NamedTuple):
     instance: Instance
-    space: Space
+    space: SolutionSpace
     ends: Ends
 
 
@@ -101,7 +101,7 @@ def _draw(plan: Plan, aim: _Aim, most: int, rng: Random) -> _Hit:
             split=rng.random() < (0.05 if not fussy else 0.9 * (form == "split")),
         )
         instance = _labelled(plan, graph, td, rng)
-        space = Space(instance, plan.rule)
+        space = SolutionSpace(instance, plan.rule)
         if not space.feasible:
             continue
         for _ in range(4):
@@ -132,7 +132,7 @@ def _climb(plan: Plan, n: int, rng: Random) -> _Hit | None:
         if plan.max_width is not None and td.width > plan.max_width:
             continue
         instance = replace(first, graph=graph, td=td)
-        space = Space(instance, plan.rule)
+        space = SolutionSpace(instance, plan.rule)
         if not space.feasible:
             continue
         site = Site(plan, space, rng, cramped=True)

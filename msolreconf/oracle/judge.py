@@ -9,8 +9,8 @@ from msolreconf.answers import Claim
 from msolreconf.base.errors import Fault, counted
 from msolreconf.base.records import replace
 from msolreconf.oracle.truth import Solved
+from msolreconf.solvers.portfolio.run import decide_here
 from msolreconf.solvers.question import Question
-from msolreconf.solvers.run import decide_here
 
 Kind = Literal[
     "wrong yes", "wrong no", "bad sequence", "wrong length", "unknown", "crash", "hang", "nonsense"

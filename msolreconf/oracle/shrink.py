@@ -11,8 +11,8 @@ from msolreconf.graphs.graph import Graph
 from msolreconf.oracle.cases import make_case
 from msolreconf.oracle.judge import Failure, Solver, judge
 from msolreconf.oracle.plan import Plan
-from msolreconf.oracle.shapes import eliminate
-from msolreconf.oracle.truth import Solved, Space, decomposition
+from msolreconf.oracle.small_graphs import eliminate
+from msolreconf.oracle.truth import SolutionSpace, Solved, decomposition
 from msolreconf.solvers.question import Question, sets_along
 
 # How often the solver is run for the sake of shrinking, and what a run that hangs counts for.
@@ -80,7 +80,7 @@ def without_vertex(case: Solved, v: int) -> Solved | None:
 def _refitted(case: Solved, cut: Question) -> Iterator[Solved]:
     """The questions that a few choices of k and ℓ make of what was cut from the case."""
     q = case.question
-    space = Space(cut, q.rule)
+    space = SolutionSpace(cut, q.rule)
     for k in (None,) if q.k is None else _bounds(q, cut):
         if space.admits(bounded := replace(cut, k=k)):
             for refitted in _lengths(case, bounded, space.distance(bounded)):

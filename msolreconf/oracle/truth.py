@@ -44,7 +44,7 @@ def decomposition(instance: Instance) -> TreeDecomposition:
     return cast(TreeDecomposition, instance.td)
 
 
-class Space:
+class SolutionSpace:
     """The feasible sets of an instance, whatever its k, and the steps between them."""
 
     def __init__(self, instance: Instance, rule: Rule) -> None:

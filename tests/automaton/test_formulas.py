@@ -16,11 +16,11 @@ from msolreconf.graphs.generators.random_graphs import partial_k_tree
 from msolreconf.graphs.graph import Graph
 from msolreconf.graphs.nice import make_nice
 from msolreconf.msol.semantics import holds, subsets
-from msolreconf.solvers.automaton import best_set, count_sets, optimum
-from msolreconf.solvers.automaton.counting import count
-from msolreconf.solvers.automaton.optimum import cheapest
-from msolreconf.solvers.automaton.sweep import Sweep
-from msolreconf.solvers.progress import OutOfTime, Progress
+from msolreconf.solvers.engines.automaton import best_set, count_sets, optimum
+from msolreconf.solvers.engines.automaton.counting import count
+from msolreconf.solvers.engines.automaton.optimum import cheapest
+from msolreconf.solvers.engines.automaton.sweep import Sweep
+from msolreconf.solvers.processes.progress import OutOfTime, Progress
 from msolreconf.solvers.question import Instance
 from support.questions import random_decomposition, random_graph, random_problem
 from support.tables import feasible_masks

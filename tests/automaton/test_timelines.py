@@ -16,9 +16,9 @@ from msolreconf.graphs.generators.random_graphs import partial_k_tree
 from msolreconf.graphs.graph import Graph
 from msolreconf.graphs.nice import make_nice
 from msolreconf.msol.semantics import holds, subsets
-from msolreconf.solvers.automaton import decide, walks
-from msolreconf.solvers.automaton.deepening import decide_by_timelines
-from msolreconf.solvers.progress import OutOfTime, Progress
+from msolreconf.solvers.engines.automaton import decide, walks
+from msolreconf.solvers.engines.automaton.deepening import decide_by_timelines
+from msolreconf.solvers.processes.progress import OutOfTime, Progress
 from msolreconf.solvers.question import RULES, Question, sets_along
 from support.data import DATA, needs_data
 from support.questions import assert_agrees, random_decomposition, random_graph, random_problem

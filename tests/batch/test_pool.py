@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from msolreconf.base.errors import InputError, InputWarning
-from msolreconf.pool import WorkerLostError, spread
+from msolreconf.solvers.processes.pool import WorkerLostError, spread
 from support.cluster import ENVIRONMENT, alive, cluster, hanging, misbehave, square, until
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="processes are watched through /proc")
@@ -88,7 +88,7 @@ def test_closing_ends_every_process(scheduler, tmp_path):
 def test_nothing_outlives_the_caller(scheduler, blow, tmp_path):
     script = (
         "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-        "from msolreconf.pool import spread; from support.cluster import misbehave\n"
+        "from msolreconf.solvers.processes.pool import spread; from support.cluster import misbehave\n"
         f"list(spread(misbehave, [('hang', {str(tmp_path / 'pids')!r})], scheduler={scheduler!r}))"
     )
     with subprocess.Popen(
@@ -100,7 +100,7 @@ def test_nothing_outlives_the_caller(scheduler, blow, tmp_path):
 
 
 def test_an_empty_cluster_is_announced_and_a_lost_scheduler_is_an_error(tmp_path, monkeypatch):
-    monkeypatch.setattr("msolreconf.cluster._CONNECT_SECONDS", 3)
+    monkeypatch.setattr("msolreconf.solvers.processes.cluster._CONNECT_SECONDS", 3)
     with cluster(tmp_path, workers=0) as empty:
 
         def tasks():
@@ -113,7 +113,7 @@ def test_an_empty_cluster_is_announced_and_a_lost_scheduler_is_an_error(tmp_path
 
 def test_an_unreachable_scheduler_is_bad_input(monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("msolreconf.cluster._CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("msolreconf.solvers.processes.cluster._CONNECT_SECONDS", 0.2)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="cannot reach a Dask scheduler at tcp://127"):

@@ -151,7 +151,7 @@ def test_pictures_are_written(cli):
 
 
 def test_a_crash_never_looks_like_a_no(cli, monkeypatch):
-    monkeypatch.setattr("msolreconf.solvers.search.decide", lambda *_: 1 / 0)
+    monkeypatch.setattr("msolreconf.solvers.engines.search.decide", lambda *_: 1 / 0)
     run = cli(ASK)
     assert (run.status, run.out) == (4, "") and "ZeroDivisionError" in run.err
 

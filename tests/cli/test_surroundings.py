@@ -103,5 +103,5 @@ def test_a_small_question_loads_nothing_slow():
     words = ["check", "independent-set", "-", "--start", "3,6,7", "--target", "4,5,7", "--json"]
     for _ in "the first run fills the parser's cache", "and the second uses it":
         run = spawn(*words, stdin=GRAPH, command=[sys.executable, "-c", script])
-    assert run.json["length"] == 4 and "msolreconf.solvers.search" in run.err.split()
+    assert run.json["length"] == 4 and "msolreconf.solvers.engines.search" in run.err.split()
     assert {"dataclasses", "lark", "networkx", "numpy", "pysat"}.isdisjoint(run.err.split())

@@ -8,8 +8,8 @@ from msolreconf.base.records import replace
 from msolreconf.compiler.omega import Omega, language
 from msolreconf.msol.printer import unparse
 from msolreconf.msol.semantics import holds, subsets
-from msolreconf.solvers import brute
-from msolreconf.solvers.progress import Progress
+from msolreconf.solvers.engines import brute
+from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import RULES, Question
 from support.questions import random_graph
 

@@ -8,12 +8,13 @@ import pytest
 
 from msolreconf import load
 from msolreconf.base.records import replace
-from msolreconf.solvers import attempts, auto, brute
-from msolreconf.solvers.progress import OutOfTime, Progress
-from msolreconf.solvers.proofs import refute
+from msolreconf.solvers.engines import brute
+from msolreconf.solvers.engines.proofs import refute
+from msolreconf.solvers.portfolio import attempts, auto
+from msolreconf.solvers.portfolio.registry import ENGINES, refusal
+from msolreconf.solvers.portfolio.run import Limits, run
+from msolreconf.solvers.processes.progress import OutOfTime, Progress
 from msolreconf.solvers.question import RULES
-from msolreconf.solvers.registry import ENGINES, refusal
-from msolreconf.solvers.run import Limits, run
 from support.questions import assert_agrees, kind_of, random_question
 from support.seeds import seeded
 

@@ -5,11 +5,12 @@ import pytest
 
 from msolreconf.base.records import replace
 from msolreconf.compiler.evaluate import Evaluator
+from msolreconf.compiler.obstacles import obstacle
 from msolreconf.compiler.problem import load
-from msolreconf.compiler.shapes import obstacle
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds
-from msolreconf.solvers import brute, replay
+from msolreconf.solvers import replay
+from msolreconf.solvers.engines import brute
 from msolreconf.solvers.question import RULES, Question, Step, padded, steps_between
 from support.formulas import tight_problem
 

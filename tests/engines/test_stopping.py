@@ -16,8 +16,8 @@ import networkx as nx
 import pytest
 
 import msolreconf
-from msolreconf.solvers.race import Entrant, _next_to_run
-from msolreconf.solvers.run import ENGINE_NAMES
+from msolreconf.solvers.portfolio.run import ENGINE_NAMES
+from msolreconf.solvers.processes.race import Entrant, _next_to_run
 from support.commands import COMMAND, spawn
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="processes are found through /proc")
@@ -123,7 +123,7 @@ def test_sigterm_ends_the_workers_first(question):
 def test_pages_that_a_worker_copies_from_its_parent_count():
     script = (
         "import time\n"
-        "from msolreconf.solvers.race import Entrant, Limits, Race\n"
+        "from msolreconf.solvers.processes.race import Entrant, Limits, Race\n"
         "shared = bytearray(b'x') * 2**26\n"
         "def touch(_): shared[::4096] = bytes(2**14); time.sleep(600)\n"
         "with Race(Limits(20, 40)) as race: print(*race.results([Entrant('a', touch)]), race.stopped_by)\n"

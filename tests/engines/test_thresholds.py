@@ -9,11 +9,11 @@ import pytest
 
 from msolreconf.compiler.problem import load
 from msolreconf.graphs.graph import Graph
-from msolreconf.solvers import sat, symbolic
-from msolreconf.solvers.progress import Progress
+from msolreconf.solvers.engines import sat, symbolic
+from msolreconf.solvers.engines.sat import deepening, steps
+from msolreconf.solvers.engines.symbolic import breadth, saturation, schedule
+from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import RULES, Question, sets_along
-from msolreconf.solvers.sat import deepening, steps
-from msolreconf.solvers.symbolic import breadth, race, saturation
 
 FEASIBLE = {
     "independent-set": lambda graph, s: not any(u in s and v in s for u, v in graph.edges()),
@@ -76,7 +76,7 @@ def lower_thresholds(rng, patch):
     patch(deepening, "_SLICE", 1)
     patch(deepening, "_PATIENCE", 1)
     patch(steps, "MOST_COUNTED", counted)
-    patch(race, "_FIRST_TURN", rng.choice([5, 50]))
+    patch(schedule, "_FIRST_TURN", rng.choice([5, 50]))
     patch(saturation, "_TICKS", 8)
     patch(breadth, "_FUSE_BELOW", rng.choice([0, sys.maxsize]))
 

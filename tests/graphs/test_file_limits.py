@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from msolreconf.graphs.limits import MAX_BYTES
+from msolreconf.graphs.input_size import MAX_BYTES
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the caps need Linux's resource limits")
 

@@ -1,6 +1,6 @@
 import pytest
 
-from msolreconf.solvers.run import ENGINE_NAMES
+from msolreconf.solvers.portfolio.run import ENGINE_NAMES
 from support.commands import spawn
 
 TWICE = "def d0(S) := S = S\n" + "".join(f"def d{i + 1}(S) := d{i}(S) and d{i}(S)\n" for i in range(40))

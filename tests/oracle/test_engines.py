@@ -4,7 +4,7 @@ from runpy import run_path
 
 import pytest
 
-from msolreconf.solvers import planar
+from msolreconf.solvers.engines import planar
 from support.data import TOP
 
 

@@ -109,7 +109,7 @@ def test_a_hang_is_interrupted_from_any_thread():
 
 
 def test_a_solver_is_not_blamed_for_the_oracles_own_fault(monkeypatch):
-    monkeypatch.setattr(truth.Space, "sequence", lambda self, question: None)
+    monkeypatch.setattr(truth.SolutionSpace, "sequence", lambda self, question: None)
     with pytest.raises(msolreconf.Fault, match="brute"):
         assert_solver("vertex-cover", lambda case: bool(right(case)))
 

@@ -15,11 +15,11 @@ from msolreconf.msol.semantics import holds, subsets
 from msolreconf.oracle.cases import make_case
 from msolreconf.oracle.families import only, pick
 from msolreconf.oracle.plan import Plan
-from msolreconf.oracle.shapes import draw_graph
+from msolreconf.oracle.small_graphs import draw_graph
 from msolreconf.oracle.tables import feasible_sets
 from msolreconf.oracle.truth import KINDS
-from msolreconf.solvers import brute
-from msolreconf.solvers.progress import Progress
+from msolreconf.solvers.engines import brute
+from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import RULES, Answer
 from support.questions import assert_agrees, random_graph, random_problem
 

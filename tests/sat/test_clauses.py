@@ -6,7 +6,7 @@ from itertools import combinations, product
 import networkx as nx
 import pytest
 
-from msolreconf.compiler.clauses import Feasibility, opponent, satisfy
+from msolreconf.compiler.clauses import Feasibility, cegar, satisfy
 from msolreconf.compiler.clauses.circuit import Circuit
 from msolreconf.compiler.clauses.cnf import idle
 from msolreconf.compiler.clauses.cuts import Cycles, Forest, Separators
@@ -51,12 +51,12 @@ def assert_same_sets(problem, formula, graph, labels, rng):
 
 
 @pytest.fixture(params=[0, 1], ids=["instances", "reasons"])
-def objections(request, monkeypatch):
+def lemmas(request, monkeypatch):
     """On graphs this small, few reasons count as short."""
-    monkeypatch.setattr(opponent, "_SHORT_SHARE", request.param)
+    monkeypatch.setattr(cegar, "_SHORT_SHARE", request.param)
 
 
-@pytest.mark.usefixtures("objections")
+@pytest.mark.usefixtures("lemmas")
 @pytest.mark.parametrize("recognise", [True, False])
 def test_models_are_the_feasible_sets(recognise):
     rng, telling = random.Random(recognise), 0
@@ -70,7 +70,7 @@ def test_models_are_the_feasible_sets(recognise):
     assert telling >= 15
 
 
-@pytest.mark.usefixtures("objections")
+@pytest.mark.usefixtures("lemmas")
 @pytest.mark.parametrize(
     "text",
     [

@@ -12,8 +12,8 @@ from msolreconf.base.records import replace
 from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.formats import split_names
 from msolreconf.graphs.graph import Graph
+from msolreconf.solvers.engines.sat.cnf import to_cnf
 from msolreconf.solvers.question import RULES, Answer, Question, Step, steps_between
-from msolreconf.solvers.sat.cnf import to_cnf
 from support.questions import assert_agrees, kind_of, random_question
 from support.variants import variant
 

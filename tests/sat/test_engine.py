@@ -9,12 +9,12 @@ from msolreconf.base.records import replace
 from msolreconf.compiler.clauses.cnf import idle
 from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.graph import Graph
-from msolreconf.solvers import brute, sat
-from msolreconf.solvers.progress import OutOfTime, Progress
+from msolreconf.solvers.engines import brute, sat
+from msolreconf.solvers.engines.sat import deepening
+from msolreconf.solvers.engines.sat.steps import Encoding
+from msolreconf.solvers.engines.sat.walk import Walk
+from msolreconf.solvers.processes.progress import OutOfTime, Progress
 from msolreconf.solvers.question import RULES, Answer, Question
-from msolreconf.solvers.sat import deepening
-from msolreconf.solvers.sat.steps import Space
-from msolreconf.solvers.sat.walk import Walk
 from support.questions import assert_agrees, kind_of, random_question
 from support.variants import variant
 
@@ -41,7 +41,7 @@ def test_the_walk_alone_agrees_with_brute(rule):
         if question.start == question.target:
             continue
         expected = brute.decide(question, Progress())
-        walk = Walk(Space(question, range(question.graph.n), idle))
+        walk = Walk(Encoding(question, range(question.graph.n), idle))
         while not walk.closed:
             walk.advance()
             if expected.verdict == "yes" and (walk.best is None or len(walk.best) > len(expected.steps)):

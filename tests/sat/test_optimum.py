@@ -9,9 +9,9 @@ from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.formats import read_graph
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds, subsets
-from msolreconf.solvers.progress import Progress
+from msolreconf.solvers.engines.sat import best_set
+from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import Instance
-from msolreconf.solvers.sat import best_set
 from support.data import DATA, needs_data
 from support.questions import random_graph, random_problem
 

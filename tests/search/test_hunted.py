@@ -14,12 +14,12 @@ from msolreconf.base.records import replace
 from msolreconf.compiler.clauses import Feasibility
 from msolreconf.compiler.problem import parse
 from msolreconf.graphs.graph import Graph
-from msolreconf.solvers import search
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.proofs import frozen
-from msolreconf.solvers.proofs.abstraction import by_classes, by_frozen_set, by_windows
+from msolreconf.solvers.engines import search
+from msolreconf.solvers.engines.proofs import frozen
+from msolreconf.solvers.engines.proofs.abstraction import by_classes, by_frozen_set, by_windows
+from msolreconf.solvers.engines.search import bounds, plan
+from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import RULES, Question, sets_along
-from msolreconf.solvers.search import ledger, plan
 
 MOST_SETS = 1500
 
@@ -252,13 +252,13 @@ def answers_alone(question):
     """The engine's answer and reported bound, with each strategy in turn as the only one in every race."""
     index, most = 0, 1
 
-    def race(strategies, book, progress, room, effort=None):
+    def interleave(strategies, book, progress, room, effort=None):
         nonlocal most
         most = max(most, len(strategies))
-        ledger.race([strategies[index % len(strategies)]], book, progress, room, effort=300_000)
+        bounds.interleave([strategies[index % len(strategies)]], book, progress, room, effort=300_000)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(plan, "race", race)
+        patch.setattr(plan, "race", interleave)
         while index < most:
             progress = Progress()
             yield search.decide(question, progress), progress.bound

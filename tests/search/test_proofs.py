@@ -10,11 +10,11 @@ from msolreconf.base.records import replace
 from msolreconf.compiler.clauses import Feasibility
 from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.graph import Graph
-from msolreconf.solvers import brute
-from msolreconf.solvers.progress import OutOfTime, Progress
-from msolreconf.solvers.proofs import frozen, refute
-from msolreconf.solvers.proofs.abstraction import by_classes, by_frozen_set, by_windows
-from msolreconf.solvers.proofs.confinement import restrict_to_cells
+from msolreconf.solvers.engines import brute
+from msolreconf.solvers.engines.proofs import frozen, refute
+from msolreconf.solvers.engines.proofs.abstraction import by_classes, by_frozen_set, by_windows
+from msolreconf.solvers.engines.proofs.confinement import restrict_to_cells
+from msolreconf.solvers.processes.progress import OutOfTime, Progress
 from msolreconf.solvers.question import RULES, Question
 from support.questions import random_question
 from support.tokens import INDEPENDENT, formula_questions, tight_questions

@@ -5,10 +5,10 @@ import pytest
 from msolreconf.base.records import replace
 from msolreconf.compiler.problem import load
 from msolreconf.graphs.graph import Graph
-from msolreconf.solvers import search
-from msolreconf.solvers.progress import Progress
+from msolreconf.solvers.engines import search
+from msolreconf.solvers.engines.search import bounds, plan
+from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import Question
-from msolreconf.solvers.search import ledger, plan
 
 # Two tokens, each on an edge of its own, and beside them a square whose two tokens are stuck for ever.
 GRAPH = Graph.from_edges(8, [(0, 1), (2, 3), (4, 5), (5, 6), (6, 7), (7, 4)])
@@ -23,20 +23,20 @@ def reason_after(strategy, question):
     """Why the engine gives up if `strategy` stands in for each race, and no composed step fits."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(plan, "_BYTES_PER_STEP", 1 << 60)
-        patch.setattr(plan, "race", strategy)
+        patch.setattr(plan, "interleave", strategy)
         answer = search.decide(question, Progress())
     assert answer.verdict == "unknown"
     return answer.reason
 
 
 def compose_alone(strategies, *others):
-    ledger.race(strategies[-1:], *others)
+    bounds.interleave(strategies[-1:], *others)
 
 
 def find_but_prove_nothing(strategies, book, *others):
     book.lower = 0
     book.prove = lambda _: None
-    ledger.race(strategies[:1], book, *others)
+    bounds.interleave(strategies[:1], book, *others)
 
 
 @pytest.mark.parametrize("strategy", [compose_alone, find_but_prove_nothing])

@@ -15,12 +15,12 @@ from msolreconf.compiler.walk import conjuncts
 from msolreconf.graphs.formats import read_graph, read_sets
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds
-from msolreconf.solvers import brute, search
-from msolreconf.solvers.progress import Progress
+from msolreconf.solvers.engines import brute, search
+from msolreconf.solvers.engines.search.plan import Planner
+from msolreconf.solvers.engines.search.recheck import Rechecker
+from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import RULES, Question, Step, padded
 from msolreconf.solvers.replay import first_fault
-from msolreconf.solvers.search.plan import Planner
-from msolreconf.solvers.search.recheck import Rechecker
 from support.data import DATA, needs_data
 from support.questions import assert_agrees, kind_of, random_graph, random_question
 from support.tokens import INDEPENDENT, assert_sequence, formula_questions, tight_questions
@@ -147,7 +147,7 @@ def test_many_removals_from_one_connected_set():
 
 
 def test_a_large_graph_is_answered_without_grounding(monkeypatch):
-    monkeypatch.setattr("msolreconf.solvers.search.plan.compile_masks", None)
+    monkeypatch.setattr("msolreconf.solvers.engines.search.plan.compile_masks", None)
     n = 60_000
     graph = Graph.from_edges(n, [(v, v + 1) for v in range(n - 1)])
     start = frozenset(range(0, n, 2))

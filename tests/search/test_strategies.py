@@ -11,19 +11,19 @@ from msolreconf.base.records import replace
 from msolreconf.compiler.masks import Masks, compile_masks, mask_of
 from msolreconf.compiler.walk import conjuncts
 from msolreconf.graphs.graph import Graph
-from msolreconf.solvers.progress import Progress
+from msolreconf.solvers.common.conflicts import ConflictSpace
+from msolreconf.solvers.common.routes import unfold
+from msolreconf.solvers.engines.search.astar import astar
+from msolreconf.solvers.engines.search.bounds import Bounds, interleave
+from msolreconf.solvers.engines.search.climb import climb
+from msolreconf.solvers.engines.search.compose import compose
+from msolreconf.solvers.engines.search.estimates import Eager, Estimate, Sliding
+from msolreconf.solvers.engines.search.general import GeneralSpace
+from msolreconf.solvers.engines.search.matching import Matching
+from msolreconf.solvers.engines.search.maximal import cover
+from msolreconf.solvers.engines.search.meet import meet
+from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import RULES, Question, Step
-from msolreconf.solvers.search.astar import astar
-from msolreconf.solvers.search.climb import climb
-from msolreconf.solvers.search.compose import compose
-from msolreconf.solvers.search.conflicts import ConflictSpace
-from msolreconf.solvers.search.estimates import Eager, Estimate, Sliding
-from msolreconf.solvers.search.general import GeneralSpace
-from msolreconf.solvers.search.ledger import Ledger, race
-from msolreconf.solvers.search.matching import Matching
-from msolreconf.solvers.search.maximal import cover
-from msolreconf.solvers.search.meet import meet
-from msolreconf.solvers.search.routes import unfold
 from support.questions import assert_agrees, random_graph
 from support.tokens import INDEPENDENT, assert_sequence, formula_questions, tight_questions
 
@@ -43,8 +43,8 @@ def conflict_space(question):
 
 
 def alone(question, strategy):
-    ledger = Ledger(question)
-    race([strategy(ledger)], ledger, Progress(), room=10**6)
+    ledger = Bounds(question)
+    interleave([strategy(ledger)], ledger, Progress(), room=10**6)
     return ledger
 
 
@@ -188,9 +188,9 @@ def test_climbing_sorts_out_a_crowd_with_little_work():
     question = Question(
         problem=INDEPENDENT, graph=graph, start=crowd(), target=crowd(), rule="ts", shortest=False
     )
-    ledger = Ledger(question)
+    ledger = Bounds(question)
     strategy = climb(graph, *estimates(question, conflict_space(question)), ledger)
-    race([strategy], ledger, Progress(), room=10**6, effort=200_000)
+    interleave([strategy], ledger, Progress(), room=10**6, effort=200_000)
     assert_sequence(question, ledger.steps)
 
 

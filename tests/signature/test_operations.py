@@ -7,11 +7,11 @@ import pytest
 
 from msolreconf.graphs.decomposition import FORGET, INTRODUCE, JOIN
 from msolreconf.graphs.nice import make_nice
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.signature.lengths import min_instance
-from msolreconf.solvers.signature.operations import UNUSED, USED, Operations, Signature, Vertex
-from msolreconf.solvers.signature.properties import Bipartite, Edgeless, Forest
-from msolreconf.solvers.signature.tables import Tables
+from msolreconf.solvers.common.signatures.lengths import min_instance
+from msolreconf.solvers.common.signatures.operations import UNUSED, USED, Operations, Signature, Vertex
+from msolreconf.solvers.common.signatures.properties import Bipartite, Edgeless, Forest
+from msolreconf.solvers.common.signatures.tables import Tables
+from msolreconf.solvers.processes.progress import Progress
 from support.hereditary import induces, walk
 from support.questions import random_decomposition, random_graph
 

@@ -11,9 +11,9 @@ import pytest
 from msolreconf.base.records import replace
 from msolreconf.compiler.omega import Omega, language
 from msolreconf.msol.semantics import holds
-from msolreconf.solvers import automaton, signature
-from msolreconf.solvers.progress import Progress
-from msolreconf.solvers.signature.lengths import min_instance
+from msolreconf.solvers.common.signatures.lengths import min_instance
+from msolreconf.solvers.engines import automaton, signature
+from msolreconf.solvers.processes.progress import Progress
 from support.data import TOP
 from support.hereditary import SIX, walk
 from support.questions import random_graph

@@ -10,14 +10,14 @@ from msolreconf.base.records import replace
 from msolreconf.graphs.decomposition import from_order, validate
 from msolreconf.graphs.generators.random_graphs import grid, planar_graph
 from msolreconf.graphs.graph import Graph
-from msolreconf.solvers import planar, signature
-from msolreconf.solvers.planar import Shifting
-from msolreconf.solvers.progress import Progress
+from msolreconf.solvers.common.signatures.lengths import settle
+from msolreconf.solvers.common.signatures.operations import Operations
+from msolreconf.solvers.common.signatures.properties import Edgeless
+from msolreconf.solvers.common.signatures.tables import Tables
+from msolreconf.solvers.engines import planar, signature
+from msolreconf.solvers.engines.planar import Shifting
+from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import Question
-from msolreconf.solvers.signature.lengths import settle
-from msolreconf.solvers.signature.operations import Operations
-from msolreconf.solvers.signature.properties import Edgeless
-from msolreconf.solvers.signature.tables import Tables
 from support.hereditary import built_in, is_right, prescribed, replays, walk
 from support.questions import assert_agrees, kind_of, random_decomposition
 

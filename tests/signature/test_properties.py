@@ -8,7 +8,7 @@ import pytest
 from msolreconf.graphs.decomposition import FORGET, INTRODUCE, JOIN
 from msolreconf.graphs.graph import Graph
 from msolreconf.graphs.nice import make_nice
-from msolreconf.solvers.signature.properties import Bipartite, Edgeless, Forest
+from msolreconf.solvers.common.signatures.properties import Bipartite, Edgeless, Forest
 from support.hereditary import induces
 from support.questions import random_decomposition
 

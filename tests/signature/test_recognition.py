@@ -8,11 +8,11 @@ from msolreconf.base.records import replace
 from msolreconf.compiler.problem import parse
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds, subsets
-from msolreconf.solvers import planar, signature
+from msolreconf.solvers.common.signatures.properties import Bipartite, Edgeless, Forest
+from msolreconf.solvers.common.signatures.recognition import recognise
+from msolreconf.solvers.engines import planar, signature
+from msolreconf.solvers.portfolio.registry import refusal
 from msolreconf.solvers.question import Question
-from msolreconf.solvers.registry import refusal
-from msolreconf.solvers.signature.properties import Bipartite, Edgeless, Forest
-from msolreconf.solvers.signature.recognition import recognise
 from support.hereditary import SIX, built_in, induces
 from support.questions import random_graph
 

@@ -6,8 +6,8 @@ from msolreconf.base.records import replace
 from msolreconf.graphs.decomposition import TreeDecomposition, validate
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds
-from msolreconf.solvers import brute
-from msolreconf.solvers.progress import Progress
+from msolreconf.solvers.engines import brute
+from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import Instance, Question, sets_along
 from support.formulas import random_problem, tight_problem
 from support.tables import feasible_masks, work

@@ -5,7 +5,7 @@ from math import prod
 from operator import and_, or_
 
 from msolreconf.compiler.formula import And, Const, Edge, Equal, Forall, Induced, Member, Or, is_set
-from msolreconf.compiler.shapes import obstacle
+from msolreconf.compiler.obstacles import obstacle
 from msolreconf.compiler.walk import subformulas
 
 

@@ -9,11 +9,11 @@ from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.generators.random_graphs import grid, partial_k_tree
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds
-from msolreconf.solvers import symbolic
-from msolreconf.solvers.progress import Progress
+from msolreconf.solvers.engines import symbolic
+from msolreconf.solvers.engines.symbolic.order import rough_width, vertex_order
+from msolreconf.solvers.engines.symbolic.schedule import compiled
+from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import Question
-from msolreconf.solvers.symbolic.order import rough_width, vertex_order
-from msolreconf.solvers.symbolic.race import compiled
 from support.questions import random_graph, random_problem
 from support.tables import feasible_masks
 

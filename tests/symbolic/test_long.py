@@ -9,8 +9,8 @@ from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.formats import read_graph
 from msolreconf.graphs.generators.random_graphs import grid
 from msolreconf.graphs.graph import Graph
-from msolreconf.solvers import symbolic
-from msolreconf.solvers.progress import OutOfTime, Progress
+from msolreconf.solvers.engines import symbolic
+from msolreconf.solvers.processes.progress import OutOfTime, Progress
 from msolreconf.solvers.question import Question
 from msolreconf.solvers.replay import first_fault
 from support.data import DATA, needs_data

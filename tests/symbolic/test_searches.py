@@ -6,11 +6,11 @@ from random import Random
 import pytest
 
 from msolreconf.base.records import replace
-from msolreconf.solvers import symbolic
-from msolreconf.solvers.progress import Progress
+from msolreconf.solvers.engines import symbolic
+from msolreconf.solvers.engines.symbolic import breadth
+from msolreconf.solvers.engines.symbolic.schedule import breadth_first, compiled, saturating
+from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import RULES
-from msolreconf.solvers.symbolic import breadth
-from msolreconf.solvers.symbolic.race import breadth_first, compiled, saturating
 from support.questions import assert_agrees, kind_of, random_question
 
 MEMORY = 1 << 24

@@ -6,10 +6,11 @@ import networkx as nx
 
 import msolreconf
 from msolreconf.graphs.graph import Graph
-from msolreconf.solvers import automaton, static
-from msolreconf.solvers.progress import Progress
+from msolreconf.solvers.engines import automaton
+from msolreconf.solvers.engines.symbolic.static import best_set, count_sets
+from msolreconf.solvers.portfolio import static
+from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import Instance
-from msolreconf.solvers.symbolic.static import best_set, count_sets
 from support.formulas import random_problem, tight_problem
 from support.questions import random_graph
 from support.seeds import seeded

@@ -1,0 +1,100 @@
+"""Names in an edge list that are more likely a typing error, or a badly split cell, than a vertex."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+
+from ...base.errors import InputError, counted, warn
+from ..graph import Graph
+from .lines import shown
+from .names import whole_number
+from .table import NUMBER, SHEET_ERROR, Row
+
+_MISSING = {"na", "n/a", "nan", "null", "none", "inf", "-inf", "-", "--", "–", "—", "?", "...", "…"}
+_TOTAL = re.compile(r"(grand )?total:?|sum:?", re.IGNORECASE)
+# A number as a sheet's display format leaves it: grouped by thousands, rounded, or in full-width digits.
+_FORMATTED = re.compile(r"[0-9]{1,3}([,. '’][0-9]{3})+|[0-9]([.,][0-9]+)?[eE]\+[0-9]+|\d*[^\D0-9]\d*+")
+_EDGE = re.compile(r"[0-9]+( | ?(--?>?|–) ?)[0-9]+")
+_DECLARED = (
+    r"(?im)^[#%].{0,80}?\b(?:(?:nodes|vertices) ?[:=] ?|p edge |(?=[0-9]+ (?:nodes|vertices)))([0-9]{1,9})\b"
+)
+_IF_MEANT = "if that is a vertex's name, use --graph-format edgelist"
+
+
+def check_names(rows: Sequence[Row], uses: Counter[str], place: str, *, trusted: bool) -> None:
+    """`uses` counts the edges at each name. With `trusted`, an odd name is a vertex all the same."""
+
+    def here(name: str) -> str:
+        return f"{place}:{next(line for line, cells in rows if name in cells)}"
+
+    odd = [name for name in uses if not (name.isdigit() and name.isascii()) and whole_number(name) is None]
+    words = [name for name in odd if not NUMBER.fullmatch(name)]
+    mostly_numbers = len(uses) > 2 * len(words)
+    if not trusted:
+        for name in words:
+            if any(name.count(left) != name.count(right) for left, right in ("()", "[]", "{}")):
+                raise InputError(
+                    f"{here(name)}: {shown(name)} looks like a piece of a name or of a pair; write an edge "
+                    f"as two names, in double quotes if they hold separators; {_IF_MEANT}"
+                )
+            if SHEET_ERROR.fullmatch(name) or (mostly_numbers and name.lower() in _MISSING):
+                raise InputError(
+                    f"{here(name)}: half an edge: {shown(name)} stands for a missing value; {_IF_MEANT}"
+                )
+        if len(rows) > 1 and _TOTAL.fullmatch(name := rows[-1].cells[0]) and uses[name] == 1:
+            raise InputError(
+                f"{here(name)}: the row {shown(name)} looks like a sum, not an edge; {_IF_MEANT}"
+            )
+        if (
+            len(rows) > 1
+            and (name := rows[-1].cells[0]) in ("0", "-1")
+            and rows[-1].cells == (name,) * uses[name]
+        ):
+            raise InputError(f"{here(name)}: the last row looks like an end mark, not a loop; {_IF_MEANT}")
+        for one, other in ("source", "target"), ("Source", "Target"), ("from", "to"), ("From", "To"):
+            if uses[one] == uses[other] == 1 and any(row.cells[:2] == (one, other) for row in rows):
+                raise InputError(f"{here(one)}: a header stands among the edges; {_IF_MEANT}")
+        if 0 < len(odd) < len(uses) and all(map(_FORMATTED.fullmatch, odd)):
+            raise InputError(
+                f"{here(odd[0])}: {shown(odd[0])} looks like a formatted number; write it in plain digits; "
+                f"{_IF_MEANT}"
+            )
+    if words and mostly_numbers:
+        warn(f"{here(words[0])}: {shown(words[0])} is read as a vertex, though most vertices are numbers")
+    elif odd and not words and len(uses) >= 2 * len(odd):
+        warn(f"{here(odd[0])}: {shown(odd[0])} is read as a name, though other vertices are whole numbers")
+    elif words and not trusted and all(map(_EDGE.fullmatch, uses)):
+        warn(f"{here(words[0])}: {shown(words[0])} is read as one vertex; each edge needs a line of its own")
+    if twins := _twins(uses, words):
+        warn(f"{here(twins[0])}: {shown(twins[0])} and {shown(twins[1])} are read as different vertices")
+
+
+def _twins(uses: Counter[str], words: Sequence[str]) -> tuple[str, str] | None:
+    """Two names that differ only in case, width, the kind of apostrophe, a closing stop, or leading zeros."""
+    spelled: dict[str, str] = {}
+    for name in words:
+        plain = unicodedata.normalize("NFKC", name).casefold().replace("’", "'").rstrip(".")
+        twin = spelled.setdefault(plain, name)
+        if twin != name and len(name) > 1:
+            return name, twin
+    padded = ((name, name.lstrip("0") or "0") for name in uses if name[0] == "0" and name != "0")
+    return next((pair for pair in padded if pair[1] in uses), None)
+
+
+def check_isolated(graph: Graph, text: str, place: str) -> None:
+    """Warn of signs that the graph had isolated vertices, which an edge list cannot hold."""
+    advice = "to have isolated vertices in the graph, use DIMACS or --graph-format adjlist"
+    declared = re.search(_DECLARED, text[:2000])
+    if declared and int(declared[1]) > graph.n:
+        warn(f"{place}: a comment counts {declared[1]} vertices, but the edges have {graph.n}; {advice}")
+    elif not isinstance(graph.names, range):
+        numbers = [name for name in graph.names if isinstance(name, int)]
+        if numbers and numbers[0] in (0, 1) and numbers[-1] <= 2 * graph.n:
+            missing = sorted(set(range(numbers[0], numbers[-1])).difference(numbers))
+            warn(
+                f"{place}: no edge has {counted(len(missing), 'number')} below {numbers[-1]} "
+                f"(the first is {missing[0]}); {advice}"
+            )

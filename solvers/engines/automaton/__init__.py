@@ -1,0 +1,75 @@
+"""The generic engine: φ's tree automaton, run over a tree decomposition.
+
+It takes every formula, in time linear in the graph for a fixed formula, width and length.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from functools import partial
+from typing import TYPE_CHECKING
+
+from ....base.collector import collector_paused
+from ....graphs.decomposition import NiceDecomposition, decompose
+from ....graphs.nice import make_nice
+from .sweep import Sweep
+
+if TYPE_CHECKING:
+    from ...processes.progress import Progress
+    from ...question import Answer, Instance, Question
+
+__all__ = ["best_set", "count_sets", "decide", "decline"]
+
+_TRY_SAT = "try --engine sat, which needs no decomposition"
+
+
+def decline(question: Question) -> str | None:
+    return None
+
+
+@collector_paused()
+def decide(question: Question, progress: Progress) -> Answer:
+    nice = _nice(question, progress, question.difference)
+    if question.literal:
+        return _decide_literally(question, nice, progress)
+    from .deepening import deepen
+
+    return deepen(question, nice, progress)
+
+
+@collector_paused()
+def best_set(instance: Instance, progress: Progress) -> frozenset[int] | None:
+    """A smallest feasible set, or under maximize a largest, whatever k is. None if no set is feasible."""
+    from .optimum import cheapest
+
+    sweep = _sweep(instance, progress, _TRY_SAT)
+    found = cheapest(sweep, [instance.problem.variable], -1 if instance.problem.maximize else 1)
+    return None if found is None else found[0]
+
+
+@collector_paused()
+def count_sets(instance: Instance, progress: Progress) -> int:
+    """The number of feasible sets; of those within k, if there is a k."""
+    from .counting import count
+
+    advice = "a narrower decomposition (--td) or a simpler formula would help"
+    return count(_sweep(instance, progress, advice), instance.problem.variable, instance.sizes)
+
+
+def _sweep(instance: Instance, progress: Progress, advice: str) -> Sweep:
+    nice = _nice(instance, progress)
+    return Sweep(instance.formula, nice, instance.labels, progress, advice, instance.problem.syntax)
+
+
+def _nice(instance: Instance, progress: Progress, amid: Collection[int] = ()) -> NiceDecomposition:
+    progress.report(note=f"the automaton was still waiting for a tree decomposition; {_TRY_SAT}")
+    return make_nice(instance.graph, decompose(instance.graph) if instance.td is None else instance.td, amid)
+
+
+def _decide_literally(question: Question, nice: NiceDecomposition, progress: Progress) -> Answer:
+    from ...common.literal import decide_literally
+    from .truth import satisfy
+
+    return decide_literally(
+        question, progress, partial(satisfy, nice, progress, f"drop --literal, or {_TRY_SAT}")
+    )

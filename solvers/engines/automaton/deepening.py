@@ -1,0 +1,150 @@
+"""Deciding a question by timelines with no detour, then one, then two, while quotient tables try beside."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Generator
+from sys import maxsize
+
+from ....base.records import replace
+from ....compiler.automaton.base import Memo
+from ....graphs.decomposition import NiceDecomposition
+from ...processes.progress import Progress
+from ...question import Answer, Question, Step, padded
+from .constraints import constraint_for
+from .stretches import Stretches
+from .sweep import Sweep
+from .timelines import TARGET, TimelineTables
+from .walks import REFUSAL, decide_by_quotients
+from .witness import steps_of
+
+_ADVICE = "try --engine sat, which needs no decomposition, or --engine search for a long sequence"
+
+_MOST_DETOURS = 32
+"""Timelines are hopeless long before this, and cutting a stretch recurses once for each flip."""
+_TOO_LONG = Answer("unknown", reason=f"the automaton's tables are too large for so many detours; {_ADVICE}")
+
+_HEAD_START = 30
+"""The ticks, for each vertex, that timelines have to themselves."""
+_WORK_PER_TICK = 16
+"""The work on quotient tables that takes about as long as a tick of timelines."""
+_SMALL = 24
+"""Up to this many vertices, quotient tables are so likely to win that they get ten times their share."""
+
+
+def deepen(question: Question, nice: NiceDecomposition, progress: Progress) -> Answer:
+    rival = _Rival(question, nice, progress)
+    try:
+        answer = decide_by_timelines(question, nice, progress, rival.take_turn)
+        if answer.verdict == "unknown":
+            rival.finish()
+        return answer
+    except _Overtaken as overtaken:
+        return overtaken.answer
+
+
+def decide_by_timelines(
+    question: Question,
+    nice: NiceDecomposition,
+    progress: Progress,
+    meanwhile: Callable[[], None] | None = None,
+) -> Answer:
+    passes = _Passes(question, nice, progress, meanwhile)
+    least, most = question.least_steps, question.max_steps
+    stride = 2 if question.rule == "tar" else 1
+    if question.sigma is not None:
+        spare = len(question.sigma) - least
+        if spare < 0 or not question.sigma_fits:
+            return REFUSAL
+        if spare // 2 > _MOST_DETOURS:
+            return _TOO_LONG
+        steps = passes.walk(spare // 2, exact=True)
+        return REFUSAL if steps is None else Answer("yes", steps, len(steps) == least)
+    # A walk of exactly ℓ steps is a shorter one of ℓ's parity with a step repeated, if it has a step.
+    exact = question.exactly and (stride == 1 or not least)
+    ends_move = False
+    for detours in itertools.count():
+        length = least + stride * detours
+        if most is not None and length > most:
+            break
+        if most is not None and question.exactly and ((most - length) % 2 or length == 0 < most):
+            if stride == 2 and length:
+                break
+            continue
+        progress.report(bound=length)
+        if detours > _MOST_DETOURS:
+            return _TOO_LONG._replace(bound=length)
+        if detours > 2 and not ends_move:
+            for name, end in ("start", question.start), ("target", question.target):
+                there_and_back = _Passes(replace(question, start=end, target=end), nice, progress, meanwhile)
+                if there_and_back.walk(2 // stride, exact=True) is None:
+                    return Answer("no", reason=f"the {name} set admits no step")
+            ends_move = True
+        steps = passes.walk(detours, exact)
+        if steps is not None:
+            if most is None or not question.exactly:
+                return Answer("yes", steps, True)
+            return Answer("yes", padded(steps, most), most == (least if exact else length))
+    return REFUSAL
+
+
+class _Passes:
+    """Passes over one decomposition, which share the automaton and the stretches."""
+
+    def __init__(
+        self,
+        question: Question,
+        nice: NiceDecomposition,
+        progress: Progress,
+        meanwhile: Callable[[], None] | None,
+    ) -> None:
+        self._question = question
+        values = {**question.labels, question.problem.variable: question.start, TARGET: question.target}
+        self._sweep = sweep = Sweep(
+            question.formula, nice, values, progress, _ADVICE, question.problem.syntax
+        )
+        self._meanwhile = meanwhile
+        self._stretches: Memo[bool, Stretches] = Memo(
+            lambda rigid: Stretches(sweep.automaton, rigid, question.rule == "tj", sweep.tick)
+        )
+
+    def walk(self, detours: int, exact: bool) -> list[Step] | None:
+        """A sequence with at most, or exactly, so many detours."""
+        constraint = constraint_for(self._question, detours)
+        tables = TimelineTables(
+            self._sweep, self._stretches[constraint.rigid], self._question, constraint, detours, exact
+        )
+        self._sweep.meanwhile = self._meanwhile
+        trail = self._sweep.run(tables)
+        self._sweep.meanwhile = None
+        root = trail and tables.accepted(trail[-1])
+        return steps_of(self._sweep, tables, trail, root) if trail and root else None
+
+
+class _Overtaken(Exception):
+    def __init__(self, answer: Answer) -> None:
+        self.answer = answer
+
+
+class _Rival:
+    """Quotient tables, run in turns. Turns are counted in work, so a question always gets the same answer."""
+
+    def __init__(self, question: Question, nice: NiceDecomposition, progress: Progress) -> None:
+        n = question.graph.n
+        self._share = _WORK_PER_TICK * (10 if n <= _SMALL else 1)
+        self._credit = -_HEAD_START * n * self._share
+        self._run: Generator[int, None, Answer | None] | None = decide_by_quotients(question, nice, progress)
+
+    def finish(self) -> None:
+        self._credit = maxsize
+        self.take_turn()
+
+    def take_turn(self) -> None:
+        self._credit += self._share
+        try:
+            while self._credit > 0 and self._run is not None:
+                self._credit -= next(self._run)
+        except StopIteration as stop:
+            self._run = None
+            if stop.value is not None:
+                raise _Overtaken(stop.value) from None

@@ -1,0 +1,175 @@
+"""Which state space a question gets, and which strategies search it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from ....base.records import replace
+from ....compiler.masks import Masks, bits, compile_masks
+from ....compiler.walk import conjuncts
+from ...common.conflicts import ConflictSpace, only_conflicts
+from ...common.states import Parity, StateSpace
+from ...processes.limits import physical_memory
+from ...processes.progress import Progress
+from ...question import Answer, Question, Step
+from .astar import astar
+from .bounds import Bounds, Strategy, interleave
+from .climb import climb
+from .compose import compose
+from .estimates import Eager, Estimate, Sliding
+from .general import GeneralSpace
+from .matching import Matching, apart
+from .maximal import cover
+from .meet import meet
+from .regions import regions
+from .signs import follow
+
+_STRANDED = "a part of the graph that no token can enter or leave holds more of them at one end"
+_SMALL = 200
+_NEAR = 24
+"""On a graph that is not small, ends that are near get a short search before anything is grounded."""
+_LARGE = 12_000
+"""Beyond this grounding takes seconds, so all ends get that search, and for longer."""
+_BYTES_PER_STEP = 64
+"""For a step of the answer, with the copies that are made on its way to the user."""
+
+
+class Planner:
+    """Answers variants of one question: they share its problem, graph and labels."""
+
+    def __init__(self, question: Question, progress: Progress) -> None:
+        self._question, self._progress = question, progress
+        self._tick = progress.report
+        self._memory = progress.memory or physical_memory() // 2
+        # A stored set costs its digits, a table entry (twice while the table grows) and a place in a queue.
+        self._room = self._memory * 2 // 3 // (question.graph.n // 7 + 240)
+
+    @cached_property
+    def _masks(self) -> Masks:
+        question = self._question
+        variable, memory = question.problem.variable, min(self._memory // 4, 1 << 31)
+        return compile_masks(question.formula, question.graph, variable, question.labels, memory, self._tick)
+
+    def solve(self, question: Question, odd: bool | None = None) -> Answer:
+        """At most `max_steps` steps; if `odd` is given, a number of that parity."""
+        bounds = Bounds(question, self._question)
+        if question.start == question.target and not odd:
+            bounds.record([])
+        n = question.graph.n
+        if not bounds.settled and odd is None and n > (_SMALL if question.least_steps <= _NEAR else _LARGE):
+            space = GeneralSpace(question, Masks(list(conjuncts(question.formula))), self._tick)
+            first = [astar(Estimate(space, goal), bounds) for goal in (space.target, space.start)]
+            interleave(first, bounds, self._progress, self._room, effort=2000 + (12 if n > _LARGE else 4) * n)
+        if bounds.settled:
+            return bounds.answer()
+        found = regions(question, self._masks, self._tick) if odd is None else [-1]
+        if len(found) > 1:
+            return self._one_by_one(question, found)
+        return self._search(question, found[0], bounds, odd)
+
+    def _one_by_one(self, question: Question, found: list[int]) -> Answer:
+        """A shortest sequence is one for each region, in any order.
+
+        Where any sequence will do, the regions get shortest ones only if others add up to too many steps.
+        """
+        if question.max_steps is not None and not question.shortest:
+            hasty = self._joined(question, found)
+            if hasty.verdict == "yes":
+                return hasty
+            question = replace(question, shortest=True)
+        return self._joined(question, found)
+
+    def _joined(self, question: Question, found: list[int]) -> Answer:
+        """With `max_steps`, anything but a yes counts only if the sequences are to be shortest."""
+        steps: list[Step] = []
+        shortest, least = True, question.least_steps
+        for region in found:
+            target = question.start ^ question.difference.intersection(bits(region))
+            if question.rule == "ts" and len(target) != len(question.start):
+                return Answer("no", reason=_STRANDED)
+            piece = replace(question, target=target)
+            least -= piece.least_steps
+            if question.max_steps is not None:
+                piece = replace(piece, max_steps=question.max_steps - len(steps) - least)
+            answer = self._search(piece, region, Bounds(piece, self._question))
+            if answer.steps is None:
+                return answer._replace(bound=answer.bound and answer.bound + least)
+            steps += answer.steps
+            shortest &= answer.shortest
+        return Answer("yes", steps, shortest=shortest)
+
+    def _search(self, question: Question, region: int, bounds: Bounds, odd: bool | None = None) -> Answer:
+        if question.rule == "tar" and odd is None and region < 0:
+            sizes = {len(question.start), len(question.target)}
+            for grows, size in (False, question.sizes[0] + 1), (True, question.sizes[-1] - 1):
+                if sizes == {size} and self._masks.is_monotone(grows):
+                    return self._by_jumps(question, grows)
+        space = self._space(question, region)
+        if odd is not None:
+            space = Parity(space, odd)
+        elif isinstance(space, ConflictSpace):
+            space.drop_dominated(self._tick)
+        interleave(self._strategies(question, space, bounds), bounds, self._progress, self._room)
+        return bounds.answer()
+
+    def follow(self, sigma: str) -> Answer:
+        bounds = Bounds(replace(self._question, shortest=False))
+        interleave([follow(self._space(self._question), sigma, bounds)], bounds, self._progress, self._room)
+        return bounds.answer()
+
+    def any_step(self) -> Step | None:
+        space = self._space(self._question)
+        start = space.start
+        return next(
+            (space.step(start, to) for to in space.moves(start, -1, -1) if space.admits(start, to)), None
+        )
+
+    def _space(self, question: Question, region: int = -1) -> StateSpace:
+        if only_conflicts(self._masks):
+            return ConflictSpace(question, self._masks, region)
+        return GeneralSpace(question, self._masks, self._tick, region)
+
+    def _strategies(self, question: Question, space: StateSpace, bounds: Bounds) -> list[Strategy]:
+        goals = space.target, space.start
+        plain = [Estimate(space, goal) for goal in goals]
+        deep: Sequence[Estimate] = plain
+        if question.rule == "ts":
+            deep = self._sliding(space)
+            if deep[0](space.start) >= apart(space.n):
+                bounds.close(_STRANDED)
+        elif isinstance(space, ConflictSpace):
+            deep = [Eager(space, goal) for goal in goals]
+        strategies = [astar(estimate, bounds) for estimate in deep]
+        strategies.append(meet(plain[0], plain[1], bounds))
+        if not question.shortest:
+            forwards, backwards = self._sliding(space) if question.rule == "ts" else plain
+            strategies.append(meet(forwards, backwards, bounds, greedy=True))
+        if not question.shortest and question.rule == "ts" and not isinstance(space, Parity):
+            strategies.append(climb(question.graph, *self._sliding(space), bounds))
+        if isinstance(space, ConflictSpace) and question.rule != "ts":
+            strategies += [cover(space, origin, goal, bounds) for origin, goal in (goals, goals[::-1])]
+        if isinstance(space, ConflictSpace) and question.rule != "tar":
+            longest = self._memory // _BYTES_PER_STEP
+            strategies += [compose(space, bounds, longest, cautious) for cautious in (False, True)]
+        return strategies
+
+    def _sliding(self, space: StateSpace) -> tuple[Sliding, Sliding]:
+        """Towards the target and the start. A matching resumes its last call, so strategies share none."""
+        one, other = (Matching(self._question.graph.adj, self._tick) for _ in range(2))
+        return Sliding(space, space.target, one), Sliding(space, space.start, other)
+
+    def _by_jumps(self, question: Question, grows: bool) -> Answer:
+        """Under tar with room for one step of the kind that φ never minds, steps pair up into jumps.
+
+        Say that kind is removal. A second addition in a row can wait for the next removal, so some shortest
+        sequence removes and adds by turns. If the set `grows` safely, it is the other way round.
+        """
+        most = None if question.max_steps is None else question.max_steps // 2
+        answer = self.solve(replace(question, rule="tj", max_steps=most))
+        if answer.steps is None:
+            return answer._replace(bound=2 * answer.bound)
+        halves = {jump: (Step(jump.remove, None), Step(None, jump.add)) for jump in set(answer.steps)}
+        return answer._replace(
+            steps=[half for jump in answer.steps for half in halves[jump][:: -1 if grows else 1]]
+        )

@@ -1,0 +1,184 @@
+"""Whether a step keeps a subgraph connected, acyclic or bipartite, without a pass over all of it."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Sequence
+
+from ....compiler.formula import Induced, in_set_term
+from ...question import Question
+
+_SETS_IN_MIND = 16
+_Obstacle = tuple[list[int], list[int]]
+"""A subgraph that has all of the first vertices and none of the second lacks the shape."""
+
+
+class ShapeTracker:
+    """A subgraph that has to stay connected, acyclic or bipartite while the set `members` changes."""
+
+    def __init__(self, formula: Induced, question: Question, members: set[int]) -> None:
+        self._shape = formula.shape
+        self._adj = question.graph.adj
+        self._members = members
+        self._formula, self._labels = formula.members, question.labels
+        self._verdicts: dict[int, tuple[bool, bool]] = {}
+        """Whether a vertex is in the subgraph when it is out of X, and when it is in X."""
+        self._difference = question.difference
+        self._obstacles: dict[int, _Obstacle] = {}
+        """What last stopped each vertex that has to change. It is tried again after every detour."""
+        self._visits = 0
+        self._searched: dict[int, int] = {}
+        """For some recent sets, how many vertices the searches for a cut have visited."""
+        self._cuts: dict[int, set[int]] = {}
+        self._anchor: int | None = None
+        """A vertex that was lately in the subgraph."""
+        self._unlabelled: tuple[bool, bool] | None = None
+        if not formula.members.free & question.labels.keys():
+            self._unlabelled = self._either_way(0)
+
+    def holds_after(self, before: int, flipped: Sequence[int]) -> bool:
+        has = self._has
+        for inside, outside in (self._obstacles[v] for v in flipped if v in self._obstacles):
+            if all(map(has, inside)) and not any(map(has, outside)):
+                return False
+        changed = [v for v in flipped if len(set(self._either_way(v))) == 2]
+        if self._shape == "connected" and len(changed) == 1 and self._is_detour_out(changed[0]):
+            return self._stays_connected(before, changed[0])
+        obstacle = self._obstacle(changed)
+        if obstacle is not None:
+            self._obstacles.update(dict.fromkeys(self._difference.intersection(flipped), obstacle))
+        return obstacle is None
+
+    def _is_detour_out(self, v: int) -> bool:
+        return v not in self._difference and not self._has(v)
+
+    def _stays_connected(self, before: int, lost: int) -> bool:
+        """Detours try every vertex of a set. Once that has cost as much, one pass settles them all."""
+        if before not in self._cuts:
+            if len(self._searched) > _SETS_IN_MIND:
+                self._searched.clear()
+                self._cuts.clear()
+            spent = self._searched.get(before, 0)
+            if spent <= len(self._adj):
+                self._visits = 0
+                obstacle = self._obstacle([lost])
+                self._searched[before] = spent + self._visits
+                return obstacle is None
+            self._cuts[before] = _cut_vertices(self._adj, self._has, lost)
+        return lost not in self._cuts[before]
+
+    def _obstacle(self, changed: list[int]) -> _Obstacle | None:
+        gained = [v for v in changed if self._has(v)]
+        if self._shape != "connected":
+            # Both shapes survive deletions, so a new cycle runs through a new vertex.
+            return next(filter(None, (self._cycle(v, gained[i:]) for i, v in enumerate(gained))), None)
+        if len(gained) == len(changed):
+            return self._stray(gained)
+        # Each piece of what is left of the old subgraph lies next to a lost vertex.
+        seeds = {w for v in changed if v not in gained for w in self._adj[v] if self._has(w)}
+        return self._cut([*seeds.union(gained)])
+
+    def _either_way(self, v: int) -> tuple[bool, bool]:
+        verdicts = self._unlabelled or self._verdicts.get(v)
+        if verdicts is None:
+            labelled = {name: v in members for name, members in self._labels.items()}
+            outside = in_set_term(self._formula, lambda name: labelled.get(name, False))
+            inside = in_set_term(self._formula, lambda name: labelled.get(name, True))
+            verdicts = self._verdicts[v] = outside, inside
+        return verdicts
+
+    def _has(self, v: int) -> bool:
+        return (self._unlabelled or self._either_way(v))[v in self._members]
+
+    def _stray(self, gained: list[int]) -> _Obstacle | None:
+        """What keeps new vertices from the old subgraph, which is whole."""
+
+        def is_old(v: int) -> bool:
+            return self._has(v) and v not in gained
+
+        if all(any(map(is_old, self._adj[v])) for v in gained):
+            return None
+        if self._anchor is None or not is_old(self._anchor):
+            self._anchor = next(filter(is_old, range(len(self._adj))), None)
+        return self._cut(gained if self._anchor is None else [*gained, self._anchor])
+
+    # Both searches below grow a region from each seed in turns, merging regions that touch. They end when one
+    # region is left, so they cost what the smaller pieces cost, however large the largest is.
+
+    def _cut(self, seeds: list[int]) -> _Obstacle | None:
+        has, adj = self._has, self._adj
+        region = {v: i for i, v in enumerate(seeds)}
+        leader = list(range(len(seeds)))
+        queues = {i: deque([v]) for i, v in enumerate(seeds)}
+        while len(queues) > 1:
+            for i in list(queues):
+                queue = queues.get(i)
+                if queue is None or len(queues) == 1:
+                    continue
+                if not queue:
+                    rim = {w for v, j in region.items() if leader[j] == i for w in adj[v] if w not in region}
+                    return [seeds[i], next(seeds[j] for j in queues if j != i)], [*rim]
+                self._visits += 1
+                for w in adj[queue.popleft()]:
+                    if w not in region:
+                        if has(w):
+                            region[w] = i
+                            queue.append(w)
+                    elif (j := leader[region[w]]) != i:
+                        queue += queues.pop(j)
+                        leader = [i if k == j else k for k in leader]
+        return None
+
+    def _cycle(self, centre: int, absent: list[int]) -> _Obstacle | None:
+        """A cycle through `centre`. For bipartite an odd one: its neighbours must all get one colour."""
+        has, adj, forest = self._has, self._adj, self._shape == "acyclic"
+        seeds = [w for w in adj[centre] if has(w) and w not in absent]
+        mark = {v: (i, False) for i, v in enumerate(seeds)}
+        leader = list(range(len(seeds)))
+        queues = {i: deque([v]) for i, v in enumerate(seeds)}
+        while len(queues) > 1:
+            for i in list(queues):
+                queue = queues.get(i)
+                if not queue:
+                    queues.pop(i, None)
+                    continue
+                v = queue.popleft()
+                colour = not mark[v][1]
+                for w in adj[v]:
+                    if w not in mark:
+                        if has(w) and w not in absent:
+                            mark[w] = i, colour
+                            queue.append(w)
+                    elif (j := leader[mark[w][0]]) != i:
+                        if forest or mark[w][1] != colour:
+                            return [centre, *mark], []
+                        queue += queues.pop(j)
+                        leader = [i if k == j else k for k in leader]
+        return None
+
+
+def _cut_vertices(adj: Sequence[Sequence[int]], inside: Callable[[int], bool], root: int) -> set[int]:
+    """Of the connected subgraph on `root` and the vertices `inside`, by Hopcroft and Tarjan's low points."""
+    order, low = {root: 0}, {root: 0}
+    cuts = set()
+    branches = 0
+    stack = [(root, iter(adj[root]))]
+    while stack:
+        v, untried = stack[-1]
+        for w in untried:
+            if w in order:
+                low[v] = min(low[v], order[w])
+            elif inside(w):
+                order[w] = low[w] = len(order)
+                stack.append((w, iter(adj[w])))
+                break
+        else:
+            stack.pop()
+            if len(stack) == 1:
+                branches += 1
+            elif stack:
+                parent = stack[-1][0]
+                low[parent] = min(low[parent], low[v])
+                if low[v] >= order[parent]:
+                    cuts.add(parent)
+    return cuts | {root} if branches > 1 else cuts

@@ -1,0 +1,48 @@
+"""The symbolic engine: search on a decision diagram of the feasible sets. See docs/symbolic.md."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ...question import Answer
+from .order import rough_width
+
+if TYPE_CHECKING:
+    from ...processes.progress import Progress
+    from ...question import Question
+
+__all__ = ["decide", "decline", "promising"]
+
+_MAX_VARIABLES = 20_000
+"""The library recurses once for each variable, on the caller's stack."""
+_PROMISING_VERTICES, _PROMISING_EDGES, _PROMISING_WIDTH = 2500, 10_000, 19
+
+
+def decline(question: Question) -> str | None:
+    from .ground import tracks_needed
+
+    most = _MAX_VARIABLES // tracks_needed(question.formula)
+    if question.graph.n > most:
+        return f"its diagrams take at most {most:,} vertices for this formula"
+    return None
+
+
+def promising(question: Question) -> bool:
+    """A quick guess, from the graph's structure, whether the diagrams will be of a manageable size."""
+    graph = question.graph
+    if graph.n > _PROMISING_VERTICES or graph.m > _PROMISING_EDGES or decline(question):
+        return False
+    return rough_width(graph) <= _PROMISING_WIDTH
+
+
+def decide(question: Question, progress: Progress, patient: bool = True) -> Answer:
+    """Unless `patient`, the answer is unknown as soon as the diagrams look too large to be of use."""
+    from .schedule import take_turns
+
+    if refusal := decline(question):
+        return Answer("unknown", reason=refusal)
+    try:
+        return take_turns(question, progress, patient)
+    except MemoryError:
+        limit = "the memory allowed" if patient else "what is worth trying"
+        return Answer("unknown", reason=f"the decision diagrams outgrew {limit}", bound=progress.bound)

@@ -1,0 +1,151 @@
+"""From a question to its answer: the ends checked, engines run under the limits, the sequence replayed."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from ...base.errors import Crash, Error, Fault, InputError
+from ..processes.limits import Limits as Limits
+from ..processes.progress import OutOfTime, Progress
+from ..processes.race import Entrant, Race, Status
+from ..question import Answer, Question
+from ..replay import check_ends
+from . import attempts, auto
+from .crosscheck import compared, pairing
+from .registry import ENGINES
+
+ENGINE_NAMES = ("auto", *ENGINES)
+NO_LIMITS = Limits()
+_SHORT = 10_000
+"""A prescribed length up to which padding and replaying a sequence need no limit to watch them."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C, with what was known by then."""
+
+    def __init__(self, answer: Answer) -> None:
+        super().__init__()
+        self.answer = answer
+
+
+def run(
+    question: Question,
+    engine: str = "auto",
+    limits: Limits = NO_LIMITS,
+    *,
+    cross_check: bool = False,
+    watch: Callable[[Status], None] | None = None,
+) -> Answer:
+    if engine not in ENGINE_NAMES:
+        raise InputError(f"there is no engine {engine!r}; the engines are {', '.join(ENGINE_NAMES)}")
+    with Race(limits, watch) as race:
+        contest = _Contest(question, engine, race)
+        try:
+            return contest.decide(cross_check)
+        except KeyboardInterrupt:
+            raise Interrupted(contest.so_far("the run was interrupted")) from None
+
+
+def decide_here(question: Question, engine: str, seconds: float | None = None) -> Answer:
+    """One named engine in this process, for many small questions. `seconds` cannot stop native code."""
+    check_ends(question)
+    progress = Progress(seconds)
+    try:
+        return attempts.insist(engine, question, progress)
+    except OutOfTime:
+        return Answer("unknown", reason="the time limit was reached", bound=progress.bound, engine=engine)
+
+
+def _check_ends(question: Question, _: Progress) -> None:
+    check_ends(question)
+
+
+class _Contest:
+    def __init__(self, question: Question, engine: str, race: Race) -> None:
+        self._question = question
+        self._engine = engine
+        self._race = race
+        self._answers: list[Answer] = []
+        self._given_up: dict[str, Answer] = {}
+
+    def decide(self, cross_check: bool) -> Answer:
+        question, engine = self._question, self._engine
+        light = auto.is_light(question)
+        if not self._ends_are_checked(light):
+            return self.so_far(f"{self._race.stopped_by} while the start and target were being checked")
+        if cross_check:
+            self._gather(pairing(question, engine), 2, tolerant=False)
+        elif engine == "auto":
+            long = question.exactly and (question.max_steps or 0) > _SHORT
+            self._note("search", auto.at_once(question, self._race.seconds_left, light and not long))
+            if not self._answers:
+                self._gather(auto.portfolio(question), 1, tolerant=True)
+        else:
+            self._gather([Entrant(engine, partial(attempts.insist, engine, question))], 1, tolerant=False)
+        return self.so_far(self._race.stopped_by)
+
+    def _ends_are_checked(self, light: bool) -> bool:
+        if light:
+            check_ends(self._question)
+            return True
+        for _, error in self._race.results([Entrant("replay", partial(_check_ends, self._question))]):
+            if error is not None:
+                raise error
+            return True
+        return False
+
+    def _gather(self, entrants: Sequence[Entrant], wanted: int, tolerant: bool) -> None:
+        """Race until there are so many answers. If `tolerant`, the others outlast one engine's crash."""
+        crashes: list[Error] = []
+        named = self._engine != "auto"
+        for name, result in self._race.results(entrants):
+            if isinstance(result, Error):
+                if not (tolerant and isinstance(result, Crash)):
+                    raise result
+                crashes.append(result)
+                continue
+            self._note(name, result)
+            if named and name == self._engine and result.verdict == "unknown":
+                break
+            # The engine that the user named has to be one of those that answer.
+            if len(self._answers) >= wanted and (not named or self._answers[0].engine == self._engine):
+                break
+        if crashes and not self._answers:
+            raise crashes[0]
+        for crash in crashes:
+            warnings.warn(f"another engine answered, but one failed: {crash}", RuntimeWarning, stacklevel=1)
+
+    def _note(self, name: str, answer: Answer) -> None:
+        """Every answer is held against all before it, so that none can be outvoted unseen."""
+        if answer.verdict == "unknown":
+            self._given_up[name] = answer
+            return
+        earlier = self._answers
+        self._answers = sorted([*earlier, answer], key=self._rank)
+        for other in earlier:
+            compared(*sorted([other, answer], key=self._rank))
+
+    def _rank(self, answer: Answer) -> tuple[bool, str]:
+        return answer.engine != self._engine, answer.engine
+
+    def so_far(self, stopped_by: str) -> Answer:
+        """The answer if there is one, held against every engine's proved bound; otherwise an unknown."""
+        question = self._question
+        bound = max([question.least_steps, self._race.bound, *(one.bound for one in self._given_up.values())])
+        if self._answers:
+            answer = self._answers[0] if len(self._answers) == 1 else compared(*self._answers[:2])
+            if answer.steps is not None and len(answer.steps) < bound:
+                raise Fault(
+                    f"the {answer.engine} engine found {len(answer.steps)} steps, below the proved {bound}"
+                )
+            return answer
+        if question.rule == "tar" and not question.exactly:
+            bound += (bound - question.least_steps) % 2
+        notes = {name: progress.note for name, progress in self._race.progress.items()}
+        notes.update({name: answer.reason for name, answer in self._given_up.items()})
+        reasons = dict.fromkeys(filter(None, [stopped_by, *notes.values()]))
+        return Answer(
+            "unknown", reason="; ".join(reasons) or "every engine gave up", bound=bound, engine=self._engine
+        )

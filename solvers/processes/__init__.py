@@ -1,0 +1,1 @@
+"""Starting, limiting, killing and collecting processes: for races, batch runs and the oracle alike."""

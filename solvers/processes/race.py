@@ -1,0 +1,161 @@
+"""Several tasks sharing the cores, the time and the memory, with their results as they come."""
+
+from __future__ import annotations
+
+import os
+import select
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ...base.errors import Error
+from .limits import Limits
+from .progress import Progress
+
+if TYPE_CHECKING:
+    from .worker import Task, Worker
+
+_TICK = 0.025
+_SLICE = 0.1
+
+
+class Entrant(NamedTuple):
+    name: str
+    task: Task
+    share: float = 1.0
+    """When entrants outnumber cores, they run for times in these proportions."""
+    delay: float = 0.0
+    """It waits until those ahead have run so long, or have left, or (unless `reserve`) a core is free."""
+    reserve: bool = False
+
+
+class Status(NamedTuple):
+    """What is known so far."""
+
+    seconds: float
+    bound: int
+    states: int
+    running: Sequence[str]
+
+
+class Race:
+    """Use it in a `with` block: leaving the block ends every process."""
+
+    def __init__(self, limits: Limits, watch: Callable[[Status], None] | None = None) -> None:
+        self._limits = limits
+        self._watch = watch
+        self._began = time.monotonic()
+        self._workers: dict[str, Worker] = {}
+        self._doomed = self._leaving = False
+        self.progress: dict[str, Progress] = {}
+        self.stopped_by = ""
+        """The limit that was reached, in words."""
+
+    def __enter__(self) -> Race:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._leaving = True
+        for worker in self._workers.values():
+            worker.kill()
+        while self._workers:
+            self._workers.popitem()[1].stop()
+        if signal.getsignal(signal.SIGTERM) == self._terminated:
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        if self._doomed:
+            os.kill(os.getpid(), signal.SIGTERM)
+
+    def _terminated(self, *_: object) -> None:
+        """SIGTERM still ends this process, but only on leaving the block, after the workers."""
+        self._doomed = True
+        if not self._leaving:
+            self._leaving = True
+            raise SystemExit(128 + signal.SIGTERM)
+
+    @property
+    def bound(self) -> int:
+        return max((progress.bound for progress in self.progress.values()), default=0)
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._began
+
+    @property
+    def seconds_left(self) -> float:
+        return float("inf") if self._limits.seconds is None else self._limits.seconds - self.seconds
+
+    def results(self, entrants: Sequence[Entrant]) -> Iterator[tuple[str, Any | Error]]:
+        """(name, result or error), until all have left or a limit is reached."""
+        waiting = {entrant.name: entrant for entrant in entrants}
+        used = dict.fromkeys(waiting, 0.0)
+        memory, cores = self._limits.bytes, self._limits.cores
+        running: list[str] = []
+        in_main_thread = threading.current_thread() is threading.main_thread()
+        if in_main_thread and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
+            signal.signal(signal.SIGTERM, self._terminated)
+        chosen = last = self.seconds
+        while waiting:
+            now = self.seconds
+            if self.seconds_left <= 0 or memory <= 0:
+                self.stopped_by = f"the {'memory' if memory <= 0 else 'time'} limit was reached"
+                return
+            for name in running:
+                used[name] += now - last
+            last = now
+            if not running or now - chosen > _SLICE or any(name not in waiting for name in running):
+                running, chosen = _next_to_run(list(waiting.values()), used, cores), now
+                self._run_only([waiting[name] for name in running], memory)
+            for name, kind, value in self._endings(memory):
+                del waiting[name]
+                self._workers.pop(name).stop()
+                if kind == "memory":
+                    self.stopped_by = "the memory limit was reached"
+                else:
+                    yield name, value
+            if self._watch is not None:
+                states = sum(progress.states for progress in self.progress.values())
+                self._watch(Status(now, self.bound, states, list(self._workers)))
+
+    def _run_only(self, entrants: Sequence[Entrant], memory: int) -> None:
+        from .worker import Worker
+
+        names = [entrant.name for entrant in entrants]
+        for name, worker in self._workers.items():
+            worker.pause(name not in names)
+        for entrant in entrants:
+            if entrant.name not in self._workers:
+                self.progress[entrant.name] = Progress()
+                self._workers[entrant.name] = Worker(entrant.task, memory)
+
+    def _endings(self, memory: int) -> list[tuple[str, str, Any]]:
+        """Wait a moment for messages. Past the memory limit, the largest worker has to go."""
+        poll = select.poll()
+        for worker in self._workers.values():
+            poll.register(worker.pipe, select.POLLIN)
+        ready = {pipe for pipe, _ in poll.poll(1000 * _TICK)}
+        endings = []
+        for name, worker in self._workers.items():
+            for kind, value in worker.messages() if worker.pipe in ready else ():
+                if kind == "progress":
+                    progress = self.progress[name]
+                    progress.bound, progress.states, progress.note = value
+                else:
+                    endings.append((name, kind, value))
+        near = sum(worker.memory() + worker.inherited for worker in self._workers.values()) > memory
+        sizes = {name: worker.memory(closely=True) for name, worker in self._workers.items() if near}
+        if not endings and sum(sizes.values()) > memory:
+            endings.append((max(sizes, key=sizes.__getitem__), "memory", None))
+        return endings
+
+
+def _next_to_run(entrants: Sequence[Entrant], used: dict[str, float], cores: int) -> list[str]:
+    """Those furthest behind their share."""
+
+    def turn(entrant: Entrant) -> float:
+        return entrant.delay + used[entrant.name] / entrant.share
+
+    front = min(map(turn, entrants))
+    queue = [one for one in entrants if not one.reserve or used[one.name] or one.delay <= front]
+    return [entrant.name for entrant in sorted(queue, key=turn)[:cores]]
