@@ -1,1 +1,1 @@
-"""What every layer uses: errors, records, and control of the garbage collector and of threads."""
+"""What every layer uses: errors, records, and helpers for the garbage collector and for numpy."""

@@ -15,7 +15,8 @@ from msolreconf.oracle.campaign import run_campaign
 from msolreconf.oracle.judge import Misbehaved
 from msolreconf.oracle.plan import Lengths, Plan
 from msolreconf.oracle.report import describe
-from msolreconf.solvers.portfolio.registry import engine
+from msolreconf.solvers.portfolio import attempts
+from msolreconf.solvers.portfolio.registry import ENGINES
 from msolreconf.solvers.processes.progress import OutOfTime, Progress
 from msolreconf.solvers.question import Question
 
@@ -28,17 +29,17 @@ _SHARES: dict[Lengths, float] = {"at-most": 0.6, "exactly": 0.2, "sigma": 0.2}
 
 @dataclass(frozen=True)
 class EngineSolver:
-    """An engine with nothing in between: no check of the ends, no replay."""
+    """An engine with only the lowering in between: no check of the ends, no replay."""
 
     name: str
 
     def __call__(self, question: Question) -> Claim:
         if self.name == "planar":
             question = replace(question, td=None)
-        if refusal := engine(self.name).decline(question):
+        if refusal := attempts.refusal(ENGINES[self.name], question):
             raise Misbehaved("unknown", f"the engine declined: {refusal}")
         try:
-            answer = engine(self.name).decide(question, Progress(_SECONDS))
+            answer = attempts.decide(ENGINES[self.name], question, Progress(_SECONDS))
         except OutOfTime:
             raise Misbehaved("hang", f"the engine took more than {_SECONDS} s") from None
         except Exception as error:

@@ -7,7 +7,7 @@ set halfway through it need not be feasible.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from ..msol.syntax import (
     Call,
@@ -27,14 +27,21 @@ from .formula import Formula
 from .passes import normalise
 
 
+class Rule(Protocol):
+    """What ψ has to know of a rule of `solvers/question/rules.py`."""
+
+    swaps: bool
+    slides: bool
+
+
 def _joined(connective: str, *parts: Statement) -> Statement:
     if len(parts) < 2:
         return parts[0] if parts else Truth(connective == "and")
     return Chain("and" if connective == "and" else "or", parts)
 
 
-def _psi(kind: str) -> Statement:
-    """How the set B comes from the set A. `kind` is '+', '-', 'tj' or 'ts'."""
+def _psi(signs: str, slides: bool) -> Statement:
+    """How the set B comes from the set A, by a step with the signs '+', '-' or '-+'."""
     a, b = SetName("A"), SetName("B")
     x_leaves, x_enters = (In("x", a), Not(In("x", b))), (Not(In("x", a)), In("x", b))
     stays = _joined("and", In("y", a), Not(VertexRelation("=", "y", "x")))
@@ -42,13 +49,13 @@ def _psi(kind: str) -> Statement:
     def b_is(members: Statement) -> Statement:
         return Quantified(True, "y", None, Chain("<->", (In("y", b), members)))
 
-    if kind == "-":
+    if signs == "-":
         return Quantified(False, "x", None, _joined("and", *x_leaves, b_is(stays)))
-    if kind == "+":
+    if signs == "+":
         grown = _joined("or", In("y", a), VertexRelation("=", "y", "x"))
         return Quantified(False, "x", None, _joined("and", *x_enters, b_is(grown)))
     z_enters: list[Statement] = [Not(In("z", a)), In("z", b)]
-    if kind == "ts":
+    if slides:
         z_enters.append(VertexRelation("E", "x", "z"))
     moved = _joined("and", *x_leaves, *z_enters, b_is(_joined("or", stays, VertexRelation("=", "y", "z"))))
     return Quantified(False, "x", None, Quantified(False, "z", None, moved))
@@ -86,14 +93,15 @@ class Matrix(NamedTuple):
 class Omega:
     """The meta-theorem's formulas for one problem and rule, under names that the problem does not use."""
 
-    def __init__(self, problem: Specification, rule: str = "tar") -> None:
+    def __init__(self, problem: Specification, rule: Rule) -> None:
         self._problem = problem
         self._rule = rule
         self._taken = {*problem.labels, *(one.name for one in problem.definitions)}
         self.phi = Definition(self._fresh("phi"), (problem.variable,), problem.body)
-        names = {"+": "psi_add", "-": "psi_remove"} if rule == "tar" else {rule: f"psi_{rule}"}
+        names = {"-+": f"psi_{rule}"} if rule.swaps else {"+": "psi_add", "-": "psi_remove"}
         self.psi = {
-            kind: Definition(self._fresh(name), ("A", "B"), _psi(kind)) for kind, name in names.items()
+            kind: Definition(self._fresh(name), ("A", "B"), _psi(kind, rule.slides))
+            for kind, name in names.items()
         }
 
     def omega_sigma(self, sigma: str, first: str, last: str) -> Statement:
@@ -128,7 +136,7 @@ class Omega:
         return Matrix(sets, normalise(self._conjunction(sigma, sets), [*sets, *self._problem.labels]))
 
     def _steps(self, sigma: str) -> Sequence[str]:
-        return sigma if self._rule == "tar" else [self._rule] * (len(sigma) // 2)
+        return ["-+"] * (len(sigma) // 2) if self._rule.swaps else sigma
 
     def _sets(self, sigma: str) -> list[str]:
         return [self._fresh(f"X{i}") for i in range(len(self._steps(sigma)) + 1)]

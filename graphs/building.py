@@ -7,7 +7,7 @@ from itertools import compress, pairwise
 from operator import eq
 
 from ..base.errors import counted, warn
-from ..base.threads import single_threaded
+from ..base.numpy_import import importing_numpy
 from .graph import Graph
 
 # From here on, numpy saves more time than its import takes.
@@ -34,7 +34,7 @@ def simple_graph(
 
 def _sorted_adjacency(n: int, tails: Sequence[int], heads: Sequence[int]) -> list[tuple[int, ...]]:
     """What `Graph.from_edges` builds, by one sort of all arcs in place of a cache miss for each."""
-    with single_threaded():
+    with importing_numpy():
         import numpy as np
 
     u, v = np.asarray(tails, np.int64), np.asarray(heads, np.int64)

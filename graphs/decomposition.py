@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ..base.collector import collector_paused
 from ..base.errors import InputError
-from ..base.threads import single_threaded
+from ..base.numpy_import import importing_numpy
 from .graph import Graph
 from .trees import components, peel
 
@@ -146,7 +146,7 @@ def _search(graph: Graph, limit: int | None) -> TreeDecomposition | None:
         return None
     elimination = Elimination(graph)
     if graph.n >= BULK_VERTICES:
-        with single_threaded():
+        with importing_numpy():
             from .elimination_in_bulk import reduce_in_bulk
         reduce_in_bulk(elimination)
     elimination.reduce()

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from ..base.collector import collector_paused
-from ..base.threads import single_threaded
+from ..base.numpy_import import importing_numpy
 from .decomposition import BULK_VERTICES, FORGET, INTRODUCE, JOIN, LEAF, NiceDecomposition, TreeDecomposition
 from .graph import Graph
 from .trees import top_down
@@ -26,7 +26,7 @@ def make_nice(graph: Graph, td: TreeDecomposition, amid: Collection[int] = ()) -
         return NiceDecomposition(-1, bytes([LEAF]), [-1], [0], [])
     order = _forgetting_order(graph, td, frozenset(amid))
     if graph.n >= BULK_VERTICES and (width := td.width) <= _BULK_WIDTH:
-        with single_threaded():
+        with importing_numpy():
             from .nice_in_bulk import nice_in_bulk
         nice = nice_in_bulk(graph, order, amid, width, deepest=graph.n // 100)
         if nice is not None:

@@ -11,8 +11,10 @@ from msolreconf.graphs.formats import find_vertex, parse_vertices
 from msolreconf.graphs.formats.lines import shown
 from msolreconf.graphs.graph import Graph
 from msolreconf.results import FORMAT_VERSION
-from msolreconf.solvers.question import Question, Step
-from msolreconf.solvers.replay import Flaw, differing, first_fault, listed
+from msolreconf.solvers.question import Question
+from msolreconf.solvers.question.steps import Step
+from msolreconf.solvers.replay import Flaw, first_fault
+from msolreconf.solvers.replay.wording import differing, listed
 
 _ANSWERS = ("yes", "no", "unknown")
 _KEYS = ("answer", "length", "steps", "add", "remove")

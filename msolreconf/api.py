@@ -27,8 +27,9 @@ from msolreconf.results import Result as Result
 from msolreconf.results import Step as Step
 from msolreconf.results import UnknownAnswer as UnknownAnswer
 from msolreconf.results import Verdict as Verdict
-from msolreconf.solvers import question as internal
 from msolreconf.solvers.portfolio import static
+from msolreconf.solvers.question import Instance
+from msolreconf.solvers.question import steps as internal
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -159,9 +160,7 @@ def _lower(engine: str) -> str:
     return engine.lower() if isinstance(engine, str) else engine
 
 
-def _instance(
-    problem: ProblemLike, graph: object, labels: object, k: int | None, td: object
-) -> internal.Instance:
+def _instance(problem: ProblemLike, graph: object, labels: object, k: int | None, td: object) -> Instance:
     loaded, inner = as_problem(problem), from_networkx(graph)
     tree = None if td is None else td_from_networkx(td, inner)
     return make_instance(loaded, inner, _labels(labels, inner), k=k, td=tree)

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 from msolreconf.base.errors import InputError, counted, warn
 from msolreconf.solvers.processes.limits import Limits
-from msolreconf.solvers.question import RULES, Instance, Question, Rule
+from msolreconf.solvers.question import Instance, Question
+from msolreconf.solvers.question.rules import Rule, read_rule
 
 if TYPE_CHECKING:
     from msolreconf.compiler.problem import Problem
@@ -52,9 +53,9 @@ def make_question(
     """The ends are not checked here: that may take long, so it happens under the limits."""
     known_rule, max_steps = read_rule(rule), whole(max_steps, "the number of steps")
     if sigma is not None:
-        sigma = read_sigma(sigma, known_rule)
+        sigma = known_rule.read_sigma(sigma)
         max_steps, exactly = sigma_length(sigma, known_rule, max_steps), True
-        sigma = sigma if known_rule == "tar" else None
+        sigma = None if known_rule.swaps else sigma
     if exactly and max_steps is None:
         raise InputError("'exactly' needs a number of steps (-l, or max_steps in Python)")
     if exactly and (max_steps or 0) > MAX_EXACT_STEPS:
@@ -80,30 +81,9 @@ def make_limits(timeout: float | None, memory: float | None, jobs: int | None = 
     )
 
 
-def read_rule(rule: str) -> Rule:
-    for known in RULES:
-        if isinstance(rule, str) and rule.lower() == known:
-            return known
-    raise InputError(f"there is no rule {rule!r}; the rules are {', '.join(RULES)}")
-
-
-def read_sigma(sigma: str, rule: Rule) -> str:
-    """σ as a string of '+' and '-'. A move of tj or ts is '-+'."""
-    signs = "".join(sigma.replace("−", "-").replace(",", " ").split()) if isinstance(sigma, str) else "?"
-    if signs.strip("+-"):
-        raise InputError(f"σ is a string of '+' (add) and '-' (remove), such as +-+-, not {sigma!r}")
-    if rule == "tar":
-        return signs
-    if len(signs) % 2 or any(signs[i] == signs[i + 1] for i in range(0, len(signs), 2)):
-        raise InputError(
-            f"under {rule} each step removes and adds, so σ is '-+' for each; or give -l and --exactly"
-        )
-    return "-+" * (len(signs) // 2)
-
-
 def sigma_length(sigma: str, rule: Rule, max_steps: int | None) -> int:
     """The steps of σ, which a number of steps given beside it has to match."""
-    length = len(sigma) if rule == "tar" else len(sigma) // 2
+    length = rule.steps_in(sigma)
     if max_steps not in (None, length):
         raise InputError(f"σ has {counted(length, 'step')}, but the number of steps is given as {max_steps}")
     return length

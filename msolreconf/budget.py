@@ -9,6 +9,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from msolreconf.solvers.processes.failures import lacks_memory
 from msolreconf.solvers.processes.limits import Limits, resident_bytes
 
 
@@ -16,14 +17,15 @@ class Spent(BaseException):
     """A limit was reached while the input was being read. No `except Exception` may swallow it."""
 
 
-STOPS = Spent, MemoryError, KeyboardInterrupt
-"""What ends a command early with the answer `unknown`."""
-
-
 def stopped_by(stop: BaseException) -> str:
+    """Why a command ends early with the answer `unknown`. Any other exception is raised again."""
     if isinstance(stop, KeyboardInterrupt):
         return "the run was interrupted"
-    return "the machine's memory ran out" if isinstance(stop, MemoryError) else str(stop)
+    if isinstance(stop, Spent):
+        return str(stop)
+    if lacks_memory(stop):
+        return "the machine's memory ran out"
+    raise stop
 
 
 class Budget:

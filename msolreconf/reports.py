@@ -7,8 +7,9 @@ from collections.abc import Iterable, Iterator
 from msolreconf.base.errors import counted
 from msolreconf.graphs.formats import quote_name
 from msolreconf.graphs.graph import Graph
-from msolreconf.solvers.question import Answer, Question, sets_along, sizes_along
-from msolreconf.solvers.replay import describe
+from msolreconf.solvers.question import Answer, Question
+from msolreconf.solvers.question.steps import sets_along, sizes_along
+from msolreconf.solvers.replay.wording import describe
 
 _SMALL = 12
 """Sets up to this size are written out beside each step."""
@@ -27,7 +28,7 @@ def text_lines(question: Question, answer: Answer, cross_check: bool = False) ->
 def cross_check_remark(answer: Answer) -> str:
     if answer.confirmed_by:
         return f", cross-checked by {answer.confirmed_by}"
-    return "; not cross-checked, as no second engine finished"
+    return "; not cross-checked, as no independent engine finished"
 
 
 def _headline(question: Question, answer: Answer) -> str:

@@ -9,9 +9,12 @@ from numbers import Integral
 from typing import Any, NamedTuple
 
 from msolreconf.base.errors import Error
-from msolreconf.solvers import question as internal
+from msolreconf.base.records import replace
 from msolreconf.solvers.portfolio.static import Finding
-from msolreconf.solvers.question import Answer, Question, sets_along
+from msolreconf.solvers.question import Answer, Question
+from msolreconf.solvers.question import steps as internal
+from msolreconf.solvers.question.rules import read_rule
+from msolreconf.solvers.question.steps import sets_along
 from msolreconf.solvers.replay import Flaw
 
 FORMAT_VERSION = 1
@@ -60,6 +63,12 @@ class Result(_Outcome):
         self.confirmed_by = answer.confirmed_by or None
         """The engine that gave the same answer in a cross-check."""
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """In the first release's pickles, the rule is a plain string."""
+        vars(self).update(
+            state, _question=replace(state["_question"], rule=read_rule(state["_question"].rule))
+        )
+
     @cached_property
     def steps(self) -> list[Step] | None:
         names, steps = self._names, self._answer.steps
@@ -98,7 +107,7 @@ class Result(_Outcome):
             length=self.length,
             shortest=self.shortest,
             steps=steps,
-            rule=self._question.rule,
+            rule=str(self._question.rule),
             lower_bound=self.lower_bound,
             cross_checked=self.confirmed_by is not None,
             confirmed_by=self.confirmed_by,

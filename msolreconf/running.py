@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from msolreconf.base.errors import Error, Fault, InputError
 from msolreconf.solvers.portfolio.auto import is_light
 from msolreconf.solvers.portfolio.run import run
+from msolreconf.solvers.processes.failures import Killed
 from msolreconf.solvers.processes.limits import Limits
 from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.processes.race import Entrant, Race, Status
@@ -72,7 +73,7 @@ def replay(question: Question, claim: Claim) -> Flaw | None:
                 raise result
             flaw: Flaw | None = result
             return flaw
-    raise MemoryError
+    raise Killed(race.stopped_by) if race.killed else MemoryError
 
 
 def _replay(question: Question, claim: Claim, _: Progress) -> Flaw | None:

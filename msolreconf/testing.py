@@ -1,6 +1,10 @@
 """Test a reconfiguration solver that is a Python function, under pytest or Hypothesis.
 
 A solver takes a `Case` and returns its answer: True or False, "yes" or "no", None for no, the list of sets
+from contextlib import nullcontext
+from functools import partial
+from msolreconf.solvers.processes.failures import Unportable
+from typing import Any
 from start to target, a list of steps such as {"add": 4}, or a `msolreconf.Result`. Sequences are replayed.
 """
 
@@ -9,22 +13,24 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Callable
-from typing import TYPE_CHECKING, TypedDict, Unpack
+from contextlib import nullcontext
+from functools import partial
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from msolreconf.api import as_problem
-from msolreconf.asking import read_rule
 from msolreconf.base.errors import InputError
 from msolreconf.base.records import replace
 from msolreconf.compiler.problem import Problem
 from msolreconf.oracle.campaign import check_seconds, run_campaign
 from msolreconf.oracle.cases import make_case
-from msolreconf.oracle.function import Case, Function, read_reply
+from msolreconf.oracle.function import Case, Function, pickled_by_value, read_reply
 from msolreconf.oracle.judge import confirm, judge
 from msolreconf.oracle.plan import Lengths, Plan
 from msolreconf.oracle.report import describe, describe_failure
 from msolreconf.oracle.shrink import without_vertex
 from msolreconf.oracle.truth import SolutionSpace
-from msolreconf.solvers.question import Rule
+from msolreconf.solvers.processes.failures import Unportable
+from msolreconf.solvers.question.rules import read_rule
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
@@ -46,7 +52,7 @@ class SolverFailed(AssertionError):
 class _Options(TypedDict, total=False):
     """Which questions are asked."""
 
-    rule: Rule
+    rule: str
     lengths: Lengths
     with_k: bool
     max_steps: int
@@ -85,8 +91,12 @@ def assert_solver(
         check_seconds(timeout)
         if jobs is None and scheduler is None and threading.current_thread() is not threading.main_thread():
             jobs = 1  # Only a main thread can be interrupted, and a worker process has one.
-    function = Function(solver, timeout)
-    outcome = run_campaign(plan, function, cases, allow_unknown=allow_unknown, jobs=jobs, scheduler=scheduler)
+    campaign = partial(run_campaign, plan, Function(solver, timeout), cases, allow_unknown=allow_unknown)
+    try:
+        with pickled_by_value(solver) if jobs and scheduler is None else nullcontext():
+            outcome = campaign(jobs=jobs, scheduler=scheduler)
+    except Unportable:  # This process has threads and cannot fork, and the solver cannot leave it.
+        outcome = campaign()
     if outcome.finding is not None:
         failure = outcome.finding.failure
         raise SolverFailed(describe(plan, outcome), failure.kind, Case(failure.case.question))
@@ -98,7 +108,7 @@ def assert_answer(case: Case, answer: object) -> None:
     __tracebackhide__ = True
     if not isinstance(case, Case):
         raise InputError(f"assert_answer takes a Case and then the answer, not {type(case).__name__} first")
-    solved = SolutionSpace(case._question, case.rule).solve(case._question)
+    solved = SolutionSpace(case._question, case._question.rule).solve(case._question)
     if failure := judge(lambda question: read_reply(answer, question), solved):
         confirm(solved)
         raise SolverFailed(describe_failure(failure), failure.kind, case)
@@ -128,5 +138,5 @@ def _plan(problem: Problem | str | os.PathLike[str], seed: int, options: _Option
         raise InputError(
             f"unknown option {unknown[0]}; the options are {', '.join(_Options.__annotations__)}"
         )
-    options["rule"] = read_rule(options.get("rule", "tar"))
-    return Plan(problem=as_problem(problem), seed=seed, **options)
+    given: dict[str, Any] = {**options, "rule": read_rule(options.get("rule", "tar"))}
+    return Plan(problem=as_problem(problem), seed=seed, **given)

@@ -16,23 +16,26 @@ from msolreconf.budget import Budget, Spent, stopped_by
 from msolreconf.cli.inputs import parse_inputs, pose
 from msolreconf.compiler.problem import parse
 from msolreconf.results import Result, unread
+from msolreconf.solvers.processes.failures import Killed, as_error, lacks_memory
 from msolreconf.solvers.processes.limits import resident_bytes
-from msolreconf.solvers.processes.worker import as_error
 
 
 def answer(task: Task) -> Record:
-    """What `check --json` would print, with the time and the warnings. No exception gets out."""
+    """What `check --json` would print, with the time and the warnings. Only Killed gets out, for a retry."""
     began, settings = time.monotonic(), task.settings
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", InputWarning)
         try:
             outcome = _decide(task)
-        except (Spent, MemoryError) as stop:
-            outcome = unanswered(settings, "unknown", stopped_by(stop))
+        except Killed:
+            raise
         except InputError as error:
             outcome = unanswered(settings, "error", f"{task.place}: {error}")
-        except Exception as error:
-            outcome = unanswered(settings, "fault", f"{task.place}: {as_error(error)}")
+        except (Exception, Spent) as error:
+            if isinstance(error, Spent) or lacks_memory(error):
+                outcome = unanswered(settings, "unknown", stopped_by(error))
+            else:
+                outcome = unanswered(settings, "fault", f"{task.place}: {as_error(error)}")
     said = [str(warning.message) for warning in caught]
     return outcome | {"seconds": round(time.monotonic() - began, 3), "warnings": said}
 
@@ -55,4 +58,6 @@ def _decide(task: Task) -> Record:
         inputs = parse_inputs(problem, settings, settings.labels, task.texts.__getitem__)
         question = pose(inputs, settings, "fill the cell '{name}'; the empty set is written {{}}")
     verdict = running.answer(question, settings.engine, budget.left(), settings.cross_check)
+    if verdict.killed:
+        raise Killed(verdict.reason)
     return Result(question, verdict).to_json()

@@ -13,8 +13,8 @@ from msolreconf.base.errors import InputError
 from msolreconf.graphs.formats import GRAPH_FORMATS
 from msolreconf.graphs.formats.lines import shown
 from msolreconf.graphs.formats.names import whole_number
-from msolreconf.solvers.portfolio.registry import ENGINES
-from msolreconf.solvers.question import RULES, Rule
+from msolreconf.solvers.portfolio.registry import engine_names
+from msolreconf.solvers.question.rules import RULES
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Settings:
     start: str | None = None
     target: str | None = None
     labels: Mapping[str, str] = field(default_factory=dict)
-    rule: Rule = "tar"
+    rule: str = "tar"
     k: int | None = None
     max_steps: int | None = None
     exactly: bool = False
@@ -85,7 +85,7 @@ _READERS: dict[str, Callable[[str], object]] = {
     **dict.fromkeys(["timeout", "memory"], _amount),
     "graph_format": partial(_choice, GRAPH_FORMATS),
     "rule": partial(_choice, RULES),
-    "engine": partial(_choice, ["auto", *ENGINES]),
+    "engine": partial(_choice, engine_names("check")),
     "sigma": _signs,
     "cores": partial(_integer, 1),
 }

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import sys
 from collections import Counter
 from contextlib import ExitStack, closing
 from typing import TYPE_CHECKING
@@ -148,6 +149,8 @@ def _read_cases(args: argparse.Namespace) -> Cases:
 
 def _print(line: str) -> None:
     """Unlike `print_lines` this ends the run when the reader has gone, as the results would be lost."""
+    if sys.stdout is None:
+        raise InputError("standard output: cannot write it: it is closed")
     try:
         print(line, end="", flush=True)
     except BrokenPipeError:

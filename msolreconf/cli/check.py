@@ -9,9 +9,8 @@ import argparse
 import os
 
 from msolreconf import running
-from msolreconf.asking import read_rule
 from msolreconf.base.errors import InputError
-from msolreconf.budget import STOPS, stopped_by
+from msolreconf.budget import stopped_by
 from msolreconf.cli import INTERRUPTED, STATUS, complain
 from msolreconf.cli.inputs import (
     add_format,
@@ -28,8 +27,10 @@ from msolreconf.cli.terminal import progress_line
 from msolreconf.graphs.text import write_text
 from msolreconf.reports import core_lines, text_lines
 from msolreconf.results import Result, unread
-from msolreconf.solvers.portfolio.run import ENGINE_NAMES, Interrupted
+from msolreconf.solvers.portfolio.registry import engine_names
+from msolreconf.solvers.portfolio.run import Interrupted
 from msolreconf.solvers.question import Answer, Question
+from msolreconf.solvers.question.rules import read_rule
 
 EXAMPLES = """\
 msolreconf check my-problem.msol
@@ -40,7 +41,7 @@ msolreconf check steiner-set edges.csv --label Terminals=a,d --start a,b,d --tar
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
+    add, engines = parser.add_argument, engine_names("check")
     add_inputs(parser, graph_needed=False, ends=True)
     add_steps(parser)
     add("--any", action="store_true", help="any sequence will do, not just a shortest")
@@ -48,9 +49,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--engine",
         type=str.lower,
         default="auto",
-        choices=ENGINE_NAMES,
+        choices=engines,
         metavar="NAME",
-        help=", ".join(ENGINE_NAMES),
+        help=", ".join(engines),
     )
     add("--literal", action="store_true", help="evaluate ω_σ just as the paper builds it, for each σ in L")
     add("--cross-check", action="store_true", help="answer with two independent engines, and compare")
@@ -74,11 +75,12 @@ def run(args: argparse.Namespace) -> int:
     except Interrupted as interruption:
         _report(question, interruption.answer, args)
         return INTERRUPTED
-    except STOPS as stop:
+    except BaseException as stop:
+        reason = stopped_by(stop)
         if args.format == "json":
-            print_json(unread(args.rule, args.engine, stopped_by(stop)))
+            print_json(unread(args.rule, args.engine, reason))
         else:
-            print_lines([f"{'c ' * (args.format == 'core')}unknown: {stopped_by(stop)}"])
+            print_lines([f"{'c ' * (args.format == 'core')}unknown: {reason}"])
         return INTERRUPTED if isinstance(stop, KeyboardInterrupt) else STATUS["unknown"]
     _report(question, answer, args)
     if args.html is not None:
@@ -121,7 +123,7 @@ def _report(question: Question, answer: Answer, args: argparse.Namespace) -> Non
         print_lines(text_lines(question, answer, args.cross_check))
         return
     if args.cross_check and not answer.confirmed_by:
-        complain("warning: the answer was not cross-checked, as no second engine finished")
+        complain("warning: the answer was not cross-checked, as no independent engine finished")
     if args.format == "json":
         print_lines([Result(question, answer)._json_text()])
     else:

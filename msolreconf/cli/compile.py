@@ -10,7 +10,7 @@ from itertools import islice
 
 from msolreconf import running
 from msolreconf.answers import Claim
-from msolreconf.asking import read_rule, read_sigma, sigma_length, whole
+from msolreconf.asking import sigma_length, whole
 from msolreconf.base.errors import InputError
 from msolreconf.cli.inputs import add_inputs, add_steps, read_problem, read_question
 from msolreconf.cli.output import check_writable, print_lines
@@ -20,6 +20,7 @@ from msolreconf.graphs.text import write_text
 from msolreconf.msol.formula_size import MAX_NESTING
 from msolreconf.msol.printer import unparse
 from msolreconf.solvers.question import Question
+from msolreconf.solvers.question.rules import read_rule
 
 EXAMPLES = """\
 msolreconf compile vertex-cover --sigma=+-
@@ -79,13 +80,13 @@ def _msol(args: argparse.Namespace) -> str:
         raise InputError("--start, --target and --label name vertices, so they need a graph")
     else:
         problem = read_problem(args)
-    sigmas = [] if sigma is None else [read_sigma(sigma, rule)]
+    sigmas = [] if sigma is None else [rule.read_sigma(sigma)]
     longest = whole(args.max_steps, "the number of steps")
     longest = sigma_length(sigmas[0], rule, longest) if sigmas else longest or 0
     if longest >= MAX_NESTING:
         raise InputError(f"ω_σ for {longest} steps is nested deeper than the limit of {MAX_NESTING} levels")
     for length in range(longest if args.exactly else 0, longest + 1) if sigma is None else ():
-        some = language(length, size, args.k, problem.maximize) if rule == "tar" else ["-+" * length]
+        some = ["-+" * length] if rule.swaps else language(length, size, args.k, problem.maximize)
         sigmas += islice(some, _MAX_DISJUNCTS + 1)
         if len(sigmas) > _MAX_DISJUNCTS:
             raise InputError(f"L has more than {_MAX_DISJUNCTS:,} members; choose one with --sigma")

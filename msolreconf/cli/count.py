@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import sys
 
-from msolreconf.budget import STOPS, stopped_by
+from msolreconf.budget import stopped_by
 from msolreconf.cli import INTERRUPTED, STATUS
 from msolreconf.cli.inputs import add_format, add_inputs, add_limits, add_td, read_budget, read_instance
 from msolreconf.cli.output import print_json, print_lines
@@ -33,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
             instance = read_instance(args)
         with progress_line() as watch:
             count = Count(count_sets(instance, budget.left(), watch))
-    except STOPS as stop:
+    except BaseException as stop:
         count = Count(Finding(False, engine="automaton", reason=stopped_by(stop)))
         interrupted = isinstance(stop, KeyboardInterrupt)
     sys.set_int_max_str_digits(0)  # A count can have as many digits as the graph has vertices.

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import sys
 from collections.abc import Iterable, Iterator
 from importlib import import_module
 from typing import Any, NoReturn
@@ -11,7 +10,6 @@ from typing import Any, NoReturn
 from msolreconf import __version__
 from msolreconf.base.collector import collector_paused
 from msolreconf.base.errors import InputError
-from msolreconf.cli import BAD_INPUT
 
 _COMMANDS = {
     "check": "does one solution turn into another, and in how few steps?",
@@ -85,8 +83,7 @@ def dispatch(words: list[str]) -> int:
     parser.epilog = f"{parser.epilog}\n{_EXITS}"
     parser.add_argument("--version", action="version", version=f"msolreconf {__version__}")
     if not words:
-        parser.print_help(sys.stderr)
-        return BAD_INPUT
+        parser.exit(2, parser.format_help())
     if not words[0].startswith("-"):
         hint = _suggestion(words[0], _COMMANDS) or f"; the commands are {', '.join(_COMMANDS)}"
         raise InputError(f"there is no command {words[0]!r}{hint}")

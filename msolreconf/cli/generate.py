@@ -12,7 +12,8 @@ from msolreconf.base.errors import InputError, counted
 from msolreconf.base.records import replace
 from msolreconf.cli.inputs import integer
 from msolreconf.cli.output import print_json, print_lines
-from msolreconf.solvers.question import RULES, Question
+from msolreconf.solvers.question import Question
+from msolreconf.solvers.question.rules import RULES, read_rule
 
 if TYPE_CHECKING:
     from msolreconf.compiler.problem import Problem
@@ -153,7 +154,7 @@ def _planted(problem: Problem, args: argparse.Namespace) -> Known:
         graph,
         rng,
         difference=args.difference,
-        rule=args.rule,
+        rule=read_rule(args.rule),
         label_size=args.label_size,
         detour=args.detour,
     )
@@ -171,7 +172,7 @@ def _small(problem: Problem, args: argparse.Namespace) -> Known:
     kind = kinds.get(args.kind.replace(" ", "-"))
     if kind is None:
         raise InputError(f"unknown kind {args.kind!r}; the kinds are {', '.join(kinds)}")
-    plan = Plan(problem=problem, rule=args.rule, seed=args.seed, max_vertices=args.vertices)
+    plan = Plan(problem=problem, rule=read_rule(args.rule), seed=args.seed, max_vertices=args.vertices)
     for number in range(_SMALL_TRIES):
         case = make_case(plan, FULL_SIZE_FROM + number)
         if kind in case.kinds:

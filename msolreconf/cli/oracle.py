@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from msolreconf.base.errors import InputError
 from msolreconf.cli.inputs import integer
 from msolreconf.cli.output import print_json, print_lines
-from msolreconf.solvers.question import RULES
+from msolreconf.solvers.question.rules import RULES, read_rule
 
 if TYPE_CHECKING:
     from msolreconf.oracle.campaign import Finding, Outcome
@@ -70,7 +70,7 @@ def run(args: argparse.Namespace) -> int:
     command = Command.parse(args.solver, args.timeout)
     plan = Plan(
         problem=problem,
-        rule=args.rule,
+        rule=read_rule(args.rule),
         seed=args.seed,
         lengths=_lengths(command, args.exactly),
         with_k=command.takes("k") or not command.reads_question,

@@ -8,14 +8,15 @@ from __future__ import annotations
 import argparse
 from collections.abc import Hashable, Sequence
 
-from msolreconf.budget import STOPS, stopped_by
+from msolreconf.budget import stopped_by
 from msolreconf.cli import INTERRUPTED, STATUS
 from msolreconf.cli.inputs import add_format, add_inputs, add_limits, add_td, read_budget, read_instance
 from msolreconf.cli.output import print_json, print_lines
 from msolreconf.cli.terminal import progress_line
 from msolreconf.graphs.formats import quote_name
 from msolreconf.results import Optimum
-from msolreconf.solvers.portfolio.static import SOLVE_ENGINES, Finding, best_set
+from msolreconf.solvers.portfolio.registry import engine_names
+from msolreconf.solvers.portfolio.static import Finding, best_set
 
 EXAMPLES = """\
 msolreconf solve dominating-set graph.gr
@@ -26,7 +27,11 @@ msolreconf solve steiner-set graph.col --label Terminals=1,5,9 -k 6 --json
 def configure(parser: argparse.ArgumentParser) -> None:
     add_inputs(parser, graph_needed=True, ends=False)
     parser.add_argument(
-        "--engine", type=str.lower, default="auto", choices=SOLVE_ENGINES, help="sat serves wide graphs"
+        "--engine",
+        type=str.lower,
+        default="auto",
+        choices=engine_names("solve"),
+        help="sat serves wide graphs",
     )
     add_td(parser)
     add_limits(parser)
@@ -43,7 +48,7 @@ def run(args: argparse.Namespace) -> int:
         names = instance.graph.names
         with progress_line() as watch:
             finding = best_set(instance, args.engine, budget.left(), watch)
-    except STOPS as stop:
+    except BaseException as stop:
         finding = Finding(False, engine=args.engine, reason=stopped_by(stop))
         interrupted = isinstance(stop, KeyboardInterrupt)
     optimum = Optimum(names, finding)

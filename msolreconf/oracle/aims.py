@@ -40,7 +40,7 @@ class Site:
         self.peers = of_size[size] & space.feasible
         self.start = pick(self.peers, rng)
         self.k = max(0, space.loosened(size, room)) if plan.with_k else None
-        self.allowed = space.allowed(self.k) if plan.rule == "tar" else self.peers
+        self.allowed = self.peers if plan.rule.swaps else space.allowed(self.k)
         if cramped:
             layers = [layer & self.peers for layer in space.layers(self.start, self.allowed)]
             self.start = pick(next(filter(None, reversed(layers))), rng)
@@ -91,7 +91,7 @@ class Site:
 
     def _detours(self, least: int) -> list[int]:
         """The part of each layer whose distance exceeds what the difference takes by this many changes."""
-        flips = 1 if self.space.rule == "tar" else 2
+        flips = 2 if self.space.rule.swaps else 1
         rings = self.space.subsets.around(self.start)
         return [layer & sum(rings[: max(0, d * flips - least + 1)]) for d, layer in enumerate(self.layers)]
 

@@ -61,7 +61,7 @@ _AIMS = [
 def make_case(plan: Plan, number: int) -> Solved:
     """Aims take turns. The first cases are on small graphs."""
     rng = Random(f"{plan.seed}/{number}")
-    k_matters = plan.with_k and plan.rule == "tar"
+    k_matters = plan.with_k and not plan.rule.swaps
     aims = [aim for aim in _AIMS if k_matters or aim.ends not in (Site.k_short, Site.k_enough)]
     aim = aims[number % len(aims)]
     most = min(plan.vertices, 1 + number * 2 if aim.ends is Site.near else 6 + number // 4)

@@ -14,7 +14,8 @@ from random import Random
 
 from msolreconf.compiler.evaluate import Evaluator
 from msolreconf.graphs.graph import Graph
-from msolreconf.solvers.question import Rule, Step, steps_between
+from msolreconf.solvers.question.rules import Rule
+from msolreconf.solvers.question.steps import Step, steps_between
 
 MAX_DIFFERENCE = 10
 _SPARE_VERTICES = 8
@@ -87,7 +88,8 @@ class _Patch:
         self._rule, self._sign = rule, -1 if maximize else 1
         self._bits = [1 << i for i in range(len(vertices))]
         self._landings = [
-            [1 << j for j, w in enumerate(vertices) if rule != "ts" or graph.has_edge(v, w)] for v in vertices
+            [1 << j for j, w in enumerate(vertices) if not rule.slides or graph.has_edge(v, w)]
+            for v in vertices
         ]
         self._own = sum(1 << i for i, v in enumerate(vertices) if v in members)
         self.known = {self._own: True}
@@ -106,7 +108,7 @@ class _Patch:
 
     def detour(self, start: int, room: int, difference: int, rng: Random) -> list[int] | None:
         """The sets on a shortest way to a target that needs a detour, if k lets sets be `room` worse."""
-        length = difference + 2 if self._rule == "tar" else difference // 2 + 1
+        length = difference // 2 + 1 if self._rule.swaps else difference + 2
         worst = self._sign * start.bit_count() + room
         before, layer = {start: start}, [start]
         for _ in range(length):
@@ -126,7 +128,7 @@ class _Patch:
         return path[::-1]
 
     def _moves(self, now: int) -> Iterator[int]:
-        if self._rule == "tar":
+        if not self._rule.swaps:
             return (now ^ bit for bit in self._bits)
         return chain.from_iterable(
             [now ^ bit ^ landing for landing in landings if not now & landing]

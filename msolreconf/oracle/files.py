@@ -13,6 +13,7 @@ from contextlib import suppress
 from msolreconf.base.errors import InputError
 from msolreconf.graphs.formats import format_dimacs, format_sets, format_td
 from msolreconf.solvers.question import Question
+from msolreconf.solvers.question.rules import TAR
 
 GRAPH, SETS, TD, QUESTION = "graph.col", "sets.dat", "graph.td", "question.json"
 FORMAT_VERSION = 1
@@ -35,7 +36,7 @@ def check_command(question: Question, problem: str, folder: str) -> str:
     words = ["msolreconf", "check", as_argument(problem), path_in(folder, GRAPH), path_in(folder, SETS)]
     if question.td is not None:
         words += ["--td", path_in(folder, TD)]
-    if question.rule != "tar":
+    if question.rule is not TAR:
         words += ["--rule", question.rule]
     if question.k is not None:
         words += ["-k", str(question.k)]

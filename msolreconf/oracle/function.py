@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
+import inspect
 import json
 import operator
-import signal
-import threading
-import time
 import traceback
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from msolreconf.answers import Claim, claim_from_sets, parse_answer
@@ -19,6 +17,7 @@ from msolreconf.base.errors import InputError
 from msolreconf.graphs.convert import is_truth, to_networkx
 from msolreconf.graphs.graph import Graph
 from msolreconf.oracle.judge import Misbehaved
+from msolreconf.oracle.timeout import Overdue, within
 from msolreconf.oracle.truth import decomposition
 from msolreconf.results import Result, Step
 from msolreconf.solvers.question import Question
@@ -36,7 +35,7 @@ class Case:
         self.start = _named(question.start)
         self.target = _named(question.target)
         self.labels = {name: _named(members) for name, members in question.labels.items()}
-        self.rule = question.rule
+        self.rule = str(question.rule)
         self.k = question.k
         self.max_steps = question.max_steps
         self.exactly = question.exactly
@@ -86,17 +85,34 @@ class Function:
         case = Case(question)
         case.graph  # noqa: B018 (the time to import networkx is not the solver's)
         try:
-            with _alarm(self.seconds):
-                value = self.function(case)
-                if isinstance(value, Iterator):
-                    value = list(value)
-        except _Overdue:
+            return read_reply(within(self.seconds, partial(self._value, case)), question)
+        except Overdue:
             raise Misbehaved("hang", f"the solver hung: timed out after {self.seconds:g} s") from None
+
+    def _value(self, case: Case) -> object:
+        try:
+            value = self.function(case)
+            return list(value) if isinstance(value, Iterator) else value
         except (Exception, SystemExit) as error:
             below_us = error.__traceback__ and error.__traceback__.tb_next
             lines = "".join(traceback.format_exception(type(error), error, below_us, -4)).splitlines()
             raise Misbehaved("crash", "\n    ".join(["the solver crashed:", *lines])) from None
-        return read_reply(value, question)
+
+
+@contextmanager
+def pickled_by_value(solver: object) -> Iterator[None]:
+    """In this block a fresh interpreter gets the globals of the solver's module as they are now."""
+    import cloudpickle
+
+    module = inspect.getmodule(solver.func if isinstance(solver, partial) else solver)
+    ours = module is not None and module.__name__ not in cloudpickle.list_registry_pickle_by_value()
+    if ours:
+        cloudpickle.register_pickle_by_value(module)
+    try:
+        yield
+    finally:
+        if ours:
+            cloudpickle.unregister_pickle_by_value(module)
 
 
 def read_reply(value: object, question: Question) -> Claim:
@@ -126,30 +142,3 @@ def _vertices(names: Iterable[Hashable], graph: Graph) -> frozenset[int]:
         if v is None or is_truth(name):
             raise InputError(f"{name!r:.50} is no vertex")
     return frozenset(v for v in found.values() if v is not None)
-
-
-class _Overdue(BaseException):
-    """Not an Exception, so that the solver does not catch it by accident."""
-
-
-@contextmanager
-def _alarm(seconds: float | None) -> Iterator[None]:
-    """Raise _Overdue after this long. An alarm that was already set, as by pytest-timeout, is put back."""
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    if seconds is None or not hasattr(signal, "setitimer") or not in_main_thread:
-        yield
-        return
-
-    def ring(*_: object) -> None:
-        raise _Overdue
-
-    began = time.monotonic()
-    handler = signal.signal(signal.SIGALRM, ring)
-    pending, interval = signal.setitimer(signal.ITIMER_REAL, seconds, 0.5)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, handler)
-        if pending:
-            signal.setitimer(signal.ITIMER_REAL, max(pending - (time.monotonic() - began), 0.001), interval)

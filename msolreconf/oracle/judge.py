@@ -66,7 +66,7 @@ def _wrong_length(reply: Claim, question: Question, least: int) -> str | None:
         return f"the solver gave the length {reply.length} to a sequence of {steps}"
     if reply.shortest and length > least:
         return f"the solver called {steps} shortest, and {least} will do"
-    if length < least or (question.rule == "tar" and (length - least) % 2):
+    if length < least or (length - least) % question.rule.stride:
         return f"no sequence has the solver's {steps}; the shortest has {least}"
     if question.max_steps is not None and length > question.max_steps:
         return f"the solver's {steps} exceed the {question.max_steps} allowed"

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from msolreconf.base.errors import InputError
 from msolreconf.base.records import KeywordRecord
 from msolreconf.oracle.tables import Effort
-from msolreconf.solvers.question import Rule
+from msolreconf.solvers.question.rules import TAR, Rule
 
 if TYPE_CHECKING:
     from msolreconf.compiler.problem import Problem
@@ -26,7 +26,7 @@ class Plan(KeywordRecord):
     """A case depends on the plan and its own number alone."""
 
     problem: Problem
-    rule: Rule = "tar"
+    rule: Rule = TAR
     seed: int = 0
     lengths: Lengths = "at-most"
     with_k: bool = True
@@ -39,7 +39,7 @@ class Plan(KeywordRecord):
         super().__init__(**fields)
         if self.lengths not in ("at-most", "exactly", "sigma", "unbounded"):
             raise InputError(f"lengths must be at-most, exactly, sigma or unbounded, not {self.lengths!r}")
-        if self.lengths == "sigma" and self.rule != "tar":
+        if self.lengths == "sigma" and self.rule.swaps:
             raise InputError(
                 f"σ says which steps add and which remove, so it needs rule tar, not {self.rule}"
             )

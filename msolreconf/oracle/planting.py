@@ -15,7 +15,9 @@ from msolreconf.compiler.walk import quantifies_sets
 from msolreconf.graphs.generators import greedy
 from msolreconf.graphs.graph import Graph, breadth_first
 from msolreconf.oracle.detours import MAX_DIFFERENCE, find_detour
-from msolreconf.solvers.question import Question, Rule, Step, sizes_along
+from msolreconf.solvers.question import Question
+from msolreconf.solvers.question.rules import Rule
+from msolreconf.solvers.question.steps import Step, sizes_along
 
 Labels = Mapping[str, frozenset[int]]
 # Makes a set from a graph, its vertices in some order, and the labelled vertices.
@@ -79,7 +81,7 @@ def plant(
         raise InputError("the graph needs at least one vertex")
     if not 0 <= differences[-1] <= graph.n:
         raise InputError(f"two sets cannot differ in {differences[-1]} of {graph.n} vertices")
-    if rule != "tar" and differences[-1] % 2:
+    if rule.swaps and differences[-1] % 2:
         raise InputError(f"under {rule} a move changes two vertices, so the difference must be even")
     if detour and not 1 <= differences[-1] <= MAX_DIFFERENCE:
         raise InputError(f"--detour takes a --difference of 1 to {MAX_DIFFERENCE}, not {differences[-1]}")
@@ -222,8 +224,8 @@ class _Walk:
 
         for v in islice((v for v in free(near, self._maximize) if self._holds_with([v])), room):
             members ^= {v}
-        kinds = [slides] if self._rule == "ts" else [slides, jumps]
-        for moves in [*kinds, flips] if self._rule == "tar" else kinds:
+        kinds = [slides] if self._rule.slides else [slides, jumps]
+        for moves in kinds if self._rule.swaps else [*kinds, flips]:
             if moves is flips and not drift and difference - len(touched) > 1:
                 break
             before, tries = -1, 50 + 50 * difference
@@ -245,7 +247,7 @@ class _Walk:
     def _take(self, move: tuple[int, ...]) -> bool:
         """Flip the vertices if that is allowed. Under tar, the one that makes the set worse goes first."""
         members = self.members
-        parts = [move] if self._rule != "tar" else [(v,) for v in (move if self._maximize else move[::-1])]
+        parts = [move] if self._rule.swaps else [(v,) for v in (move if self._maximize else move[::-1])]
         if not all(map(self._holds_with, dict.fromkeys([move, parts[0]]))):
             return False
         for part in map(set, parts):

@@ -9,7 +9,7 @@ from msolreconf.oracle.campaign import Finding, Outcome
 from msolreconf.oracle.judge import Failure
 from msolreconf.oracle.plan import Plan
 from msolreconf.oracle.truth import Solved
-from msolreconf.solvers.question import Step
+from msolreconf.solvers.question.steps import Step
 
 
 def describe(plan: Plan, outcome: Outcome) -> str:

@@ -13,7 +13,8 @@ from msolreconf.oracle.judge import Failure, Solver, judge
 from msolreconf.oracle.plan import Plan
 from msolreconf.oracle.small_graphs import eliminate
 from msolreconf.oracle.truth import SolutionSpace, Solved, decomposition
-from msolreconf.solvers.question import Question, sets_along
+from msolreconf.solvers.question import Question
+from msolreconf.solvers.question.steps import sets_along
 
 # How often the solver is run for the sake of shrinking, and what a run that hangs counts for.
 _RUNS, _HANG = 400, 200

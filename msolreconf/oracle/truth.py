@@ -8,7 +8,9 @@ from msolreconf.base.records import replace
 from msolreconf.graphs.decomposition import TreeDecomposition
 from msolreconf.oracle.families import Subsets, first, only
 from msolreconf.oracle.tables import feasible_sets
-from msolreconf.solvers.question import Instance, Question, Rule, Step, steps_between
+from msolreconf.solvers.question import Instance, Question
+from msolreconf.solvers.question.rules import Rule
+from msolreconf.solvers.question.steps import Step, steps_between
 
 KINDS = (
     "yes",
@@ -68,12 +70,12 @@ class SolutionSpace:
     def step(self, family: int, signs: str = "+-") -> int:
         """The sets, feasible or not, that are one step from a set of the family."""
         added, removed, vertices = self.subsets.added, self.subsets.removed, range(self.graph.n)
-        if self.rule == "tar":
+        if not self.rule.swaps:
             grown = added(family, vertices) if "+" in signs else 0
             return grown | (removed(family, vertices) if "-" in signs else 0)
         lifted = [removed(family, (u,)) for u in vertices]
         result = 0
-        if self.rule == "ts":
+        if self.rule.slides:
             for u in vertices:
                 result |= added(lifted[u], self.graph.adj[u]) if lifted[u] else 0
             return result
@@ -98,7 +100,7 @@ class SolutionSpace:
     def admits(self, question: Question) -> bool:
         """Whether this is a question at all: both ends feasible and within k."""
         ends = only(question.start) | only(question.target)
-        if self.rule != "tar" and len(question.start) != len(question.target):
+        if self.rule.swaps and len(question.start) != len(question.target):
             return False
         return (question.k or 0) >= 0 and self.allowed(question.k) & ends == ends
 
@@ -134,7 +136,7 @@ class SolutionSpace:
         """Kinds are measured on the question, so a count never says more than what was run."""
         graph, k, bound = self.graph, question.k, question.max_steps
         k_decides = False
-        if k is not None and self.rule == "tar":
+        if k is not None and not self.rule.swaps:
             other = replace(question, k=self.loosened(k, -1 if yes else 1))
             k_decides = self.admits(other) and (self.sequence(other) is not None) != yes
         spare = None if bound is None or distance is None else bound - distance

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from msolreconf.picture.layout import extent
 from msolreconf.picture.scene import Scene, outcome, terms, title
-from msolreconf.solvers.question import Answer, Question, Step, sizes_along
+from msolreconf.solvers.question import Answer, Question
+from msolreconf.solvers.question.steps import Step, sizes_along
 
 _ROOM = 24
 _MOST = 72

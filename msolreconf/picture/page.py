@@ -8,7 +8,8 @@ from importlib.resources import files
 
 from msolreconf.picture.scene import Scene, outcome, printable, terms, title
 from msolreconf.picture.svg import START_MARK, TARGET_MARK, graph_svg, label_mark, plot_svg
-from msolreconf.solvers.question import Answer, Question, sizes_along
+from msolreconf.solvers.question import Answer, Question
+from msolreconf.solvers.question.steps import sizes_along
 
 _ROOM = 56
 _MOST = 2000
@@ -54,7 +55,7 @@ def _player(question: Question, answer: Answer, *, alone: bool) -> str:
         "names": [scene.name(v, 60) for v in index],
         "steps": None if steps is None else [-1 if v is None else index[v] for step in steps for v in step],
         "sizes": [along[0], along[-1]],
-        "verb": "slide" if question.rule == "ts" else "move",
+        "verb": "slide" if question.rule.slides else "move",
     }
     facts = [*terms(question), *([f"engine {printable(answer.engine)}"] if answer.engine else [])]
     assets = files(__package__)

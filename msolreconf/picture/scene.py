@@ -9,9 +9,9 @@ from itertools import chain, islice
 from msolreconf.base.errors import counted
 from msolreconf.graphs.graph import Graph
 from msolreconf.picture.layout import layout
-from msolreconf.solvers.question import Answer, Question, Step
+from msolreconf.solvers.question import Answer, Question
+from msolreconf.solvers.question.steps import Step
 
-_RULES = {"tar": "token addition and removal", "tj": "token jumping", "ts": "token sliding"}
 _EDGES_PER_VERTEX = 12
 
 
@@ -108,7 +108,7 @@ def outcome(question: Question, answer: Answer) -> str:
 def terms(question: Question) -> list[str]:
     """The question's conditions, in words."""
     graph = question.graph
-    words = [f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}", _RULES[question.rule]]
+    words = [f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}", question.rule.full_name]
     if question.k is not None:
         words.append(f"size at {'least' if question.problem.maximize else 'most'} {question.k:,}")
     if question.max_steps is not None:

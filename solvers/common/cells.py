@@ -15,7 +15,7 @@ def confine(space: ConflictSpace) -> Generator[tuple[int, int], None, list[int] 
     ever go there. Each cell takes in what its token can get at and no other guards. If its own token does not
     guard such a vertex either, the cell would hold two vertices that do not conflict, and the attempt fails.
     """
-    conflicts, everything, jumping = space.conflicts, space.everything, space.rule == "tj"
+    conflicts, everything, jumping = space.conflicts, space.everything, space.rule.jumps
     tokens = bits(space.start)
     cells = [1 << u for u in tokens]
     guarded = [conflicts[u] | 1 << u for u in tokens]

@@ -58,7 +58,7 @@ class ConflictSpace(StateSpace):
                     rivals ^= 1 << w
                     worse &= self.conflicts[w] | 1 << w
                 for u in bits(worse):
-                    if self.rule != "ts" or not self.adjacent[u] & self.everything & ~(
+                    if not self.rule.slides or not self.adjacent[u] & self.everything & ~(
                         self.adjacent[v] | 1 << v
                     ):
                         self.everything ^= 1 << u
@@ -76,18 +76,18 @@ class ConflictSpace(StateSpace):
             once |= row
         self.work += 2 + len(tokens) * (1 + self.n // 2000) // 4
         free = entering & ~once
-        if self.rule == "tar":
+        if not self.rule.swaps:
             flips = leaving & self.everything if len(tokens) > self.least else 0
             for v in bits(flips | free * (len(tokens) < self.most)):
                 yield state ^ 1 << v
             return
         for v in bits(entering & once & ~twice):
             blocker = conflicts[v] & leaving
-            if blocker and (self.rule == "tj" or blocker & self.adjacent[v]):
+            if blocker and (self.rule.jumps or blocker & self.adjacent[v]):
                 yield state ^ blocker | 1 << v
         for v in bits(free):
             gained = state | 1 << v
-            for u in bits(leaving & (self.everything if self.rule == "tj" else self.adjacent[v])):
+            for u in bits(leaving & (self.everything if self.rule.jumps else self.adjacent[v])):
                 yield gained ^ 1 << u
 
     def direct_moves(self, state: int, goal: int) -> Iterator[int]:
@@ -98,7 +98,7 @@ class ConflictSpace(StateSpace):
         pays for itself, so it can go first. Failing that, the lifts that lead to the next freed vertex can.
         """
         wanted, misplaced = goal & ~state, state & ~goal
-        jumping = self.rule == "tj"
+        jumping = self.rule.jumps
         spare = state.bit_count() - self.least
         if not jumping and misplaced and (self.least <= 0 or not wanted):
             yield state ^ misplaced & -misplaced

@@ -9,7 +9,8 @@ from ...compiler.formula import Formula
 from ...compiler.omega import Omega, language
 from ...compiler.passes.inline import TooLarge
 from ..processes.progress import Progress
-from ..question import Answer, Question, steps_between
+from ..question import Answer, Question
+from ..question.steps import steps_between
 
 Sets = Mapping[str, frozenset[int]]
 Satisfy = Callable[[Formula, Sets, Sequence[str]], Sets | None]
@@ -39,7 +40,7 @@ def decide_literally(question: Question, progress: Progress, satisfy: Satisfy) -
 
 def sigmas(question: Question, length: int) -> Iterable[str]:
     """The σ in L of this length that end at the target's size, and that the question admits."""
-    if question.rule != "tar":
+    if question.rule.swaps:
         return ["-+" * length]
     size = len(question.start)
     if question.sigma is not None:
@@ -54,6 +55,5 @@ def _lengths(question: Question) -> Iterable[int]:
     longest = question.max_steps
     if longest is None and question.graph.n < 64:
         longest = 2**question.graph.n - 1
-    stride = 2 if question.rule == "tar" else 1
-    least = question.least_steps
+    least, stride = question.least_steps, question.rule.stride
     return count(least, stride) if longest is None else range(least, longest + 1, stride)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TypeAlias
 
-from ..question import Step
+from ..question.steps import Step
 
 Route: TypeAlias = "Step | list[Route]"
 

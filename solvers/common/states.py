@@ -6,7 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from ..question import Rule, Step
+from ..question.rules import Rule
+from ..question.steps import Step
 
 SALT_BITS = 60
 """A state's low n bits are its set. A space may use this many above them, and `Parity` the next one."""

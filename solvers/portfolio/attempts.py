@@ -1,72 +1,63 @@
-"""One engine's attempt at a question, with its answer checked. These are the tasks that workers run."""
+"""One engine's attempt at a question: lowered, decided and replayed. These are the tasks that workers run."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
-from typing import TypeVar
 
 from ...base.errors import Fault, InputError
-from ...base.records import replace
+from ..lowering import decide_lowered, with_decomposition, with_nodes
 from ..processes.progress import Progress
-from ..question import Answer, Instance, Question
+from ..processes.race import Entrant
+from ..question import Answer, Question
 from ..replay import first_fault
-from .registry import engine, refusal
+from .engine import Engine, Slot
+from .registry import ENGINES
 
-_Asked = TypeVar("_Asked", bound=Instance)
-
-UNEQUAL_SIZES = Answer("no", reason="the start and the target differ in size, and moving tokens keeps it")
 UNSUITED = Answer("unknown")
 """From an engine that was only to be tried if it suits the question."""
+_ALONE = Slot()
 
 
-def insist(name: str, question: Question, progress: Progress) -> Answer:
+def refusal(engine: Engine, question: Question) -> str | None:
+    """Why the engine cannot take the question, if it cannot."""
+    if question.literal and "literal" not in engine.options:
+        able = sorted(name for name, other in ENGINES.items() if "literal" in other.options)
+        return f"only the {' and '.join(able)} engines evaluate ω_σ literally"
+    if question.rule not in engine.rules:
+        return f"it follows only rule {' and '.join(engine.rules)}, so it cannot follow rule {question.rule}"
+    if question.sigma is not None and "sigma" not in engine.options:
+        return "it cannot follow prescribed signs"
+    decline = getattr(engine.load(), "decline", None)
+    return None if decline is None else decline(with_nodes(question, engine.nodes))
+
+
+def entrant(engine: Engine, question: Question, slot: Slot, name: str = "") -> Entrant:
+    task = partial(try_run, engine, question, slot=slot)
+    return Entrant(name or engine.name, task, slot.share, slot.delay, slot.reserve)
+
+
+def run(engine: Engine, question: Question, progress: Progress) -> Answer:
     """The user chose this engine, so it is an error if it cannot take the question."""
-    why_not = refusal(name, question)
+    why_not = refusal(engine, question)
     if why_not is not None:
-        raise InputError(f"the {name} engine cannot take this question: {why_not}")
-    return _checked(name, engine(name).decide, question, progress)
+        raise InputError(f"the {engine.name} engine cannot take this question: {why_not}")
+    return _replayed(engine.name, question, decide(engine, question, progress), progress)
 
 
-def offer(name: str, question: Question, progress: Progress) -> Answer:
-    if refusal(name, question) is not None:
+def try_run(engine: Engine, question: Question, progress: Progress, slot: Slot = _ALONE) -> Answer:
+    narrow = with_decomposition(question, slot.max_width)
+    if narrow is None or refusal(engine, narrow) is not None:
         return UNSUITED
-    return _checked(name, engine(name).decide, question, progress)
+    return _replayed(engine.name, narrow, decide(engine, narrow, progress, slot.function), progress)
 
 
-def automaton_if_narrow(width: int, question: Question, progress: Progress) -> Answer:
-    decomposed = with_decomposition(question, width)
-    return UNSUITED if decomposed is None else offer("automaton", decomposed, progress)
+def decide(engine: Engine, question: Question, progress: Progress, function: str = "decide") -> Answer:
+    """The answer to a question that the engine does not refuse, not yet replayed."""
+    lowered = with_nodes(question, engine.nodes)
+    return decide_lowered(getattr(engine.load(), function), engine.options, lowered, progress)
 
 
-def symbolic_if_promising(question: Question, progress: Progress) -> Answer:
-    from ..engines import symbolic
-
-    if not symbolic.promising(question):
-        return UNSUITED
-    return _checked("symbolic", partial(symbolic.decide, patient=False), question, progress)
-
-
-def quick_proofs(question: Question, progress: Progress) -> Answer:
-    from ..engines.proofs import refute
-
-    return _checked("proofs", lambda *both: refute(*both) or UNSUITED, question, progress)
-
-
-def with_decomposition(instance: _Asked, width: int) -> _Asked | None:
-    """With the user's decomposition, or one of at most this width; None if none is found."""
-    from ...graphs.decomposition import narrow
-
-    td = instance.td or narrow(instance.graph, width)
-    return None if td is None else replace(instance, td=td)
-
-
-def _checked(
-    name: str, decide: Callable[[Question, Progress], Answer], question: Question, progress: Progress
-) -> Answer:
-    if question.rule != "tar" and len(question.start) != len(question.target):
-        return UNEQUAL_SIZES._replace(engine=name)
-    answer = decide(question, progress)
+def _replayed(name: str, question: Question, answer: Answer, progress: Progress) -> Answer:
     if answer.verdict != "yes":
         return answer._replace(engine=name, steps=None, shortest=False)
     if answer.steps is None:

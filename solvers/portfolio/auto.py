@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 import time
-from functools import partial
 from math import inf
 
 from ...compiler.formula import Derived, Exists, Forall, Formula, is_set
 from ...compiler.locality import Locality
-from ...compiler.walk import fold, quantifies_sets
+from ...compiler.walk import fold
+from ..lowering.lengths import refuted_by_counting
 from ..processes.progress import OutOfTime, Progress
 from ..processes.race import Entrant
 from ..question import Answer, Instance, Question
 from . import attempts
-from .registry import engine
+from .registry import AT_ONCE, ENGINES
 
-NARROW = 10
-"""The largest width at which the automaton is tried."""
-_SMALL_SLACK = 6
 _FIRST_TRY = 0.05
 _LIGHT = 200_000
 
@@ -41,49 +38,26 @@ def is_light(instance: Instance) -> bool:
 
 def at_once(question: Question, seconds: float, light: bool) -> Answer:
     """An easy question needs no other process. Unknown if it is not easy. `light` is its `is_light`."""
-    if question.rule != "tar" and len(question.start) != len(question.target):
-        return attempts.UNEQUAL_SIZES._replace(engine="proofs")
-    if question.max_steps is not None and question.least_steps > question.max_steps:
-        reason = f"the difference between the sets alone takes {question.least_steps} steps"
-        return Answer("no", reason=reason, engine="proofs")
+    refutation = refuted_by_counting(question)
+    if refutation is not None:
+        return refutation._replace(engine="proofs")
     if question.literal or not light:
         return attempts.UNSUITED
-    engine("search")  # Loading is no part of its time, nor is waiting for a busy machine.
+    AT_ONCE.load()  # Loading is no part of its time, nor is waiting for a busy machine.
     progress = Progress(min(seconds, _FIRST_TRY), clock=time.thread_time)
     try:
-        return attempts.offer("search", question, progress)
+        return attempts.try_run(AT_ONCE, question, progress)
     except OutOfTime:
         return Answer("unknown", bound=progress.bound)
 
 
 def portfolio(question: Question) -> list[Entrant]:
-    """Each engine looks at the graph's width in its own process, and leaves at once if it does not suit."""
-    automaton = partial(attempts.automaton_if_narrow, NARROW, question)
-    sat, search = partial(attempts.offer, "sat", question), partial(attempts.offer, "search", question)
-    if question.literal:
-        return [Entrant("sat", sat), Entrant("automaton", automaton)]
-    symbolic = partial(attempts.symbolic_if_promising, question)
-    proofs = partial(attempts.quick_proofs, question)
-    # Search evaluates φ at every state, which set quantifiers make slow. SAT and the automaton do not mind.
-    searching = 0.2 if quantifies_sets(question.formula) else 1.0
-    if question.max_steps is not None and question.max_steps - question.least_steps <= _SMALL_SLACK:
-        entrants = [
-            Entrant("search", search, searching),
-            Entrant("automaton", automaton),
-            Entrant("sat", sat, delay=0.2),
-            Entrant("symbolic", symbolic, 0.3, delay=1.0),
-            Entrant("proofs", proofs, 0.3, delay=1.0),
-        ]
-    else:
-        entrants = [
-            Entrant("search", search, searching),
-            Entrant("proofs", proofs),
-            Entrant("symbolic", symbolic),
-            Entrant("sat", sat, 0.3, delay=0.2),
-            Entrant("automaton", automaton, 0.1, delay=0.2),
-        ]
-    # When all of those have left, diagrams that did not look promising are still worth the rest of the time.
-    last = Entrant(
-        "symbolic, patiently", partial(attempts.offer, "symbolic", question), delay=inf, reserve=True
-    )
-    return [*entrants, last]
+    """Each engine looks at the question in its own process, and leaves at once if it does not suit."""
+    entrants = []
+    for engine in ENGINES.values():
+        if engine.check is not None and ("literal" in engine.options or not question.literal):
+            for again, slot in enumerate(engine.check(question)):
+                # The shares were tuned for the usual algorithms, and say nothing about the literal one.
+                place = slot._replace(share=1.0, delay=0.0) if question.literal else slot
+                entrants.append(attempts.entrant(engine, question, place, engine.name + ", again" * again))
+    return entrants

@@ -1,42 +1,87 @@
-"""The engines by name. A new engine is one module here and one line in ENGINES."""
+"""The engines. A new one is a module and an entry here. In a race, earlier entries win ties for a core."""
 
 from __future__ import annotations
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Protocol, cast
+from functools import partial
+from math import inf
 
-if TYPE_CHECKING:
-    from ..processes.progress import Progress
-    from ..question import Answer, Question
+from ...compiler.formula import Induced
+from ...compiler.walk import quantifies_sets
+from ..question import Instance, Question
+from ..question.rules import TAR, TJ, TS
+from .engine import Engine, Slot
 
-ENGINES = {
-    "automaton": "msolreconf.solvers.engines.automaton",
-    "sat": "msolreconf.solvers.engines.sat",
-    "signature": "msolreconf.solvers.engines.signature",
-    "planar": "msolreconf.solvers.engines.planar",
-    "search": "msolreconf.solvers.engines.search",
-    "symbolic": "msolreconf.solvers.engines.symbolic",
-    "brute": "msolreconf.solvers.engines.brute",
-}
+STAND_IN = Slot(delay=2.0, reserve=True)
+"""In a cross-check: runs if the first two engines are slow, or one of them leaves."""
 
 
-class Engine(Protocol):
-    """What an engine's module offers."""
-
-    def decline(self, question: Question) -> str | None:
-        """Why the engine cannot take the question, in a user's words; None if it can."""
-
-    def decide(self, question: Question, progress: Progress) -> Answer:
-        """The answer. The caller replays it and enforces the limits."""
+def _short(question: Question) -> bool:
+    """Whether the length has so little slack that tables and unrolling do well."""
+    return question.max_steps is not None and question.max_steps - question.least_steps <= 6
 
 
-def refusal(name: str, question: Question) -> str | None:
-    """Why the engine cannot take the question, if it cannot."""
-    if question.literal and name not in ("automaton", "sat"):
-        return "only the automaton and sat engines evaluate ω_σ literally"
-    return engine(name).decline(question)
+def _symbolic(question: Question) -> list[Slot]:
+    first = Slot(0.3, delay=1.0) if _short(question) else Slot()
+    # When all others have left, diagrams that did not look promising are still worth the rest of the time.
+    return [first._replace(function="decide_if_promising"), Slot(delay=inf, reserve=True)]
 
 
-def engine(name: str) -> Engine:
-    """Load an engine. Nothing is imported before a question needs it."""
-    return cast(Engine, import_module(ENGINES[name]))
+def _diagram(instance: Instance, most_vertices: int) -> list[Slot]:
+    """A reserve, so that an easy question starts no process for it."""
+    return [Slot(0.3, delay=0.2, reserve=True)] if instance.graph.n <= most_vertices else []
+
+
+_generic = partial(Engine, rules=[TAR, TJ, TS], nodes=[Induced], options=["parity", "sigma"])
+_ENTRIES = [
+    _generic(
+        name="search",
+        # It evaluates φ at every state, which set quantifiers make slow.
+        check=lambda question: [Slot(0.2 if quantifies_sets(question.formula) else 1.0)],
+        cross_check=STAND_IN,
+        uses_for_sets=["clauses"],
+    ),
+    _generic(
+        name="proofs",
+        check=lambda question: [Slot(0.3, delay=1.0) if _short(question) else Slot()],
+        uses=["clauses", "search"],
+        named_in=[],
+    ),
+    _generic(
+        name="sat",
+        options=["parity", "sigma", "literal"],
+        check=lambda question: [Slot(1.0 if _short(question) else 0.3, delay=0.2)],
+        solve=lambda _: [Slot(0.5, delay=0.1)],
+        cross_check=Slot(),
+        uses=["clauses"],
+    ),
+    _generic(
+        name="automaton",
+        options=["parity", "sigma", "literal"],
+        check=lambda question: [Slot(max_width=10) if _short(question) else Slot(0.1, 0.2, max_width=10)],
+        solve=lambda _: [Slot(max_width=14)],
+        count=lambda _: [Slot()],
+        cross_check=Slot(max_width=10),
+        uses=["decomposition"],
+    ),
+    _generic(
+        name="symbolic",
+        check=_symbolic,
+        # Without set quantifiers the other engines seldom fail to find a best set.
+        solve=lambda instance: _diagram(instance, 2000 if quantifies_sets(instance.formula) else 200),
+        count=lambda instance: _diagram(instance, 2000),
+        cross_check=STAND_IN,
+        named_in=["check"],
+    ),
+    _generic(name="signature", rules=[TAR], uses=["decomposition"]),
+    _generic(name="planar", rules=[TAR], uses=["decomposition", "signature"]),
+    _generic(name="brute", options=["exactly", "sigma"]),
+]
+ENGINES = {engine.name: engine for engine in _ENTRIES}
+AT_ONCE = ENGINES["search"]
+"""The engine that tries an easy question in the calling process, before any race."""
+
+
+def engine_names(command: str) -> list[str]:
+    """What `--engine` may be in the command `check` or `solve`."""
+    able = (one for one in ENGINES.values() if command == "check" or one.solve is not None)
+    return ["auto", *sorted(engine.name for engine in able if command in engine.named_in)]

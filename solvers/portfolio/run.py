@@ -7,16 +7,15 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from ...base.errors import Crash, Error, Fault, InputError
+from ..processes.failures import lacks_memory
 from ..processes.limits import Limits as Limits
 from ..processes.progress import OutOfTime, Progress
 from ..processes.race import Entrant, Race, Status
 from ..question import Answer, Question
 from ..replay import check_ends
-from . import attempts, auto
-from .crosscheck import compared, pairing
-from .registry import ENGINES
+from . import attempts, auto, crosscheck
+from .registry import AT_ONCE, ENGINES, engine_names
 
-ENGINE_NAMES = ("auto", *ENGINES)
 NO_LIMITS = Limits()
 _SHORT = 10_000
 """A prescribed length up to which padding and replaying a sequence need no limit to watch them."""
@@ -38,14 +37,18 @@ def run(
     cross_check: bool = False,
     watch: Callable[[Status], None] | None = None,
 ) -> Answer:
-    if engine not in ENGINE_NAMES:
-        raise InputError(f"there is no engine {engine!r}; the engines are {', '.join(ENGINE_NAMES)}")
+    if engine not in (names := engine_names("check")):
+        raise InputError(f"there is no engine {engine!r}; the engines are {', '.join(names)}")
     with Race(limits, watch) as race:
         contest = _Contest(question, engine, race)
         try:
             return contest.decide(cross_check)
         except KeyboardInterrupt:
             raise Interrupted(contest.so_far("the run was interrupted")) from None
+        except Exception as error:
+            if not lacks_memory(error):
+                raise
+            return contest.so_far("the memory limit was reached")
 
 
 def decide_here(question: Question, engine: str, seconds: float | None = None) -> Answer:
@@ -53,7 +56,7 @@ def decide_here(question: Question, engine: str, seconds: float | None = None) -
     check_ends(question)
     progress = Progress(seconds)
     try:
-        return attempts.insist(engine, question, progress)
+        return attempts.run(ENGINES[engine], question, progress)
     except OutOfTime:
         return Answer("unknown", reason="the time limit was reached", bound=progress.bound, engine=engine)
 
@@ -76,14 +79,14 @@ class _Contest:
         if not self._ends_are_checked(light):
             return self.so_far(f"{self._race.stopped_by} while the start and target were being checked")
         if cross_check:
-            self._gather(pairing(question, engine), 2, tolerant=False)
+            self._gather(crosscheck.pairing(question, ENGINES.get(engine)), cross_check=True)
         elif engine == "auto":
             long = question.exactly and (question.max_steps or 0) > _SHORT
-            self._note("search", auto.at_once(question, self._race.seconds_left, light and not long))
+            self._note(AT_ONCE.name, auto.at_once(question, self._race.seconds_left, light and not long))
             if not self._answers:
-                self._gather(auto.portfolio(question), 1, tolerant=True)
+                self._gather(auto.portfolio(question))
         else:
-            self._gather([Entrant(engine, partial(attempts.insist, engine, question))], 1, tolerant=False)
+            self._gather([Entrant(engine, partial(attempts.run, ENGINES[engine], question))])
         return self.so_far(self._race.stopped_by)
 
     def _ends_are_checked(self, light: bool) -> bool:
@@ -96,13 +99,13 @@ class _Contest:
             return True
         return False
 
-    def _gather(self, entrants: Sequence[Entrant], wanted: int, tolerant: bool) -> None:
-        """Race until there are so many answers. If `tolerant`, the others outlast one engine's crash."""
+    def _gather(self, entrants: Sequence[Entrant], cross_check: bool = False) -> None:
+        """Race until there is an answer, or two independent ones. Only a plain `auto` outlasts a crash."""
         crashes: list[Error] = []
         named = self._engine != "auto"
         for name, result in self._race.results(entrants):
             if isinstance(result, Error):
-                if not (tolerant and isinstance(result, Crash)):
+                if named or cross_check or not isinstance(result, Crash):
                     raise result
                 crashes.append(result)
                 continue
@@ -110,7 +113,10 @@ class _Contest:
             if named and name == self._engine and result.verdict == "unknown":
                 break
             # The engine that the user named has to be one of those that answer.
-            if len(self._answers) >= wanted and (not named or self._answers[0].engine == self._engine):
+            enough = (
+                crosscheck.independent_pair(self._question, self._answers) if cross_check else self._answers
+            )
+            if enough and (not named or enough[0].engine == self._engine):
                 break
         if crashes and not self._answers:
             raise crashes[0]
@@ -125,7 +131,7 @@ class _Contest:
         earlier = self._answers
         self._answers = sorted([*earlier, answer], key=self._rank)
         for other in earlier:
-            compared(*sorted([other, answer], key=self._rank))
+            crosscheck.compare(*sorted([other, answer], key=self._rank))
 
     def _rank(self, answer: Answer) -> tuple[bool, str]:
         return answer.engine != self._engine, answer.engine
@@ -135,17 +141,22 @@ class _Contest:
         question = self._question
         bound = max([question.least_steps, self._race.bound, *(one.bound for one in self._given_up.values())])
         if self._answers:
-            answer = self._answers[0] if len(self._answers) == 1 else compared(*self._answers[:2])
+            pair = crosscheck.independent_pair(question, self._answers)
+            answer = self._answers[0] if pair is None else crosscheck.confirmed(question, *pair)
             if answer.steps is not None and len(answer.steps) < bound:
                 raise Fault(
                     f"the {answer.engine} engine found {len(answer.steps)} steps, below the proved {bound}"
                 )
             return answer
-        if question.rule == "tar" and not question.exactly:
-            bound += (bound - question.least_steps) % 2
+        if not question.exactly:
+            bound = question.rounded_up(bound)
         notes = {name: progress.note for name, progress in self._race.progress.items()}
         notes.update({name: answer.reason for name, answer in self._given_up.items()})
         reasons = dict.fromkeys(filter(None, [stopped_by, *notes.values()]))
         return Answer(
-            "unknown", reason="; ".join(reasons) or "every engine gave up", bound=bound, engine=self._engine
+            "unknown",
+            reason="; ".join(reasons) or "every engine gave up",
+            bound=bound,
+            engine=self._engine,
+            killed=self._race.killed,
         )

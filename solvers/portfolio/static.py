@@ -7,22 +7,18 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from ...base.errors import Error, Fault, InputError
-from ...compiler.walk import quantifies_sets
+from ..lowering import with_decomposition, with_nodes
 from ..processes.limits import Limits
 from ..processes.progress import Progress
 from ..processes.race import Entrant, Race, Status
 from ..question import Instance
-from ..replay import evaluator, explain
-from .attempts import with_decomposition
+from ..replay.evaluation import evaluator
+from ..replay.wording import explain
+from .engine import Engine, Slot
+from .registry import ENGINES, engine_names
 
-SOLVE_ENGINES = ("auto", "automaton", "sat")
-_NARROW = 14
-_SMALL = 2000
-"""The most vertices on which a decision diagram is tried."""
-_TINY = 200
-"""The same for `solve`, if φ has no set quantifier beyond the shapes: there the other engines seldom fail."""
 _ROOMY = 200 << 20
-"""With less memory, a diagram would crowd out the engine that is more likely to answer."""
+"""With less memory, a reserve would crowd out the engine that is more likely to answer."""
 
 
 class Finding(NamedTuple):
@@ -34,29 +30,24 @@ class Finding(NamedTuple):
     """Why it is not known, or there is no set."""
 
 
+_Task = Callable[[Engine, Instance, Progress], Finding]
+
+
 def best_set(
     instance: Instance, engine: str, limits: Limits, watch: Callable[[Status], None] | None = None
 ) -> Finding:
     """A smallest feasible set, or under maximize a largest, if it is within k."""
-    if engine not in SOLVE_ENGINES:
-        raise InputError(f"solve has no engine {engine!r}; its engines are {', '.join(SOLVE_ENGINES)}")
-    entrants = [
-        Entrant("automaton", partial(_best_if_narrow, instance)),
-        Entrant("sat", partial(_best, "sat", instance), 0.5, delay=0.1),
-    ]
-    quantified = quantifies_sets(instance.formula)
-    if instance.graph.n <= (_SMALL if quantified else _TINY):
-        entrants.append(_diagram(_best, instance))
-    chosen = entrants if engine == "auto" else [Entrant(engine, partial(_best, engine, instance))]
-    return _first(chosen, engine, limits, watch)
+    if engine not in (names := engine_names("solve")):
+        raise InputError(f"solve has no engine {engine!r}; its engines are {', '.join(names)}")
+    slots = [(one, slot) for one in ENGINES.values() if one.solve for slot in one.solve(instance)]
+    chosen = slots if engine == "auto" else [(ENGINES[engine], Slot())]
+    return _first([_entrant(_best, *pair, instance) for pair in chosen], engine, limits, watch)
 
 
 def count_sets(instance: Instance, limits: Limits, watch: Callable[[Status], None] | None = None) -> Finding:
-    """The automaton needs a narrow graph, and a decision diagram a small one."""
-    entrants = [Entrant("automaton", partial(_count, "automaton", instance))]
-    if instance.graph.n <= _SMALL:
-        entrants.append(_diagram(_count, instance))
-    return _first(entrants, "automaton", limits, watch)
+    slots = [(one, slot) for one in ENGINES.values() if one.count for slot in one.count(instance)]
+    entrants = [_entrant(_count, *pair, instance) for pair in slots]
+    return _first(entrants, entrants[0].name, limits, watch)
 
 
 def _first(
@@ -69,57 +60,41 @@ def _first(
             if result.known:
                 return Finding(*result)
         reasons = [race.stopped_by, *(progress.note for progress in race.progress.values())]
-        return Finding(False, engine=engine, reason="; ".join(filter(None, reasons)))
+        return Finding(False, engine=engine, reason="; ".join(dict.fromkeys(filter(None, reasons))))
 
 
-def _best_if_narrow(instance: Instance, progress: Progress) -> Finding:
-    decomposed = with_decomposition(instance, _NARROW)
-    return Finding(False) if decomposed is None else _best("automaton", decomposed, progress)
+def _entrant(task: _Task, engine: Engine, slot: Slot, instance: Instance) -> Entrant:
+    return Entrant(
+        engine.name, partial(_attempt, task, engine, slot, instance), slot.share, slot.delay, slot.reserve
+    )
 
 
-def _best(engine: str, instance: Instance, progress: Progress) -> Finding:
-    if engine == "sat":
-        from ..engines.sat import best_set
-    elif engine == "symbolic":
-        from ..engines.symbolic.static import best_set
-    else:
-        from ..engines.automaton import best_set
+def _attempt(task: _Task, engine: Engine, slot: Slot, instance: Instance, progress: Progress) -> Finding:
+    narrow = with_decomposition(instance, slot.max_width)
+    if narrow is None or (slot.reserve and (progress.memory or _ROOMY) < _ROOMY):
+        return Finding(False)
+    try:
+        return task(engine, narrow, progress)
+    except MemoryError:
+        if slot.reserve:  # It takes only part of the memory, so it has not reached the user's limit.
+            return Finding(False)
+        raise
 
-    members = best_set(instance, progress)
+
+def _count(engine: Engine, instance: Instance, progress: Progress) -> Finding:
+    return Finding(True, engine.load().count_sets(with_nodes(instance, engine.nodes), progress), engine.name)
+
+
+def _best(engine: Engine, instance: Instance, progress: Progress) -> Finding:
+    members, name = engine.load().best_set(with_nodes(instance, engine.nodes), progress), engine.name
     if members is None:
-        return Finding(True, None, engine, "no set is feasible")
+        return Finding(True, None, name, "no set is feasible")
     breach = evaluator(instance).breach(members)
     if breach is not None:
-        raise Fault(f"the {engine} engine's set is not feasible: {explain(breach, instance)}")
+        raise Fault(f"the {name} engine's set is not feasible: {explain(breach, instance)}")
     if len(members) not in instance.sizes:
         best = "largest" if instance.problem.maximize else "smallest"
         return Finding(
-            True, None, engine, f"the {best} feasible set has size {len(members)}, and k = {instance.k}"
+            True, None, name, f"the {best} feasible set has size {len(members)}, and k = {instance.k}"
         )
-    return Finding(True, members, engine)
-
-
-def _count(engine: str, instance: Instance, progress: Progress) -> Finding:
-    if engine == "symbolic":
-        from ..engines.symbolic.static import count_sets
-    else:
-        from ..engines.automaton import count_sets
-
-    return Finding(True, count_sets(instance, progress), engine)
-
-
-def _diagram(task: Callable[[str, Instance, Progress], Finding], instance: Instance) -> Entrant:
-    """A reserve, so that an easy question starts no process for it."""
-    return Entrant("symbolic", partial(_within_its_share, task, instance), 0.3, delay=0.2, reserve=True)
-
-
-def _within_its_share(
-    task: Callable[[str, Instance, Progress], Finding], instance: Instance, progress: Progress
-) -> Finding:
-    """A diagram gets only part of the memory, so outgrowing it is not reaching the user's limit."""
-    if progress.memory is not None and progress.memory < _ROOMY:
-        return Finding(False)
-    try:
-        return task("symbolic", instance, progress)
-    except MemoryError:
-        return Finding(False)
+    return Finding(True, members, name)

@@ -1,20 +1,19 @@
-"""A pool whose tasks run on a Dask cluster, each under a keeper of its own."""
+"""A pool whose tasks run on a Dask cluster, each in a supervised worker of its own."""
 
 from __future__ import annotations
 
-import os
 import pickle
-import subprocess
-import sys
 import time
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
-from multiprocessing.connection import Connection, Pipe
-from typing import Any, NoReturn
+from typing import Any
 
 from ...base.errors import InputError, warn
-from .supervisor import Outcome, keep, receive
+from .worker import Worker, collect
+
+Outcome = bytes | None
+"""A pickled (result, exception), or None if the worker died first."""
 
 _CONNECT_SECONDS = 10
 _RECOUNT_SECONDS = 2
@@ -26,7 +25,7 @@ class Cluster:
     `_futures` has the position of each task that was submitted and not yet collected.
     """
 
-    def __init__(self, function: Callable[[Any], Any], jobs: int | None, address: str) -> None:
+    def __init__(self, function: Callable[[Any, Any], bytes], jobs: int | None, address: str) -> None:
         try:
             self._dask: Any = __import__("distributed")
         except ImportError:
@@ -45,7 +44,9 @@ class Cluster:
         return self._jobs or 2 * max(self._threads, 1)
 
     def submit(self, position: int, task: object) -> None:
-        call = __import__("cloudpickle").dumps((self._function, task))
+        import cloudpickle
+
+        call = cloudpickle.dumps((self._function, task))
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")
             self._futures[self._ask(self._client.submit, _run_remotely, call, pure=False)] = position
@@ -82,34 +83,23 @@ class Cluster:
 
 
 def _run_remotely(call: bytes) -> Outcome:
-    """In a thread of a Dask worker, run a pickled call under a keeper, until it ends or is cancelled.
-
-    The keeper is a new interpreter: a Dask worker has threads, so it is not safe to fork.
-    """
+    """In a thread of a Dask worker, run a pickled call in a worker of ours, until it ends or is cancelled."""
     dask_worker = __import__("distributed").get_worker()
     state = dask_worker.state.tasks[dask_worker.get_current_task()]
-    ours, theirs = Pipe()
-    program = (
-        f"import sys; sys.path[:] = {sys.path!r}; from msolreconf.solvers.processes.cluster import _serve; "
-        f"_serve({theirs.fileno()}, {os.getpid()})"
-    )
-    with ours, subprocess.Popen([sys.executable, "-c", program], pass_fds=[theirs.fileno()]) as keeper:
-        try:
-            theirs.close()
-            with suppress(ConnectionError):
-                ours.send(call)
-            while not ours.poll(0.1):
-                if state.state == "cancelled":
-                    return None
-            return receive(ours)
-        finally:
-            keeper.terminate()
+    worker = Worker(_apply, call, supervised=True)
+    try:
+        while state.state != "cancelled":
+            for _, kind, value in collect([worker], 0.1):
+                if kind != "progress":
+                    return value if kind == "result" else None
+        return None
+    finally:
+        worker.stop()
 
 
-def _serve(descriptor: int, owner: int) -> NoReturn:
-    keep(_apply, Connection(descriptor), owner)
-
-
-def _apply(call: bytes) -> object:
-    function, task = pickle.loads(call)
-    return function(task)
+def _apply(call: bytes, progress: object) -> object:
+    try:
+        function, task = pickle.loads(call)
+    except Exception as error:  # The caller gets it as if the task had raised it.
+        return pickle.dumps((None, error))
+    return function(task, progress)

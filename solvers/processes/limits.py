@@ -5,19 +5,20 @@ from __future__ import annotations
 import os
 import resource
 from contextlib import suppress
+from itertools import accumulate
 from typing import NamedTuple
 
 
 class Limits(NamedTuple):
     seconds: float | None = None
     megabytes: float | None = None
-    """Resident memory, of all engines together. Without it, most of the machine's."""
+    """Resident memory, of all engines together. Without it, most of what is available."""
     jobs: int | None = None
     """How many engines may run at once. Without it, one for each core."""
 
     @property
     def bytes(self) -> int:
-        return int(_machine_memory() * 0.8 if self.megabytes is None else self.megabytes * 2**20)
+        return int(available_memory() * 0.8 if self.megabytes is None else self.megabytes * 2**20)
 
     @property
     def cores(self) -> int:
@@ -26,16 +27,29 @@ class Limits(NamedTuple):
         return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def physical_memory() -> int:
-    return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+def available_memory(root: str = "/") -> int:
+    """The machine's memory, or the least limit on this process's cgroup or on one above it.
+
+    Slurm limits the job and the step, above the task's own cgroup; systemd limits a unit or any of its
+    slices. In a container, only the top of the path may be mounted. Past `memory.high`, a process crawls.
+    """
+    limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
+    for line in _read(f"{root}proc/self/cgroup").splitlines():
+        _, controllers, path = line.split(":", 2)
+        if not controllers:  # Version 2
+            mount, files = "", ["memory.max", "memory.high"]
+        else:
+            mount, files = controllers, ["memory.limit_in_bytes"] * ("memory" in controllers.split(","))
+        for folder in accumulate(f"{part}/" for part in path.split("/")):
+            texts = (_read(f"{root}sys/fs/cgroup/{mount}{folder}{name}") for name in files)
+            limits += [int(text) for text in texts if text.strip().isdigit()]
+    return min(limits)
 
 
-def _machine_memory() -> int:
-    total = physical_memory()
-    for path in "/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes":
-        with suppress(OSError, ValueError), open(path) as container:
-            return min(total, int(container.read()))
-    return total
+def _read(path: str) -> str:
+    with suppress(OSError), open(path, errors="surrogateescape") as file:
+        return file.read()
+    return ""
 
 
 def address_cap() -> int | None:
@@ -54,9 +68,7 @@ def private_bytes(pid: int) -> int | None:
 def resident_bytes(pid: int) -> int:
     """The process's resident memory; 0 if it is gone."""
     if os.path.isdir("/proc/self"):
-        with suppress(OSError), open(f"/proc/{pid}/statm") as file:
-            return int(file.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
-        return 0
+        return int((_read(f"/proc/{pid}/statm") or "0 0").split()[1]) * os.sysconf("SC_PAGE_SIZE")
     import subprocess
 
     return 1024 * int(subprocess.run(["ps", "-o", "rss=", "-p", str(pid)], capture_output=True).stdout or 0)

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-import os
 import pickle
-import signal
-import sys
+import traceback
 from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterable
-from contextlib import closing, suppress
-from multiprocessing.connection import Connection, Pipe, wait
+from contextlib import closing
+from functools import partial
 from typing import Any, TypeVar
 
 from ...base.errors import InputError
-from .cluster import Cluster
+from .cluster import Cluster, Outcome
+from .failures import Killed, Unportable
 from .limits import Limits
-from .supervisor import HELD_SIGNALS, Outcome, keep, receive
+from .worker import Worker, collect, stop_all
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -42,8 +41,8 @@ def spread(
 
     At most `jobs` tasks run at once: by default, one for each core, or for each thread of the cluster at
     `scheduler`. Tasks are drawn only as they are needed. An exception in one is raised here. A task whose
-    worker dies is run again; if that keeps happening, WorkerLostError is raised after all other results.
-    Closing the generator interrupts the running tasks.
+    worker dies, or that raises Killed, is run again; if that keeps happening, WorkerLostError is raised after
+    all other results. Closing the generator interrupts the running tasks.
     """
     if jobs is not None and jobs < 1:
         raise InputError(f"the number of jobs must be at least 1, not {jobs}")
@@ -51,7 +50,8 @@ def spread(
     again: deque[tuple[int, Task]] = deque()
     running: dict[int, Task] = {}
     deaths: Counter[int] = Counter()
-    with closing(_Local(function, jobs) if scheduler is None else Cluster(function, jobs, scheduler)) as pool:
+    work = partial(_attempt, function)
+    with closing(_Local(work, jobs) if scheduler is None else Cluster(work, jobs, scheduler)) as pool:
         while True:
             while len(running) < pool.room() and (item := again.popleft() if again else next(fresh, None)):
                 running[item[0]] = item[1]
@@ -60,70 +60,64 @@ def spread(
                 break
             for position, outcome in pool.collect():
                 task = running.pop(position)
-                if outcome is None:
+                result: Any
+                result, error = (None, Killed()) if outcome is None else pickle.loads(outcome)
+                if error is None:
+                    yield position, result
+                elif not isinstance(error, Killed):
+                    raise error
+                else:
                     deaths[position] += 1
                     if deaths[position] < _ATTEMPTS:
                         again.append((position, task))
-                    continue
-                result, error = pickle.loads(outcome)
-                if error is not None:
-                    raise error
-                yield position, result
     if lost := sorted(position for position, count in deaths.items() if count == _ATTEMPTS):
         raise WorkerLostError(lost)
 
 
+def _attempt(function: Callable[[Any], Any], task: object, _: object) -> bytes:
+    try:
+        return pickle.dumps((function(task), None))
+    except Exception as error:
+        trace = traceback.format_exc()
+        error.add_note(f"In the worker:\n{trace}")
+        try:
+            return pickle.dumps((None, pickle.loads(pickle.dumps(error))))
+        except Exception:
+            plain = InputError(str(error)) if isinstance(error, InputError) else RuntimeError(trace)
+            return pickle.dumps((None, plain))
+
+
 class _Local:
-    """Forked workers, each known by our end of its pipe.
+    """Supervised workers on this machine. `_busy` has the position of the task that each is running."""
 
-    `_keepers` has the process id of each one's keeper, and `_busy` the position of the task that it runs.
-    """
-
-    def __init__(self, function: Callable[[Any], Any], jobs: int | None) -> None:
+    def __init__(self, function: Callable[[Any, Any], bytes], jobs: int | None) -> None:
         self._function = function
         self._jobs = Limits(jobs=jobs).cores
-        self._keepers: dict[Connection, int] = {}
-        self._busy: dict[Connection, int] = {}
+        self._idle: list[Worker] = []
+        self._busy: dict[Worker, int] = {}
 
     def room(self) -> int:
         return self._jobs
 
     def submit(self, position: int, task: object) -> None:
-        pipe = next((pipe for pipe in self._keepers if pipe not in self._busy), None) or self._start()
-        self._busy[pipe] = position
-        with suppress(ConnectionError):  # A dead worker shows in `collect`.
-            pipe.send(task)
+        if self._idle:
+            self._busy[worker := self._idle.pop()] = position
+            worker.send(task)
+        else:
+            self._busy[Worker(self._function, task, supervised=True)] = position
 
     def collect(self) -> list[tuple[int, Outcome]]:
-        ready = wait(list(self._busy))
-        outcomes = {pipe: receive(pipe) for pipe in self._busy if pipe in ready}
-        self._stop([pipe for pipe, outcome in outcomes.items() if outcome is None])
-        return [(self._busy.pop(pipe), outcome) for pipe, outcome in outcomes.items()]
+        outcomes: list[tuple[int, Outcome]] = []
+        for worker, kind, value in collect(self._busy, None):
+            if isinstance(value, Unportable):
+                raise value
+            if kind == "result":
+                self._idle.append(worker)
+                outcomes.append((self._busy.pop(worker), value))
+            elif kind != "progress" and worker in self._busy:
+                worker.stop()
+                outcomes.append((self._busy.pop(worker), None))
+        return outcomes
 
     def close(self) -> None:
-        self._stop(list(self._keepers))
-
-    def _start(self) -> Connection:
-        ours, theirs = Pipe()
-        owner = os.getpid()
-        sys.stdout.flush()
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, HELD_SIGNALS)
-        try:
-            if (keeper := os.fork()) == 0:
-                keep(self._function, theirs, owner, [ours, *self._keepers])
-            self._keepers[ours] = keeper
-        finally:
-            theirs.close()
-            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-        return ours
-
-    def _stop(self, pipes: list[Connection]) -> None:
-        for pipe in pipes:
-            pipe.close()
-            with suppress(ProcessLookupError):
-                os.kill(self._keepers[pipe], signal.SIGTERM)
-        for keeper in map(self._keepers.pop, pipes):
-            with suppress(ChildProcessError):
-                os.waitpid(keeper, 0)
-            with suppress(ProcessLookupError, PermissionError):  # In case the keeper itself was killed.
-                os.killpg(keeper, signal.SIGKILL)
+        stop_all([*self._idle, *self._busy])

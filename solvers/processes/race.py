@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import os
-import select
 import signal
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
+from operator import call
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...base.errors import Error
@@ -15,7 +15,7 @@ from .limits import Limits
 from .progress import Progress
 
 if TYPE_CHECKING:
-    from .worker import Task, Worker
+    from .worker import Worker
 
 _TICK = 0.025
 _SLICE = 0.1
@@ -23,7 +23,7 @@ _SLICE = 0.1
 
 class Entrant(NamedTuple):
     name: str
-    task: Task
+    task: Callable[[Progress], Any]
     share: float = 1.0
     """When entrants outnumber cores, they run for times in these proportions."""
     delay: float = 0.0
@@ -51,17 +51,19 @@ class Race:
         self._doomed = self._leaving = False
         self.progress: dict[str, Progress] = {}
         self.stopped_by = ""
-        """The limit that was reached, in words."""
+        """The limit that was reached, or else the kill, in words."""
+        self.killed = False
+        """Whether a worker was killed from outside."""
 
     def __enter__(self) -> Race:
         return self
 
     def __exit__(self, *_: object) -> None:
         self._leaving = True
-        for worker in self._workers.values():
-            worker.kill()
-        while self._workers:
-            self._workers.popitem()[1].stop()
+        if self._workers:
+            from .worker import stop_all
+
+            stop_all(self._workers.values())
         if signal.getsignal(signal.SIGTERM) == self._terminated:
             signal.signal(signal.SIGTERM, signal.SIG_DFL)
         if self._doomed:
@@ -112,6 +114,10 @@ class Race:
                 self._workers.pop(name).stop()
                 if kind == "memory":
                     self.stopped_by = "the memory limit was reached"
+                elif kind == "killed":
+                    note = f"the {name} process was killed from outside, by a user or by the system"
+                    self.progress[name].note = note
+                    self.stopped_by, self.killed = self.stopped_by or note, True
                 else:
                     yield name, value
             if self._watch is not None:
@@ -127,22 +133,19 @@ class Race:
         for entrant in entrants:
             if entrant.name not in self._workers:
                 self.progress[entrant.name] = Progress()
-                self._workers[entrant.name] = Worker(entrant.task, memory)
+                self._workers[entrant.name] = Worker(call, entrant.task, memory)
 
     def _endings(self, memory: int) -> list[tuple[str, str, Any]]:
         """Wait a moment for messages. Past the memory limit, the largest worker has to go."""
-        poll = select.poll()
-        for worker in self._workers.values():
-            poll.register(worker.pipe, select.POLLIN)
-        ready = {pipe for pipe, _ in poll.poll(1000 * _TICK)}
-        endings = []
-        for name, worker in self._workers.items():
-            for kind, value in worker.messages() if worker.pipe in ready else ():
-                if kind == "progress":
-                    progress = self.progress[name]
-                    progress.bound, progress.states, progress.note = value
-                else:
-                    endings.append((name, kind, value))
+        from .worker import collect
+
+        names, endings = {worker: name for name, worker in self._workers.items()}, []
+        for worker, kind, value in collect(names, _TICK):
+            if kind == "progress":
+                progress = self.progress[names[worker]]
+                progress.bound, progress.states, progress.note = value
+            else:
+                endings.append((names[worker], kind, value))
         near = sum(worker.memory() + worker.inherited for worker in self._workers.values()) > memory
         sizes = {name: worker.memory(closely=True) for name, worker in self._workers.items() if near}
         if not endings and sum(sizes.values()) > memory:

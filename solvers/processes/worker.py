@@ -1,99 +1,119 @@
-"""One task in a process of its own, which can be paused, measured and killed at any moment.
+"""A function in a process of its own, which can be paused, measured and killed at any moment.
 
 A SAT solver or a diagram library cannot be interrupted from Python, so limits are kept from outside. The
-process is forked where that is safe. Where the caller has threads it is a fresh interpreter, which needs no
-main guard in the caller's script either.
+process is forked if the caller has one thread. A fork would lose other threads, and keep the locks that they
+hold, so otherwise it is a fresh interpreter. That needs no main guard in the caller's script.
 """
 
 from __future__ import annotations
 
-import gc
 import os
 import pickle
+import select
 import signal
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Collection
 from contextlib import suppress
-from typing import IO, Any, NoReturn
+from typing import IO, Any
 
-from ...base.errors import Crash, Error
+from ...base.errors import Crash
+from .child import Function, Message, Setup, serve
+from .failures import Unportable, lacks_memory
 from .limits import address_cap, private_bytes, resident_bytes
-from .progress import Progress
-
-Task = Callable[[Progress], Any]
-"""Picklable, as are its result and the errors of ours that it raises."""
-Message = tuple[str, Any]
-"""('progress', (bound, states, note)), at last ('result', value), ('error', error) or ('memory', None)."""
 
 _BOOT = (
     "import pickle, sys; sys.path[:], limit = pickle.load(sys.stdin.buffer); sys.setrecursionlimit(limit); "
-    "from msolreconf.solvers.processes.worker import serve_fresh; serve_fresh()"
+    f"from {serve.__module__} import serve_fresh; serve_fresh()"
 )
 
 
 class Worker:
-    def __init__(self, task: Task, memory: int) -> None:
-        self._buffer = bytearray()
+    """Runs `function(task, progress)` for the first task, and then for each that is sent.
+
+    `memory` is what the function is told that it may use. A `supervised` worker may start any processes: they
+    all end with it.
+    """
+
+    def __init__(
+        self, function: Function, task: object, memory: int | None = None, supervised: bool = False
+    ) -> None:
         self.inherited = 0
         """The size of the parent at the fork."""
-        self._copied = 0
+        self.pid = self._copied = 0
+        self._buffer = bytearray()
         self._recount_at = 0.0
-        self._heard = False
-        self._paused = False
-        self.pid = 0
-        self.pipe, writer = os.pipe()
-        # Ctrl-C stays blocked in the worker for good: it is the parent that answers it.
+        self._supervised = supervised
+        self._heard = self._paused = False
+        _fill_standard_streams()
+        (self.pipe, results), (tasks, self._tasks) = os.pipe(), os.pipe()
+        setup = Setup(os.getpid(), tasks, results, memory, supervised)
+        # Both signals wait until the child is ready for them, and we know its process id.
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGTERM])
         try:
             try:
-                if _may_fork():
-                    self._fork(task, memory, writer)
-                else:
-                    self._spawn(task, memory, writer)
+                (self._fork if _may_fork() else self._spawn)(function, task, setup)
             finally:
-                os.close(writer)
+                os.close(tasks)
+                os.close(results)
                 signal.pthread_sigmask(signal.SIG_SETMASK, mask)
         except BaseException:
             self.stop()
             raise
 
-    def _fork(self, task: Task, memory: int, writer: int) -> None:
-        parent = os.getpid()
-        self.inherited = resident_bytes(parent)
+    def _fork(self, function: Function, task: object, setup: Setup) -> None:
+        with suppress(AttributeError, OSError, ValueError):  # It may be closed.
+            sys.stdout.flush()  # Otherwise a task that prints would print our buffer again.
+        self.inherited = resident_bytes(setup.parent)
         self.pid = os.fork()
         if not self.pid:
             try:
                 os.close(self.pipe)
-                _serve(task, memory, writer, parent)
+                os.close(self._tasks)
+                serve(lambda: (function, task), setup)
             finally:
                 os._exit(1)
 
-    def _spawn(self, task: Task, memory: int, writer: int) -> None:
-        with _scratch_file() as file:
-            pickle.dump((sys.path, sys.getrecursionlimit()), file)
-            pickle.dump((task, memory, os.getpid()), file)
-            file.seek(0)
-            streams = [(os.POSIX_SPAWN_DUP2, file.fileno(), 0), (os.POSIX_SPAWN_DUP2, writer, 1)]
-            command = [sys.executable, "-P", "-c", _BOOT]
-            self.pid = os.posix_spawn(sys.executable, command, os.environ, file_actions=streams)
+    def _spawn(self, function: Function, task: object, setup: Setup) -> None:
+        import cloudpickle
 
-    def messages(self) -> Iterator[Message]:
-        """Read once from a pipe that is ready. A worker that died gives the last message it could not."""
+        try:
+            work = cloudpickle.dumps((function, task))
+        except Exception as error:
+            raise error if lacks_memory(error) else Unportable(f"cannot pickle the work: {error}") from None
+        with _scratch_file() as file:
+            free = 1 + max(file.fileno(), setup.tasks, setup.results)
+            pickle.dump((sys.path, sys.getrecursionlimit()), file)
+            pickle.dump((work, setup._replace(tasks=free, results=free + 1)), file)
+            file.seek(0)
+            copies = (file.fileno(), 0), (setup.tasks, free), (setup.results, free + 1)
+            actions = [(os.POSIX_SPAWN_DUP2, *copy) for copy in copies]
+            command = [sys.executable, "-P", "-c", _BOOT]
+            self.pid = os.posix_spawn(sys.executable, command, os.environ, file_actions=actions)
+
+    def send(self, task: object) -> None:
+        """The next task, once the last has its result. If the worker has died, `collect` will say so."""
+        with suppress(BrokenPipeError), open(self._tasks, "wb", closefd=False) as pipe:
+            pickle.dump(task, pipe)
+
+    def messages(self) -> list[Message]:
+        """Read once from a pipe that is ready. If the worker has died, the message says how."""
         chunk = os.read(self.pipe, 1 << 20)
         if not chunk:
-            yield self._obituary()
-        buffer, self._heard = self._buffer, True
+            return [self._cause_of_death()]
+        found, buffer, self._heard = [], self._buffer, True
         buffer += chunk
         while len(buffer) >= 8 and len(buffer) >= (end := 8 + int.from_bytes(buffer[:8])):
-            message = pickle.loads(buffer[8:end])
+            found.append(pickle.loads(buffer[8:end]))
             del buffer[:end]
-            yield message
+        return found
 
-    def _obituary(self) -> Message:
+    def _cause_of_death(self) -> Message:
         code = self._reap()
-        # The kernel kills when memory runs out, and native code aborts when it is refused some.
-        if code == -signal.SIGKILL or (code == -signal.SIGABRT and address_cap() is not None):
+        if code == -signal.SIGKILL:
+            return "killed", None
+        # Native code aborts or exits when it is refused memory.
+        if (code == -signal.SIGABRT or code >= 0) and address_cap() is not None:
             return "memory", None
         how = f"signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"status {code}"
         return "error", Crash(f"an engine's process ended with {how}")
@@ -114,7 +134,7 @@ class Worker:
         return max(0, grown + self._copied)
 
     def pause(self, paused: bool) -> None:
-        """Not before its first word, which says that it will die with its parent.
+        """Not before its first message: until then, it has not arranged to die with its parent.
 
         A paused worker is stopped again each time, as `fg` after Ctrl-Z wakes them all.
         """
@@ -124,9 +144,10 @@ class Worker:
                 os.kill(self.pid, signal.SIGSTOP if paused else signal.SIGCONT)
 
     def kill(self) -> None:
+        """A supervisor is asked to end, as it has the rest to clear up."""
         if self.pid:
             with suppress(ProcessLookupError):
-                os.kill(self.pid, signal.SIGKILL)
+                os.kill(self.pid, signal.SIGTERM if self._supervised else signal.SIGKILL)
 
     def stop(self) -> None:
         """Kill the process, and wait until it is gone."""
@@ -134,13 +155,42 @@ class Worker:
         self._reap()
         if self.pipe >= 0:
             os.close(self.pipe)
+            os.close(self._tasks)
             self.pipe = -1
 
     def _reap(self) -> int:
-        pid, self.pid = self.pid, 0
-        with suppress(ChildProcessError):  # The caller may have told the system to reap its children.
-            return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]) if pid else 0
-        return 0
+        pid, self.pid, code = self.pid, 0, 0
+        if pid:
+            with suppress(ChildProcessError):  # The caller may have told the system to reap its children.
+                code = os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+            if self._supervised:
+                with suppress(ProcessLookupError, PermissionError):  # The supervisor may have been killed.
+                    os.killpg(pid, signal.SIGKILL)
+        return code
+
+
+def collect(workers: Collection[Worker], seconds: float | None) -> list[tuple[Worker, str, Any]]:
+    """The workers' messages, after waiting up to so long for the first."""
+    poll = select.poll()
+    for worker in workers:
+        poll.register(worker.pipe, select.POLLIN)
+    ready = {pipe for pipe, _ in poll.poll(seconds and 1000 * seconds)}
+    return [(worker, *message) for worker in workers if worker.pipe in ready for message in worker.messages()]
+
+
+def stop_all(workers: Collection[Worker]) -> None:
+    """They all get their signal before we wait for any."""
+    for worker in workers:
+        worker.kill()
+    for worker in workers:
+        worker.stop()
+
+
+def _fill_standard_streams() -> None:
+    """Open the null device on any that is closed. A pipe that took its number would get stray output."""
+    while (null := os.open(os.devnull, os.O_RDWR)) <= 2:
+        os.set_inheritable(null, True)
+    os.close(null)
 
 
 def _may_fork() -> bool:
@@ -157,64 +207,3 @@ def _scratch_file() -> IO[bytes]:
     import tempfile
 
     return tempfile.TemporaryFile()
-
-
-def serve_fresh() -> NoReturn:
-    writer = os.dup(1)
-    os.dup2(2, 1)
-    task, memory, parent = pickle.load(sys.stdin.buffer)
-    _serve(task, memory, writer, parent)
-
-
-def _serve(task: Task, memory: int, writer: int, parent: int) -> NoReturn:
-    _die_with(parent)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGTERM])
-    if (cap := address_cap()) is not None:
-        memory = min(memory, cap // 2)  # Tables sized in advance are mapped whole, beside the libraries.
-    gc.freeze()  # The collector need not walk, and so copy, what the parent made.
-    with open(writer, "wb") as pipe:
-
-        def send(message: Message) -> None:
-            data = pickle.dumps(message)
-            pipe.write(len(data).to_bytes(8) + data)
-            pipe.flush()
-
-        began, sent = time.monotonic(), 0
-
-        def tell(progress: Progress) -> None:
-            nonlocal sent
-            if sent < 300 + 50 * (time.monotonic() - began):  # Thousands of layers a second are no news.
-                sent += 1
-                send(("progress", (progress.bound, progress.states, progress.note)))
-
-        try:
-            progress = Progress(memory=memory, listener=tell)
-            tell(progress)
-            send(("result", task(progress)))
-        except MemoryError:
-            send(("memory", None))
-        except BaseException as error:
-            send(("error", as_error(error)))
-    os._exit(0)
-
-
-def _die_with(parent: int) -> None:
-    """On Linux even a parent that is killed leaves no worker behind. Elsewhere the next report ends it."""
-    with suppress(ImportError, OSError, AttributeError):
-        import ctypes
-
-        ctypes.CDLL(None).prctl(1, signal.SIGKILL)  # PR_SET_PDEATHSIG
-    if os.getppid() != parent:
-        os._exit(1)
-
-
-def as_error(error: BaseException) -> Error:
-    """Our own errors as they are; anything else is a fault, told with the place that raised it."""
-    if isinstance(error, Error):
-        return error
-    import traceback
-
-    frames = traceback.extract_tb(error.__traceback__)[-3:]
-    places = " > ".join(f"{os.path.basename(frame.filename)}:{frame.lineno}" for frame in frames)
-    return Crash(f"unexpected {type(error).__name__} at {places}: {error}")

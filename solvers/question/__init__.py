@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import accumulate, pairwise
+from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ...base.records import KeywordRecord
+from .rules import TAR, Rule, sigma_fits
+from .steps import Step
 
 if TYPE_CHECKING:
     from ...compiler.formula import Formula
@@ -15,8 +16,8 @@ if TYPE_CHECKING:
     from ...graphs.decomposition import TreeDecomposition
     from ...graphs.graph import Graph
 
-Rule = Literal["tar", "tj", "ts"]
-RULES: tuple[Rule, ...] = ("tar", "tj", "ts")
+_STEP_BYTES = 24
+_DEFAULT_MEMORY = 4 << 30
 
 
 class Instance(KeywordRecord):
@@ -29,11 +30,13 @@ class Instance(KeywordRecord):
     """Bounds every set's size: from above under minimize, from below under maximize."""
     td: TreeDecomposition | None = None
     """The user's own decomposition, already validated."""
+    rewritten: Formula | None = None
+    """φ as lowered for one engine."""
 
     @property
     def formula(self) -> Formula:
         """φ in normal form. Its free variables are among `problem.variable` and the labels."""
-        return self.problem.formula
+        return self.rewritten or self.problem.formula
 
     @property
     def sizes(self) -> range:
@@ -47,12 +50,13 @@ class Instance(KeywordRecord):
 class Question(Instance):
     """Does `start` turn into `target`?
 
-    An engine may rely on this: both ends are feasible and within k, and under tj and ts equally large.
+    An engine may rely on this: both ends are feasible and within k, and `refuted_by_counting` has found
+    nothing. The lowering stage sees to the second.
     """
 
     start: frozenset[int]
     target: frozenset[int]
-    rule: Rule = "tar"
+    rule: Rule = TAR
     max_steps: int | None = None
     exactly: bool = False
     """Exactly `max_steps` steps, where a set may repeat. No step leaves the set as it is."""
@@ -68,23 +72,34 @@ class Question(Instance):
 
     @property
     def least_steps(self) -> int:
-        """The steps that the difference alone takes."""
-        return len(self.difference) if self.rule == "tar" else len(self.start - self.target)
+        return self.rule.least_steps(self.start, self.target)
+
+    def detours(self, length: int) -> int:
+        """The most detours that so many steps have room for."""
+        return (length - self.least_steps) // self.rule.stride
+
+    def length_with(self, detours: int) -> int:
+        return self.least_steps + self.rule.stride * detours
+
+    def rounded_up(self, length: int) -> int:
+        """The first length from this one on whose parity the rule allows."""
+        return length + (length - self.least_steps) % self.rule.stride
+
+    def admits(self, length: int) -> bool:
+        """Whether a sequence of this length answers the question, if need be after padding."""
+        if self.max_steps is None or length == self.max_steps:
+            return True
+        paddable = self.sigma is None and length > 0 and (self.max_steps - length) % 2 == 0
+        return length < self.max_steps and (paddable or not self.exactly)
+
+    @property
+    def sizes_passed(self) -> range:
+        """The sizes that a set of the sequence can have."""
+        return range(len(self.start), len(self.start) + 1) if self.rule.swaps else self.sizes
 
     @property
     def sigma_fits(self) -> bool:
-        """Whether σ keeps the size within bounds, and ends at the target's."""
-        sizes = list(
-            accumulate((1 if sign == "+" else -1 for sign in self.sigma or ""), initial=len(self.start))
-        )
-        return sizes[-1] == len(self.target) and min(sizes) in self.sizes and max(sizes) in self.sizes
-
-
-class Step(NamedTuple):
-    """Under tar one of the two is None."""
-
-    remove: int | None
-    add: int | None
+        return sigma_fits(self.sigma or "", len(self.start), len(self.target), self.sizes)
 
 
 class Answer(NamedTuple):
@@ -100,37 +115,13 @@ class Answer(NamedTuple):
     """Filled in by the caller."""
     confirmed_by: str = ""
     """The second engine of a cross-check, if it gave the same answer."""
+    killed: bool = False
+    """For an unknown: whether an engine was killed from outside, so that another try may do better."""
 
 
-def steps_between(sets: Iterable[Iterable[int]]) -> list[Step]:
-    """The steps of a sequence of sets, each one step from the last."""
-    return [
-        Step(min(before - after, default=None), min(after - before, default=None))
-        for before, after in pairwise(map(frozenset, sets))
-    ]
-
-
-def sets_along(start: Iterable[int], steps: Iterable[Step]) -> Iterator[frozenset[int]]:
-    """The start, and the set after each step."""
-    members = set(start)
-    yield frozenset(members)
-    for remove, add in steps:
-        if remove is not None:
-            members.discard(remove)
-        if add is not None:
-            members.add(add)
-        yield frozenset(members)
-
-
-def sizes_along(size: int, steps: Iterable[Step]) -> list[int]:
-    """The start's size, and the size after each step."""
-    return list(accumulate(((add is not None) - (remove is not None) for remove, add in steps), initial=size))
-
-
-def padded(steps: Sequence[Step], length: int) -> list[Step]:
-    """A longer sequence with the same ends: the last step is undone and redone.
-
-    `steps` has the parity of `length`, and is empty only if `length` is 0.
-    """
-    rounds = (length - len(steps)) // 2
-    return [*steps, *[Step(steps[-1].add, steps[-1].remove), steps[-1]] * rounds] if rounds else list(steps)
+def too_long(length: int, memory: int | None) -> Answer | None:
+    """An unknown, if a sequence of this length cannot be written out in so many bytes."""
+    if length * _STEP_BYTES <= (memory or _DEFAULT_MEMORY):
+        return None
+    reason = f"there is a sequence, but its {length:,} steps do not fit in the memory allowed"
+    return Answer("unknown", reason=reason, bound=length)

@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence, Set
-from functools import partial
+from collections.abc import Iterator, Sequence, Set
 from typing import NamedTuple
 
 from ...base.errors import InputError, counted
-from ...compiler.as_written import as_written
-from ...compiler.evaluate import Breach, Decide, Evaluator
-from ...compiler.formula import Exists, Forall, Formula, is_set
-from ...compiler.walk import subformulas
 from ...graphs.graph import Graph
-from ..question import Instance, Question, Step
+from ..question import Question
+from ..question.steps import Step
+from .evaluation import evaluator
+from .wording import describe, differing, explain, size_complaint
 
-_NARROW = 4
-"""Up to this width the automaton decides alternating set quantifiers sooner than refinement does."""
 _LONG = 20
 """Steps per vertex, from which it pays to remember what has been checked."""
 _FEW = 4096
@@ -30,45 +26,12 @@ class Flaw(NamedTuple):
     """Where φ fails, if that is the flaw."""
 
 
-def evaluator(instance: Instance) -> Evaluator:
-    variable = instance.problem.variable
-    return Evaluator(
-        instance.formula, instance.graph, variable, instance.labels, partial(_delegate, instance)
-    )
-
-
-def _delegate(instance: Instance, part: Formula) -> Decide | None:
-    """One SAT call settles an outer block of like set quantifiers. Others are linear on a narrow graph."""
-    outer = part
-    while isinstance(part, Exists | Forall) and is_set(part.variable) and type(part) is type(outer):
-        part = part.body
-    nested = [
-        node for node in subformulas(part) if isinstance(node, Exists | Forall) and is_set(node.variable)
-    ]
-    if instance.graph.n < 30 or not any(_hard(node, outer) for node in nested):
-        return None
-    from ...graphs.decomposition import narrow
-    from ...graphs.nice import make_nice
-    from ..engines.automaton.truth import is_true
-
-    td = instance.td or narrow(instance.graph, _NARROW)
-    return partial(is_true, make_nice(instance.graph, td)) if td is not None and td.width <= _NARROW else None
-
-
-def _hard(node: Exists | Forall, outer: Formula) -> bool:
-    """Whether this set quantifier alternates with another, or is asked anew for each vertex."""
-    other = Forall if isinstance(node, Exists) else Exists
-    return not all(map(is_set, node.free)) or any(
-        isinstance(one, other) and is_set(one.variable) for one in [outer, *subformulas(node)]
-    )
-
-
 def check_ends(question: Question) -> None:
     """Raise InputError unless the start and the target are feasible and within k."""
     ends = {"start": question.start, "target": question.target}
     for name, members in ends.items():
         if len(members) not in question.sizes:
-            raise InputError(f"the {name} set {_size_complaint(question, members)}")
+            raise InputError(f"the {name} set {size_complaint(question, members)}")
     phi = evaluator(question)
     for name, members in ends.items():
         near = name == "target" and len(question.difference) * 50 < question.graph.n
@@ -95,7 +58,7 @@ def first_fault(question: Question, steps: Sequence[Step], whole: bool = True) -
         flipped = [v for v in step if v is not None]
         members.symmetric_difference_update(flipped)
         if len(members) not in question.sizes:
-            return Flaw(number, f"{_after(number, step, graph)} the set {_size_complaint(question, members)}")
+            return Flaw(number, f"{_after(number, step, graph)} the set {size_complaint(question, members)}")
         # Padding undoes and redoes one step, which only returns to sets that have passed.
         undoes = number > 1 and steps[number - 2] == (step.add, step.remove)
         if not undoes and not phi.holds_after(members, flipped):
@@ -159,16 +122,16 @@ def _illegal(question: Question, members: Set[int], step: Step, number: int) -> 
     (remove, add), names = step, question.graph.names
     if question.max_steps is not None and number > question.max_steps:
         return f"is past the limit of {counted(question.max_steps, 'step')}"
-    if question.rule == "tar" and (remove is None) == (add is None):
+    if not question.rule.swaps and (remove is None) == (add is None):
         return "must add one vertex or remove one, as the rule is tar (tokens move under tj and ts)"
-    if question.rule != "tar" and (remove is None or add is None):
+    if question.rule.swaps and (remove is None or add is None):
         return f"must remove one vertex and add another, as the rule is {question.rule}"
     if remove is not None and remove not in members:
         return f"removes {names[remove]}, which is not in the set"
     if add is not None and add in members:
         return f"adds {names[add]}, which is in the set already"
     if (
-        question.rule == "ts"
+        question.rule.slides
         and remove is not None
         and add is not None
         and not question.graph.has_edge(remove, add)
@@ -179,50 +142,5 @@ def _illegal(question: Question, members: Set[int], step: Step, number: int) -> 
     return None
 
 
-def describe(step: Step, graph: Graph) -> str:
-    if step.remove is not None and step.add is not None:
-        return f"move {graph.names[step.remove]} -> {graph.names[step.add]}"
-    return (
-        f"add {graph.names[step.add]}" if step.add is not None else f"remove {graph.names[step.remove or 0]}"
-    )
-
-
 def _after(number: int, step: Step, graph: Graph) -> str:
     return f"after step {number} ({describe(step, graph)})"
-
-
-def _size_complaint(instance: Instance, members: Set[int]) -> str:
-    has = f"has {len(members)} {'vertex' if len(members) == 1 else 'vertices'}"
-    if instance.problem.maximize:
-        bound = "from below: under 'maximize' every set needs at least k"
-    else:
-        bound = "from above: under 'minimize' every set has at most k"
-    return f"{has}, but k = {instance.k} bounds this problem {bound}"
-
-
-def explain(breach: Breach, instance: Instance) -> str:
-    at, part = listed(breach.vertices, instance.graph), as_written(instance.problem.syntax, breach.part)
-    if breach.shape == "connected":
-        return f"{at} lie in different components, which breaks '{part}'"
-    if breach.shape is not None:
-        cycle = "a cycle" if breach.shape == "acyclic" else "an odd cycle"
-        return f"{at} form {cycle}, which breaks '{part}'"
-    return f"{at if breach.vertices else 'it'} break{'s' * (len(breach.vertices) < 2)} '{part}'"
-
-
-def differing(members: Set[int], wanted: Set[int], graph: Graph) -> str:
-    lacks, extra = sorted(wanted - members), sorted(members - wanted)
-    parts = [f"it lacks {listed(lacks, graph)}"] * bool(lacks) + [
-        f"it also has {listed(extra, graph)}"
-    ] * bool(extra)
-    return "; ".join(parts)
-
-
-def listed(vertices: Iterable[int], graph: Graph) -> str:
-    """'vertex 3', 'vertices 3 and 4', or the first dozen of many."""
-    names = [str(graph.names[v]) for v in vertices]
-    if len(names) > 12:
-        names[11:] = [f"{len(names) - 11} more"]
-    return (
-        f"vertices {', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else f"vertex {''.join(names)}"
-    )

@@ -16,11 +16,14 @@ from msolreconf.graphs.generators.random_graphs import partial_k_tree
 from msolreconf.graphs.graph import Graph
 from msolreconf.graphs.nice import make_nice
 from msolreconf.msol.semantics import holds, subsets
-from msolreconf.solvers.engines.automaton import decide, walks
+from msolreconf.solvers.engines.automaton import walks
 from msolreconf.solvers.engines.automaton.deepening import decide_by_timelines
 from msolreconf.solvers.processes.progress import OutOfTime, Progress
-from msolreconf.solvers.question import RULES, Question, sets_along
+from msolreconf.solvers.question import Question
+from msolreconf.solvers.question.rules import RULES, TAR, TJ, TS
+from msolreconf.solvers.question.steps import sets_along
 from support.data import DATA, needs_data
+from support.engines import automaton, lowered
 from support.questions import assert_agrees, random_decomposition, random_graph, random_problem
 
 
@@ -56,21 +59,32 @@ PREDICATES = {
 problem_of = cache(parse)
 
 
+decide = automaton.decide
+
+
 def nice_for(question):
     return make_nice(question.graph, question.td or decompose(question.graph), question.difference)
 
 
-def by_timelines(question, progress=None):
-    return decide_by_timelines(question, nice_for(question), progress or Progress())
+def timelines(question, progress):
+    return decide_by_timelines(question, nice_for(question), progress)
 
 
-def by_quotients(question):
-    run = walks.decide_by_quotients(question, nice_for(question), Progress())
+def quotients(question, progress):
+    run = walks.decide_by_quotients(question, nice_for(question), progress)
     try:
         while True:
             next(run)
     except StopIteration as stop:
         return stop.value
+
+
+def by_timelines(question, progress=None):
+    return lowered(timelines)(question, progress or Progress())
+
+
+def by_quotients(question):
+    return lowered(quotients)(question, Progress())
 
 
 either_table = pytest.mark.parametrize("tables", [by_timelines, by_quotients])
@@ -180,7 +194,7 @@ def question_on(text, n, edges, start, target, **options):
 SQUARE = [(0, 1), (1, 2), (2, 3), (3, 0)]
 
 
-@pytest.mark.parametrize("rule", ["tj", "ts"])
+@pytest.mark.parametrize("rule", [TJ, TS])
 def test_halfway_sets_need_not_be_feasible(rule):
     question = question_on("minimize X: dominating(X) and independent(X)", 2, [(0, 1)], [0], [1], rule=rule)
     assert list(decide(question, Progress()).steps) == [(0, 1)]
@@ -190,7 +204,7 @@ def test_halfway_sets_need_not_be_feasible(rule):
 def test_jumping_tokens_park_on_far_vertices(spare, length):
     edges = [(u, v) for u in range(3) for v in range(3, 6)]
     question = question_on(
-        "maximize X: independent(X)", 6 + spare, edges, range(3), range(3, 6), rule="tj", max_steps=5
+        "maximize X: independent(X)", 6 + spare, edges, range(3), range(3, 6), rule=TJ, max_steps=5
     )
     answer = decide(question, Progress())
     assert_agrees(question, answer)
@@ -241,7 +255,7 @@ def test_merged_moments_stand_for_millions_of_sets():
     """A token crosses the centre of a spider only once the others have stepped back."""
     edges = [(0, leaf) for leaf in range(1, 30)] + [(leaf, leaf + 29) for leaf in range(1, 30)]
     start = range(1, 6)
-    question = question_on("maximize X: independent(X)", 59, edges, start, [*start[:-1], 6], rule="ts")
+    question = question_on("maximize X: independent(X)", 59, edges, start, [*start[:-1], 6], rule=TS)
     assert len(by_quotients(question).steps) == 4 + 2 + 4
 
 
@@ -305,7 +319,7 @@ def test_public_cases_on_one_real_graph():
         assert ("" if steps is None else str(len(steps))) == case["shortest"]
 
 
-@pytest.mark.parametrize(("rule", "length"), [("tar", 2), ("tar", 4), ("tj", 1), ("ts", 1), ("ts", 2)])
+@pytest.mark.parametrize(("rule", "length"), [(TAR, 2), (TAR, 4), (TJ, 1), (TS, 1), (TS, 2)])
 def test_the_literal_formula(rule, length):
     edges = [(0, 1), (1, 2), (2, 3)]
     start, target = ([0], [1]) if rule == "tar" else ([0], [2])

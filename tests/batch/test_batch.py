@@ -1,17 +1,16 @@
 import json
-import os
 import signal
 import subprocess
 import sys
 from pathlib import Path
+from textwrap import dedent
 
 import pytest
 
-from msolreconf import running
 from msolreconf.batch import sweep
 from msolreconf.cli import main
 from support.cluster import alive, cluster, until
-from support.commands import COMMAND
+from support.commands import COMMAND, spawn
 from support.data import DATA, needs_data
 
 HEADER = "id,problem,graph,sets,k,l,engine,timeout"
@@ -144,13 +143,55 @@ def test_a_mended_row_replaces_its_error():
     assert answers() == [("yes", "yes")]
 
 
-def test_a_fault_and_a_dying_row_are_never_a_no(monkeypatch):
-    def broken(question, *_):
-        if question.max_steps:
-            os.kill(os.getpid(), signal.SIGKILL)
-        raise ZeroDivisionError("planted")
+def planted(fault):
+    """`batch` in a process of its own, whose forked workers inherit the fault."""
+    script = f"import os, signal, sys\nfrom msolreconf.cli import main\n{dedent(fault)}\nsys.exit(main())"
+    return lambda *options: (
+        spawn("batch", "cases.csv", *options, command=[sys.executable, "-c", script]).status
+    )
 
-    monkeypatch.setattr(running, "answer", broken)
+
+@pytest.mark.parametrize(("kills", "status", "answer"), [(2, 0, "yes"), (9, 3, "unknown")])
+def test_a_row_whose_engine_is_killed_gets_three_attempts(kills, status, answer):
+    batch = planted(f"""
+        from msolreconf.solvers.engines import brute
+        def doomed(*given, honest=brute.decide):
+            with open("attempts", "a") as file:
+                file.write("x")
+            if os.path.getsize("attempts") <= {kills}:
+                os.kill(os.getpid(), signal.SIGKILL)
+            return honest(*given)
+        brute.decide = doomed
+    """)
+    write(YES)
+    assert batch() == status
+    assert (answers(), Path("attempts").read_text()) == ([("yes", answer)], "xxx")
+    assert "memory limit" not in (records()[0]["reason"] or "")
+
+
+@pytest.mark.parametrize("closing", [">&-", "2>&-", "<&- >&- 2>&-"])
+def test_closed_standard_streams_do_no_harm(closing):
+    write(YES, NO)
+    shell = ["sh", "-c", f'exec "$@" {closing}', "sh", *COMMAND]
+    assert spawn("batch", "cases.csv", command=shell).status == 0
+    assert answers() == [("yes", "yes"), ("no", "no")]
+
+
+def test_results_for_a_closed_standard_output_are_refused():
+    write(YES)
+    run = spawn("batch", "cases.csv", "-o", "-", command=["sh", "-c", 'exec "$@" >&-', "sh", *COMMAND])
+    assert run.status == 2 and "standard output: cannot write it" in run.err
+
+
+def test_a_fault_and_a_dying_row_are_never_a_no():
+    batch = planted("""
+        from msolreconf import running
+        def broken(question, *_):
+            if question.max_steps:
+                os.kill(os.getpid(), signal.SIGKILL)
+            raise ZeroDivisionError("planted")
+        running.answer = broken
+    """)
     write(YES, NO)
     assert batch() == 4
     assert answers() == [("yes", "fault"), ("no", "unknown")]

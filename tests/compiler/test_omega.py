@@ -10,7 +10,8 @@ from msolreconf.msol.printer import unparse
 from msolreconf.msol.semantics import holds, subsets
 from msolreconf.solvers.engines import brute
 from msolreconf.solvers.processes.progress import Progress
-from msolreconf.solvers.question import RULES, Question
+from msolreconf.solvers.question import Question
+from msolreconf.solvers.question.rules import RULES, TAR
 from support.questions import random_graph
 
 
@@ -44,6 +45,6 @@ def test_the_printed_omega_holds_just_for_the_sets_that_sigma_leads_to(name, rul
 
 def test_omega_takes_no_name_that_the_problem_uses():
     problem = parse("label Start, X1, A def phi := true def omega := phi minimize X0: omega and X0 = X1")
-    printed = parse(unparse(Omega(problem.syntax).omega(["+-"])))
+    printed = parse(unparse(Omega(problem.syntax, TAR).omega(["+-"])))
     assert printed.labels == ("Start", "X1", "A", "Start_")
-    assert Omega(problem.syntax).matrix("+-").sets == ["X0", "X1_", "X2"]
+    assert Omega(problem.syntax, TAR).matrix("+-").sets == ["X0", "X1_", "X2"]

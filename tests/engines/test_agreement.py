@@ -10,14 +10,15 @@ from msolreconf import load
 from msolreconf.base.records import replace
 from msolreconf.solvers.engines import brute
 from msolreconf.solvers.engines.proofs import refute
-from msolreconf.solvers.portfolio import attempts, auto
-from msolreconf.solvers.portfolio.registry import ENGINES, refusal
+from msolreconf.solvers.portfolio import attempts, auto, registry
 from msolreconf.solvers.portfolio.run import Limits, run
 from msolreconf.solvers.processes.progress import OutOfTime, Progress
-from msolreconf.solvers.question import RULES
+from msolreconf.solvers.question.rules import RULES
+from support.engines import refusal
 from support.questions import assert_agrees, kind_of, random_question
 from support.seeds import seeded
 
+ENGINES = {name: engine for name, engine in registry.ENGINES.items() if "check" in engine.named_in}
 PAPER = ["vertex-cover", "independent-set", "feedback-vertex-set", "induced-bipartite"]
 GENERIC = {"automaton", "sat", "search", "symbolic"}
 DEEPENING = {"automaton", "sat", "signature", "planar"}
@@ -46,7 +47,7 @@ def ask_all(question, names):
     """The names of the engines that took the question, and its kind."""
     taken = [name for name in names if refusal(name, question) is None]
     for name in taken:
-        assert_agrees(question, attempts.insist(name, question, Progress()))
+        assert_agrees(question, attempts.run(ENGINES[name], question, Progress()))
     return [*taken, kind_of(question, brute.decide(replace(question, literal=False), Progress()))]
 
 
@@ -65,7 +66,7 @@ def test_any_number_of_steps(rule):
         reachable = brute.decide(question, Progress()).verdict == "yes"
         for name in [] if reachable else sorted(DEEPENING):
             try:
-                assert attempts.offer(name, question, Progress(0.02)).verdict != "yes"
+                assert attempts.try_run(ENGINES[name], question, Progress(0.02)).verdict != "yes"
             except OutOfTime:
                 continue
         return ask_all(question, [name for name in ENGINES if reachable or name not in DEEPENING])

@@ -12,8 +12,10 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="workers are for
 PLANT = """
 import sys, time
 from msolreconf.cli import main
-from msolreconf.solvers import auto, automaton, sat, search, symbolic
-from msolreconf.solvers.question import Answer, padded
+from msolreconf.solvers.engines import automaton, sat, search, symbolic
+from msolreconf.solvers.portfolio import auto
+from msolreconf.solvers.question import Answer
+from msolreconf.solvers.question.steps import padded
 honest = sat.decide
 {}
 sys.exit(main())
@@ -87,3 +89,17 @@ def test_stand_ins_are_compared_while_the_named_engine_is_still_running(check):
     fault = "symbolic.decide = lambda *_: time.sleep(600); search.decide = lambda *_: Answer('no')"
     run = check(fault, "-k 2 --cross-check --engine symbolic --timeout 60")
     assert run.status == 4 and "search says no" in run.err
+
+
+KILL = "lambda *_: __import__('os').kill(__import__('os').getpid(), 9)"
+
+
+def test_a_kill_from_outside_is_not_called_the_memory_limit(check):
+    run = check(f"sat.decide = {KILL}", "--engine sat --json")
+    assert (run.status, run.json["answer"]) == (3, "unknown")
+    assert "sat process was killed" in run.json["reason"] and "limit" not in run.json["reason"]
+
+
+def test_auto_outlasts_one_engine_s_being_killed(check):
+    run = check(f"auto.at_once = lambda *_: Answer('unknown'); search.decide = {KILL}", "-k 2 --jobs 1")
+    assert run.status == 0 and "6 steps" in run.out

@@ -11,7 +11,9 @@ from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds
 from msolreconf.solvers import replay
 from msolreconf.solvers.engines import brute
-from msolreconf.solvers.question import RULES, Question, Step, padded, steps_between
+from msolreconf.solvers.question import Question
+from msolreconf.solvers.question.rules import RULES
+from msolreconf.solvers.question.steps import Step, padded, steps_between
 from support.formulas import tight_problem
 
 

@@ -16,7 +16,7 @@ import networkx as nx
 import pytest
 
 import msolreconf
-from msolreconf.solvers.portfolio.run import ENGINE_NAMES
+from msolreconf.solvers.portfolio.registry import engine_names
 from msolreconf.solvers.processes.race import Entrant, _next_to_run
 from support.commands import COMMAND, spawn
 
@@ -60,7 +60,7 @@ def wait_until(condition):
     raise AssertionError("it never happened")
 
 
-@pytest.mark.parametrize("engine", [name for name in ENGINE_NAMES if name != "planar"])
+@pytest.mark.parametrize("engine", [name for name in engine_names("check") if name != "planar"])
 def test_a_time_limit_gives_unknown_and_what_is_known(question, engine):
     run = spawn(*question, "--engine", engine, "--timeout", "1.5", "--json")
     assert (run.status, run.json["answer"], run.json["steps"]) == (3, "unknown", None), run

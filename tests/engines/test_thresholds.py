@@ -9,11 +9,13 @@ import pytest
 
 from msolreconf.compiler.problem import load
 from msolreconf.graphs.graph import Graph
-from msolreconf.solvers.engines import sat, symbolic
 from msolreconf.solvers.engines.sat import deepening, steps
 from msolreconf.solvers.engines.symbolic import breadth, saturation, schedule
 from msolreconf.solvers.processes.progress import Progress
-from msolreconf.solvers.question import RULES, Question, sets_along
+from msolreconf.solvers.question import Question
+from msolreconf.solvers.question.rules import RULES
+from msolreconf.solvers.question.steps import sets_along
+from support.engines import sat, symbolic
 
 FEASIBLE = {
     "independent-set": lambda graph, s: not any(u in s and v in s for u, v in graph.edges()),

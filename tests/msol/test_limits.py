@@ -1,6 +1,6 @@
 import pytest
 
-from msolreconf.solvers.portfolio.run import ENGINE_NAMES
+from msolreconf.solvers.portfolio.registry import engine_names
 from support.commands import spawn
 
 TWICE = "def d0(S) := S = S\n" + "".join(f"def d{i + 1}(S) := d{i}(S) and d{i}(S)\n" for i in range(40))
@@ -32,7 +32,7 @@ def test_past_a_limit_the_refusal_is_quick_and_clear(tmp_path, text, cause):
 MANY = " and ".join(f"(forall x{i} in X, y in X. not E(x{i}, y))" for i in range(5000))
 GROUPED = "(" * 5000 + "independent(X)" + " and X != V)" * 5000
 DEEP = "(X != V and (X = V or " * 95 + "independent(X)" + "))" * 95
-GENERIC = [name for name in ENGINE_NAMES if name not in ("signature", "planar")]
+GENERIC = [name for name in engine_names("check") if name not in ("signature", "planar")]
 
 
 @pytest.mark.parametrize(

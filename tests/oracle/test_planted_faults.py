@@ -4,25 +4,26 @@ from functools import partial
 
 import pytest
 
+from msolreconf.solvers.question.rules import TAR, TJ, TS
 from msolreconf.testing import SolverFailed, assert_answer, assert_solver
 from support.planted import search, signatures
 
 # The fault, where it is planted, and how it shows.
 SEARCH_FAULTS = [
-    ("k one too loose", "vertex-cover", "tar", None),
-    ("k one too tight", "independent-set", "tar", "wrong no"),
-    ("l one too large", "dominating-set", "tar", "wrong yes"),
-    ("l one too small", "vertex-cover", "ts", "wrong no"),
-    ("exactly l, not at most", "vertex-cover", "tar", "wrong no"),
-    ("no vertex touched twice", "independent-set", "tar", "wrong no"),
-    ("only near the difference", "vertex-cover", "tar", "wrong no"),
-    ("depth first with a visited set", "dominating-set", "tar", "wrong no"),
-    ("property checked per bag", "odd-cycle-transversal", "tar", None),
-    ("property checked per bag", "feedback-vertex-set", "tar", None),
-    ("witness sorted by vertex", "vertex-cover", "tar", "bad sequence"),
-    ("labels ignored", "steiner-set", "tar", None),
-    ("tokens jump", "independent-set", "ts", None),
-    ("halfway set must be feasible", "dominating-set", "tj", "wrong no"),
+    ("k one too loose", "vertex-cover", TAR, None),
+    ("k one too tight", "independent-set", TAR, "wrong no"),
+    ("l one too large", "dominating-set", TAR, "wrong yes"),
+    ("l one too small", "vertex-cover", TS, "wrong no"),
+    ("exactly l, not at most", "vertex-cover", TAR, "wrong no"),
+    ("no vertex touched twice", "independent-set", TAR, "wrong no"),
+    ("only near the difference", "vertex-cover", TAR, "wrong no"),
+    ("depth first with a visited set", "dominating-set", TAR, "wrong no"),
+    ("property checked per bag", "odd-cycle-transversal", TAR, None),
+    ("property checked per bag", "feedback-vertex-set", TAR, None),
+    ("witness sorted by vertex", "vertex-cover", TAR, "bad sequence"),
+    ("labels ignored", "steiner-set", TAR, None),
+    ("tokens jump", "independent-set", TS, None),
+    ("halfway set must be feasible", "dominating-set", TJ, "wrong no"),
 ]
 SIGNATURE_FAULTS = [
     ("join accepts used on both sides", "wrong yes"),

@@ -20,7 +20,8 @@ from msolreconf.oracle.tables import feasible_sets
 from msolreconf.oracle.truth import KINDS
 from msolreconf.solvers.engines import brute
 from msolreconf.solvers.processes.progress import Progress
-from msolreconf.solvers.question import RULES, Answer
+from msolreconf.solvers.question import Answer
+from msolreconf.solvers.question.rules import RULES, TAR
 from support.questions import assert_agrees, random_graph, random_problem
 
 
@@ -54,7 +55,7 @@ def test_pick_reaches_every_set_of_a_family_and_no_other():
 
 @pytest.mark.parametrize(
     ("rule", "lengths"),
-    [*((rule, kind) for rule in RULES for kind in ("at-most", "exactly", "unbounded")), ("tar", "sigma")],
+    [*((rule, kind) for rule in RULES for kind in ("at-most", "exactly", "unbounded")), (TAR, "sigma")],
 )
 def test_cases_have_the_reference_engines_answer(rule, lengths):
     verdicts = []

@@ -4,6 +4,7 @@ import pytest
 
 from msolreconf.picture import html_fragment, html_page
 from msolreconf.solvers.question import Answer
+from msolreconf.solvers.question.rules import TJ
 from support.browser import CHROMIUM, DRIVER, END, HOME, LEFT, RIGHT, browser
 from support.cluster import until
 from support.pictures import AWKWARD_NAMES, awkward, detour, path, solved
@@ -77,7 +78,7 @@ def test_the_plot_follows_the_size_up_to_k(page):
 
 
 def test_play_runs_to_the_target_and_stops(page):
-    page.open(html_page(*solved(path(3), {0}, [(0, 1), (1, 2)], rule="tj")))
+    page.open(html_page(*solved(path(3), {0}, [(0, 1), (1, 2)], rule=TJ)))
     page.click("[data-do=play]")
     until(lambda: value(page, "[data-do=play]", "e.textContent") == ["Play"])
     assert state(page) == ("3", "2 3", "Step 2 of 2: move 2 to 3 · size 1")
@@ -132,7 +133,7 @@ def test_a_hundred_thousand_steps(page):
 
 def test_a_step_outside_the_drawing_is_named(page, monkeypatch):
     monkeypatch.setattr("msolreconf.picture.page._MOST", 2)
-    page.open(html_page(*solved(path(9), {0}, [(0, 4), (4, 8)], rule="tj")))
+    page.open(html_page(*solved(path(9), {0}, [(0, 4), (4, 8)], rule=TJ)))
     page.press(END)
     assert state(page) == ("", "5", "Step 2 of 2: move 5 to 9 (not drawn) · size 1")
 

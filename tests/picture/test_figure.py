@@ -9,6 +9,7 @@ import pytest
 from msolreconf.picture import tikz
 from msolreconf.picture.figure import tex
 from msolreconf.solvers.question import Answer
+from msolreconf.solvers.question.rules import TJ, TS
 from support.pictures import awkward, detour, path, solved
 
 
@@ -38,7 +39,7 @@ def test_without_a_sequence_the_two_ends_are_shown():
 
 
 def test_a_long_sequence_keeps_its_beginning_and_end():
-    shown = panels(tikz(*solved(path(2), {0}, [(0, 1), (1, 0)] * 500, rule="ts")))
+    shown = panels(tikz(*solved(path(2), {0}, [(0, 1), (1, 0)] * 500, rule=TS)))
     assert len(shown) == 24 and shown[12] == ("", r"\dots\\978 more sets")
     assert shown[-2:] == [
         ("2", r"$S_{999}$, size 1\\{1} $\to$ {2}"),
@@ -70,7 +71,7 @@ def test_latex_sets_the_figures_within_the_page(tmp_path):
     if not has_tikz():
         pytest.skip("pdflatex with TikZ is not installed")
     labelled = detour(problem="steiner-set", labels={"Terminals": frozenset({0})})
-    names = solved(path(2, ["[a]*\"^~<|>`'", "\\{é東$&#_%"]), {0}, [(0, 1)], rule="tj")
+    names = solved(path(2, ["[a]*\"^~<|>`'", "\\{é東$&#_%"]), {0}, [(0, 1)], rule=TJ)
     cases = [
         awkward(),
         names,

@@ -15,6 +15,7 @@ from msolreconf.picture.layout import GAP, layout
 from msolreconf.picture.scene import Scene
 from msolreconf.picture.svg import plot_svg
 from msolreconf.solvers.question import Answer
+from msolreconf.solvers.question.rules import TJ
 from support.pictures import detour, path, solved
 
 
@@ -57,7 +58,7 @@ def test_a_large_graph_shows_the_surroundings_of_what_changes():
 
 def test_a_hub_leaves_room_for_the_neighbours_of_others():
     graph = Graph.from_edges(1000, [(0, v) for v in range(3, 1000)] + [(1, 2)])
-    question, answer = solved(graph, {0}, [(0, 1)], rule="tj")
+    question, answer = solved(graph, {0}, [(0, 1)], rule=TJ)
     scene = Scene(question, answer.steps, 10, 100)
     assert len(scene.points) == 10 and {0, 1, 2} <= set(scene.points)
 

@@ -2,11 +2,14 @@
 
 import ast
 from functools import cache
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
 import pytest
 from setuptools import find_packages
 
+from msolreconf.solvers.portfolio.registry import ENGINES
+from msolreconf.solvers.question.rules import RULES
 from support.data import TOP
 
 LAYERS = ["base", "graphs", "msol", "compiler", "solvers", "msolreconf"]
@@ -18,6 +21,7 @@ def module_of(path):
 
 
 def sources(*folders):
+    """Each file once: links are not followed."""
     return [path for folder in folders for path in (TOP / folder).rglob("*.py")]
 
 
@@ -62,23 +66,70 @@ def test_a_linked_folder_has_only_relative_imports_of_ours(layer):
     assert not [line for line in map(ast.unparse, nodes) if line.split()[1].startswith("msolreconf")]
 
 
+def test_no_import_cycles():
+    modules = {module_of(path).removesuffix(".__init__"): path for path in sources(*LAYERS)}
+    needs = {
+        module: {name if name in modules else name.rpartition(".")[0] for name in imports(path)} - {module}
+        for module, path in modules.items()
+    }
+    assert set(TopologicalSorter(needs).static_order()) >= modules.keys()
+
+
+STATIONS = {
+    "processes": [],
+    "question": [],
+    "lowering": ["processes", "question"],
+    "common": ["processes", "question"],
+    "engines": ["processes", "question", "common"],
+    "replay": ["question", "engines"],
+    "portfolio": ["processes", "question", "lowering", "replay"],
+}
+
+
+def test_the_stations_import_one_way():
+    entries = {path.name for path in (TOP / "solvers").iterdir()} - {"__init__.py", "__pycache__"}
+    assert entries == STATIONS.keys()
+    for station, allowed in STATIONS.items():
+        parts = (name.split(".") for _, name in ours(f"solvers/{station}"))
+        assert {part[2] for part in parts if part[1] == "solvers"} <= {station, *allowed}, station
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_no_engine_imports_another(engine):
+    names = [name for _, name in ours(f"solvers/engines/{engine}")]
+    assert names and {name.split(".")[3] for name in names if ".solvers.engines." in name} <= {engine}
+
+
 def test_the_engines_that_check_each_other_share_nothing_after_the_normal_form():
     def reached(*folders):
         return {
-            ".".join(name.split(".")[1:3])
+            ".".join(name.split(".")[1:4] if ".solvers." in name else name.split(".")[1:3])
             for _, name in ours(*folders)
-            if not name.startswith(("msolreconf.base", "msolreconf.graphs"))
+            if not name.startswith(("msolreconf.base", "msolreconf.graphs", "msolreconf.solvers.question"))
         }
 
-    shared = reached("compiler/automaton", "solvers/automaton") & reached("compiler/clauses", "solvers/sat")
+    shared = reached("compiler/automaton", "solvers/engines/automaton") & reached(
+        "compiler/clauses", "solvers/engines/sat"
+    )
     assert shared <= {
         "compiler.formula",
-        "compiler.show",
-        "solvers.question",
-        "solvers.progress",
-        "solvers.literal",
+        "compiler.walk",
+        "solvers.processes.progress",
+        "solvers.common.literal",
     }
-    assert not [name for name in imports(TOP / "solvers/brute.py") if name.startswith("msolreconf.compiler")]
+    brute = imports(TOP / "solvers/engines/brute/__init__.py")
+    assert not [name for name in brute if name.startswith("msolreconf.compiler")]
+
+
+def test_no_code_compares_a_rule_s_name():
+    trees = {path: ast.parse(path.read_text()) for path in sources(*LAYERS)}
+    assert not [
+        (path.name, node.lineno)
+        for path, tree in trees.items()
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Compare | ast.MatchValue)
+        and any(isinstance(part, ast.Constant) and part.value in RULES for part in ast.walk(node))
+    ]
 
 
 def test_every_package_is_found_for_the_wheel():

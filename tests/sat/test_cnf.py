@@ -13,7 +13,9 @@ from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.formats import split_names
 from msolreconf.graphs.graph import Graph
 from msolreconf.solvers.engines.sat.cnf import to_cnf
-from msolreconf.solvers.question import RULES, Answer, Question, Step, steps_between
+from msolreconf.solvers.question import Answer, Question
+from msolreconf.solvers.question.rules import RULES
+from msolreconf.solvers.question.steps import Step, steps_between
 from support.questions import assert_agrees, kind_of, random_question
 from support.variants import variant
 

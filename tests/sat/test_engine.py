@@ -9,12 +9,14 @@ from msolreconf.base.records import replace
 from msolreconf.compiler.clauses.cnf import idle
 from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.graph import Graph
-from msolreconf.solvers.engines import brute, sat
+from msolreconf.solvers.engines import brute
 from msolreconf.solvers.engines.sat import deepening
 from msolreconf.solvers.engines.sat.steps import Encoding
 from msolreconf.solvers.engines.sat.walk import Walk
 from msolreconf.solvers.processes.progress import OutOfTime, Progress
-from msolreconf.solvers.question import RULES, Answer, Question
+from msolreconf.solvers.question import Answer, Question
+from msolreconf.solvers.question.rules import RULES, TJ, TS
+from support.engines import sat
 from support.questions import assert_agrees, kind_of, random_question
 from support.variants import variant
 
@@ -100,7 +102,7 @@ def cycle(n):
 def test_an_unbounded_no_is_proved():
     # The token of the triangle is free, but those of the square are frozen.
     edges = [*cycle(4), (4, 5), (5, 6), (4, 6)]
-    answer = sat.decide(ask("independent-set", 7, edges, {0, 2, 4}, {1, 3, 4}, rule="tj"), Progress())
+    answer = sat.decide(ask("independent-set", 7, edges, {0, 2, 4}, {1, 3, 4}, rule=TJ), Progress())
     assert answer.verdict == "no"
     assert "reaches 2 other sets" in answer.reason
 
@@ -115,7 +117,7 @@ def test_a_long_exact_length_is_settled_by_parity(n, verdict):
         {0},
         {0},
         labels={"L": frozenset(range(n))},
-        rule="ts",
+        rule=TS,
         exactly=True,
         max_steps=100_001,
     )
@@ -125,7 +127,7 @@ def test_a_long_exact_length_is_settled_by_parity(n, verdict):
 
 
 def test_a_token_slides_far():
-    question = ask("independent-set", 60, cycle(60), {0, 30}, {25, 30}, rule="ts")
+    question = ask("independent-set", 60, cycle(60), {0, 30}, {25, 30}, rule=TS)
     assert len(sat.decide(question, Progress()).steps) == 25
 
 

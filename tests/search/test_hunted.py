@@ -14,12 +14,14 @@ from msolreconf.base.records import replace
 from msolreconf.compiler.clauses import Feasibility
 from msolreconf.compiler.problem import parse
 from msolreconf.graphs.graph import Graph
-from msolreconf.solvers.engines import search
 from msolreconf.solvers.engines.proofs import frozen
 from msolreconf.solvers.engines.proofs.abstraction import by_classes, by_frozen_set, by_windows
 from msolreconf.solvers.engines.search import bounds, plan
 from msolreconf.solvers.processes.progress import Progress
-from msolreconf.solvers.question import RULES, Question, sets_along
+from msolreconf.solvers.question import Question
+from msolreconf.solvers.question.rules import RULES, TAR, TJ
+from msolreconf.solvers.question.steps import sets_along
+from support.engines import search
 
 MOST_SETS = 1500
 
@@ -258,7 +260,7 @@ def answers_alone(question):
         bounds.interleave([strategies[index % len(strategies)]], book, progress, room, effort=300_000)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(plan, "race", interleave)
+        patch.setattr(plan, "interleave", interleave)
         while index < most:
             progress = Progress()
             yield search.decide(question, progress), progress.bound
@@ -324,7 +326,7 @@ def crossing(rng, rule):
     return question, Oracle(question, cache(lambda x: MEANINGS[formula](near, x, (), ())))
 
 
-@pytest.mark.parametrize("rule", ["tar", "tj"])
+@pytest.mark.parametrize("rule", [TAR, TJ])
 def test_safe_steps_and_covers_where_the_order_of_lifts_matters(rule):
     rng = random.Random(rule)
     seen = Counter()

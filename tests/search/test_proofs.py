@@ -15,7 +15,8 @@ from msolreconf.solvers.engines.proofs import frozen, refute
 from msolreconf.solvers.engines.proofs.abstraction import by_classes, by_frozen_set, by_windows
 from msolreconf.solvers.engines.proofs.confinement import restrict_to_cells
 from msolreconf.solvers.processes.progress import OutOfTime, Progress
-from msolreconf.solvers.question import RULES, Question
+from msolreconf.solvers.question import Question
+from msolreconf.solvers.question.rules import RULES, TJ, TS
 from support.questions import random_question
 from support.tokens import INDEPENDENT, formula_questions, tight_questions
 
@@ -71,7 +72,7 @@ def checkerboard(side, holes):
     black, white = ([v for v in cells if sum(divmod(v, side)) % 2 == colour][holes:] for colour in (0, 1))
     graph = Graph.from_edges(len(cells), edges)
     return Question(
-        problem=INDEPENDENT, graph=graph, start=frozenset(black), target=frozenset(white), rule="tj"
+        problem=INDEPENDENT, graph=graph, start=frozenset(black), target=frozenset(white), rule=TJ
     )
 
 
@@ -86,7 +87,7 @@ def test_a_jammed_square_is_found_amid_tokens_that_move():
     loose = frozenset(range(10, 290, 7))
     graph = Graph.from_edges(300, edges)
     ends = {"start": loose | {0, 2}, "target": loose | {1, 3}}
-    question = Question(problem=INDEPENDENT, graph=graph, rule="ts", **ends)
+    question = Question(problem=INDEPENDENT, graph=graph, rule=TS, **ends)
     assert refute(question, Progress(), seconds=600).verdict == "no"
 
 
@@ -115,11 +116,11 @@ def pigeonholes(pigeons, holes):
         tokens.append(n)
         n += len(rivals)
     ends = {"start": frozenset({0, 2, *tokens}), "target": frozenset({1, 3, *tokens})}
-    return Question(problem=INDEPENDENT, graph=Graph.from_edges(n, edges), rule="tj", **ends)
+    return Question(problem=INDEPENDENT, graph=Graph.from_edges(n, edges), rule=TJ, **ends)
 
 
 @pytest.mark.parametrize("cover", [False, True])
-@pytest.mark.parametrize("rule", ["tj", "ts"])
+@pytest.mark.parametrize("rule", [TJ, TS])
 def test_confined_tokens_that_cannot_all_make_room(rule, cover):
     answers = []
     for question in pigeonholes(6, 5), pigeonholes(3, 3):

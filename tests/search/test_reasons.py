@@ -9,6 +9,7 @@ from msolreconf.solvers.engines import search
 from msolreconf.solvers.engines.search import bounds, plan
 from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import Question
+from msolreconf.solvers.question.rules import TAR, TJ, TS
 
 # Two tokens, each on an edge of its own, and beside them a square whose two tokens are stuck for ever.
 GRAPH = Graph.from_edges(8, [(0, 1), (2, 3), (4, 5), (5, 6), (6, 7), (7, 4)])
@@ -16,7 +17,7 @@ START = frozenset({0, 2, 4, 6})
 REACHABLE = Question(
     problem=load("independent-set"), graph=GRAPH, k=3, start=START, target=frozenset({1, 3, 4, 6})
 )
-UNREACHABLE = replace(REACHABLE, rule="ts", target=frozenset({1, 3, 5, 7}))
+UNREACHABLE = replace(REACHABLE, rule=TS, target=frozenset({1, 3, 5, 7}))
 
 
 def reason_after(strategy, question):
@@ -40,7 +41,7 @@ def find_but_prove_nothing(strategies, book, *others):
 
 
 @pytest.mark.parametrize("strategy", [compose_alone, find_but_prove_nothing])
-@pytest.mark.parametrize(("rule", "length"), [("tj", 2), ("tar", 4)])
+@pytest.mark.parametrize(("rule", "length"), [(TJ, 2), (TAR, 4)])
 def test_lengths_are_counted_in_steps_of_the_rule_asked(strategy, rule, length):
     question = replace(REACHABLE, rule=rule)
     assert len(search.decide(question, Progress()).steps) == length

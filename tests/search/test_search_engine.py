@@ -15,13 +15,16 @@ from msolreconf.compiler.walk import conjuncts
 from msolreconf.graphs.formats import read_graph, read_sets
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds
-from msolreconf.solvers.engines import brute, search
+from msolreconf.solvers.engines import brute
 from msolreconf.solvers.engines.search.plan import Planner
 from msolreconf.solvers.engines.search.recheck import Rechecker
 from msolreconf.solvers.processes.progress import Progress
-from msolreconf.solvers.question import RULES, Question, Step, padded
+from msolreconf.solvers.question import Question
+from msolreconf.solvers.question.rules import RULES, TAR, TJ, TS
+from msolreconf.solvers.question.steps import Step, padded
 from msolreconf.solvers.replay import first_fault
 from support.data import DATA, needs_data
+from support.engines import search
 from support.questions import assert_agrees, kind_of, random_graph, random_question
 from support.tokens import INDEPENDENT, assert_sequence, formula_questions, tight_questions
 
@@ -73,7 +76,7 @@ def test_vertex_covers_are_as_far_apart_as_their_complements(rule):
             assert_sequence(question, [Step(add, remove) for remove, add in answer.steps])
 
 
-@pytest.mark.parametrize("rule", ["tar", "ts"])
+@pytest.mark.parametrize("rule", [TAR, TS])
 def test_independent_regions_add_up(rule):
     rng = random.Random(rule)
     problems = [
@@ -174,7 +177,7 @@ def test_a_set_with_very_many_neighbours_is_not_expanded_at_once():
     graph = Graph.from_edges(n, [(0, 1), (1, 2), (2, 3), (3, 0)])
     start, target = frozenset({0, 2, *range(10, 200)}), frozenset({1, 3, *range(150, 340)})
     tracemalloc.start()
-    answer = decide(Question(problem=INDEPENDENT, graph=graph, start=start, target=target, rule="tj"))
+    answer = decide(Question(problem=INDEPENDENT, graph=graph, start=start, target=target, rule=TJ))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert (len(answer.steps), answer.shortest) == (142, True)
@@ -186,7 +189,7 @@ def core_question(name):
         (row,) = (row for row in csv.DictReader(file) if name in row["sets"])
     graph = read_graph(str(DATA / "core" / row["graph"]))
     sets = read_sets(str(DATA / "core" / row["sets"]), graph)
-    return Question(problem=INDEPENDENT, graph=graph, start=sets.start, target=sets.target, rule="tj"), row
+    return Question(problem=INDEPENDENT, graph=graph, start=sets.start, target=sets.target, rule=TJ), row
 
 
 @needs_data
@@ -214,7 +217,7 @@ def test_any_sequence_for_regions_is_not_made_shortest_unless_the_limit_needs_it
     """Each copy of the path needs three slides. A search that may be hasty is made to add two."""
     graph = Graph.from_edges(8, [(v, v + 1) for v in (0, 1, 2, 4, 5, 6)])
     ends = {"start": frozenset({0, 4}), "target": frozenset({3, 7})}
-    question = Question(problem=INDEPENDENT, graph=graph, rule="ts", shortest=False, **ends)
+    question = Question(problem=INDEPENDENT, graph=graph, rule=TS, shortest=False, **ends)
     real = Planner._search
 
     def wasteful(self, piece, region, ledger):
@@ -243,7 +246,7 @@ def test_steps_pair_up_into_jumps_where_one_kind_is_always_safe(text, paired, mo
     real, calls = Planner._by_jumps, []
     monkeypatch.setattr(Planner, "_by_jumps", lambda *given: calls.append(given) or real(*given))
     for _ in range(30):
-        drawn = random_question(rng, "tj", problem, bounded=False)
-        question = replace(drawn, rule="tar", k=len(drawn.start) + (-1 if problem.maximize else 1))
+        drawn = random_question(rng, TJ, problem, bounded=False)
+        question = replace(drawn, rule=TAR, k=len(drawn.start) + (-1 if problem.maximize else 1))
         assert_agrees(question, decide(question))
     assert len(calls) >= 10 if paired else not calls

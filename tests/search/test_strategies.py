@@ -23,7 +23,9 @@ from msolreconf.solvers.engines.search.matching import Matching
 from msolreconf.solvers.engines.search.maximal import cover
 from msolreconf.solvers.engines.search.meet import meet
 from msolreconf.solvers.processes.progress import Progress
-from msolreconf.solvers.question import RULES, Question, Step
+from msolreconf.solvers.question import Question
+from msolreconf.solvers.question.rules import RULES, TAR, TJ, TS
+from msolreconf.solvers.question.steps import Step
 from support.questions import assert_agrees, random_graph
 from support.tokens import INDEPENDENT, assert_sequence, formula_questions, tight_questions
 
@@ -95,7 +97,7 @@ def test_complete_strategies_on_tight_independent_sets(rule):
     assert min(kinds["no"], kinds["detour"]) >= 8, kinds
 
 
-@pytest.mark.parametrize("rule", ["tar", "tj"])
+@pytest.mark.parametrize("rule", [TAR, TJ])
 def test_shortcuts_claim_nothing_false(rule):
     for question, distance in tight_questions(rule):
         space = conflict_space(question)
@@ -114,7 +116,7 @@ def test_shortcuts_claim_nothing_false(rule):
             assert_sequence(question, ledger.steps)
 
 
-@pytest.mark.parametrize("rule", ["tj", "ts"])
+@pytest.mark.parametrize("rule", [TJ, TS])
 def test_composition_is_exact_where_it_applies(rule):
     kinds = Counter()
     confined = tight_questions(rule, confined=True)
@@ -152,7 +154,7 @@ def test_the_resumed_matching_is_cheapest():
 
 
 def test_each_slide_is_in_the_tier_of_its_estimate():
-    for question, _ in tight_questions("ts"):
+    for question, _ in tight_questions(TS):
         space = ConflictSpace(question, masks_of(question))
         resumed, fresh = (estimates(question, space)[0] for _ in range(2))
         state = space.start
@@ -165,7 +167,7 @@ def test_each_slide_is_in_the_tier_of_its_estimate():
 
 
 def test_climbing_finds_a_sequence_just_where_there_is_one():
-    for question, distance in tight_questions("ts"):
+    for question, distance in tight_questions(TS):
         hasty, space = replace(question, shortest=False), conflict_space(question)
         ledger = alone(hasty, partial(climb, question.graph, *estimates(question, space)))
         assert ledger.answer().verdict == ("unknown" if distance is None else "yes")
@@ -186,7 +188,7 @@ def test_climbing_sorts_out_a_crowd_with_little_work():
         return frozenset(tokens)
 
     question = Question(
-        problem=INDEPENDENT, graph=graph, start=crowd(), target=crowd(), rule="ts", shortest=False
+        problem=INDEPENDENT, graph=graph, start=crowd(), target=crowd(), rule=TS, shortest=False
     )
     ledger = Bounds(question)
     strategy = climb(graph, *estimates(question, conflict_space(question)), ledger)

@@ -12,9 +12,10 @@ from msolreconf.base.records import replace
 from msolreconf.compiler.omega import Omega, language
 from msolreconf.msol.semantics import holds
 from msolreconf.solvers.common.signatures.lengths import min_instance
-from msolreconf.solvers.engines import automaton, signature
 from msolreconf.solvers.processes.progress import Progress
+from msolreconf.solvers.question.rules import TAR
 from support.data import TOP
+from support.engines import automaton, signature
 from support.hereditary import SIX, walk
 from support.questions import random_graph
 
@@ -26,7 +27,7 @@ def test_omega_sigma_holds_just_if_the_root_table_accepts(name):
     for _ in range(12):
         question = replace(walk(rng, name, random_graph(rng, 4)), k=None, max_steps=2, exactly=True)
         for sigma in ("+-", "-+", "++"):
-            omega = Omega(question.problem.syntax).omega([sigma])
+            omega = Omega(question.problem.syntax, TAR).omega([sigma])
             true = holds(omega, question.graph, question.target, {"Start": question.start})
             assert signature.decide(replace(question, sigma=sigma), Progress()).verdict == ("no", "yes")[true]
             verdicts[true] += 1

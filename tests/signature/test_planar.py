@@ -14,10 +14,10 @@ from msolreconf.solvers.common.signatures.lengths import settle
 from msolreconf.solvers.common.signatures.operations import Operations
 from msolreconf.solvers.common.signatures.properties import Edgeless
 from msolreconf.solvers.common.signatures.tables import Tables
-from msolreconf.solvers.engines import planar, signature
 from msolreconf.solvers.engines.planar import Shifting
 from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import Question
+from support.engines import planar, signature
 from support.hereditary import built_in, is_right, prescribed, replays, walk
 from support.questions import assert_agrees, kind_of, random_decomposition
 

@@ -10,9 +10,8 @@ from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds, subsets
 from msolreconf.solvers.common.signatures.properties import Bipartite, Edgeless, Forest
 from msolreconf.solvers.common.signatures.recognition import recognise
-from msolreconf.solvers.engines import planar, signature
-from msolreconf.solvers.portfolio.registry import refusal
 from msolreconf.solvers.question import Question
+from support.engines import planar, refusal, signature
 from support.hereditary import SIX, built_in, induces
 from support.questions import random_graph
 

@@ -13,10 +13,11 @@ from msolreconf.graphs.decomposition import TreeDecomposition
 from msolreconf.graphs.formats import read_graph, read_sets
 from msolreconf.graphs.generators.random_graphs import partial_k_tree
 from msolreconf.graphs.graph import Graph
-from msolreconf.solvers.engines import signature
 from msolreconf.solvers.processes.progress import OutOfTime, Progress
-from msolreconf.solvers.question import Question, Step
+from msolreconf.solvers.question import Question
+from msolreconf.solvers.question.steps import Step
 from support.data import DATA, needs_data
+from support.engines import signature
 from support.hereditary import SIX, built_in, distance, is_right, prescribed, replays, walk
 from support.questions import assert_agrees, kind_of, random_decomposition, random_graph
 

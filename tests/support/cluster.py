@@ -105,6 +105,6 @@ def misbehave(task):
 
 
 def hanging(note):
-    """The worker, its keeper and its two children, once a `hang` task has started them."""
+    """The worker, its supervisor and its two children, once a `hang` task has started them."""
     until(note.exists)
     return json.loads(note.read_text())

@@ -5,7 +5,8 @@ from itertools import pairwise
 
 from msolreconf.base.records import replace
 from msolreconf.compiler.problem import load
-from msolreconf.solvers.question import Question, sets_along
+from msolreconf.solvers.question import Question
+from msolreconf.solvers.question.steps import sets_along
 
 SIX = {
     "vertex-cover": ("edgeless", False),

@@ -2,7 +2,9 @@
 
 from msolreconf.compiler.problem import load
 from msolreconf.graphs.graph import Graph
-from msolreconf.solvers.question import Answer, Question, Step
+from msolreconf.solvers.question import Answer, Question
+from msolreconf.solvers.question.rules import TS
+from msolreconf.solvers.question.steps import Step
 
 AWKWARD_NAMES = [
     "</script><script>window.broken = 1</script>",
@@ -39,4 +41,4 @@ def detour(**options):
 
 def awkward():
     graph = path(len(AWKWARD_NAMES), AWKWARD_NAMES)
-    return solved(graph, {0}, [(v, v + 1) for v in range(graph.n - 1)], rule="ts")
+    return solved(graph, {0}, [(v, v + 1) for v in range(graph.n - 1)], rule=TS)

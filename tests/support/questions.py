@@ -8,7 +8,9 @@ from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds
 from msolreconf.solvers.engines import brute
 from msolreconf.solvers.processes.progress import Progress
-from msolreconf.solvers.question import Instance, Question, sets_along
+from msolreconf.solvers.question import Instance, Question
+from msolreconf.solvers.question.rules import TAR
+from msolreconf.solvers.question.steps import sets_along
 from support.formulas import random_problem, tight_problem
 from support.tables import feasible_masks, work
 
@@ -80,7 +82,7 @@ def _search(rng, problem, graph, labels, rule, wanted):
     return None
 
 
-def random_question(rng, rule="tar", problem=None, bounded=True, sizes=(3, 4, 4, 5, 5)):
+def random_question(rng, rule=TAR, problem=None, bounded=True, sizes=(3, 4, 4, 5, 5)):
     """A valid question on a graph of about one of the `sizes`. Unless `bounded`, it has no max_steps."""
     wanted = rng.choice(["detour", "detour", "no", "any"])
     for attempt in range(2000):

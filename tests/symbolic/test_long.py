@@ -12,8 +12,10 @@ from msolreconf.graphs.graph import Graph
 from msolreconf.solvers.engines import symbolic
 from msolreconf.solvers.processes.progress import OutOfTime, Progress
 from msolreconf.solvers.question import Question
+from msolreconf.solvers.question.rules import TJ, TS
 from msolreconf.solvers.replay import first_fault
 from support.data import DATA, needs_data
+from support.engines import lowered
 
 # The path's vertices come in pairs. A pair goes from empty to full by way of its second vertex, and only
 # while the next pair is full and all later ones are empty. With m pairs, the first takes 2 ** (m + 1) - 2
@@ -60,7 +62,7 @@ def test_a_sequence_too_long_to_hold_is_unknown_with_its_length():
 
 
 def test_padding_too_long_to_hold_is_unknown():
-    answer = symbolic.decide(counter(2, max_steps=10**15, exactly=True)[0], Progress())
+    answer = lowered(symbolic.decide)(counter(2, max_steps=10**15, exactly=True)[0], Progress())
     assert answer.verdict == "unknown" and "do not fit" in answer.reason
 
 
@@ -76,7 +78,7 @@ def test_challenge_instances_have_their_published_lengths(name, length, source):
     graph = read_graph(str(DATA / "core" / f"{name}.col"))
     lines = [line.split() for line in (DATA / "core" / f"{name}_01.dat").read_text().splitlines()]
     start, target = (frozenset(int(v) - 1 for v in line[1:]) for line in lines if line)
-    question = Question(problem=parse(source), graph=graph, start=start, target=target, rule="tj")
+    question = Question(problem=parse(source), graph=graph, start=start, target=target, rule=TJ)
     answer = symbolic.decide(question, Progress(), patient=False)
     assert len(answer.steps) == length and first_fault(question, answer.steps) is None
 
@@ -113,7 +115,7 @@ def test_the_largest_graph_taken_fits_the_stack():
     def on_path(n):
         graph = Graph.from_edges(n, [(v, v + 1) for v in range(n - 1)])
         ends = {"start": frozenset([0, n - 1]), "target": frozenset([1, n - 2])}
-        return Question(problem=load("independent-set"), graph=graph, rule="ts", **ends)
+        return Question(problem=load("independent-set"), graph=graph, rule=TS, **ends)
 
     assert "10,000 vertices" in symbolic.decline(on_path(10_001))
     assert len(symbolic.decide(on_path(10_000), Progress()).steps) == 2

@@ -1,16 +1,18 @@
 """Each search of the symbolic engine on its own, in any variable order, against brute."""
 
 from collections import Counter
+from functools import partial
 from random import Random
 
 import pytest
 
 from msolreconf.base.records import replace
-from msolreconf.solvers.engines import symbolic
 from msolreconf.solvers.engines.symbolic import breadth
 from msolreconf.solvers.engines.symbolic.schedule import breadth_first, compiled, saturating
 from msolreconf.solvers.processes.progress import Progress
-from msolreconf.solvers.question import RULES
+from msolreconf.solvers.question import Answer
+from msolreconf.solvers.question.rules import RULES
+from support.engines import lowered, symbolic
 from support.questions import assert_agrees, kind_of, random_question
 
 MEMORY = 1 << 24
@@ -19,11 +21,14 @@ MEMORY = 1 << 24
 def answers(question, rng):
     """Breadth-first search's answer, then saturation's where it gives one."""
     order = rng.sample(range(question.graph.n), question.graph.n)
-    space, feasible = compiled(question, order, MEMORY, Progress())
-    searches = [breadth_first(question, space, feasible)]
-    if question.sigma is None:
-        searches.append(saturating(question, space, feasible, MEMORY))
-    found = [next(filter(None, search), None) for search in searches]
+
+    def by(search, question, progress):
+        space, feasible = compiled(question, order, MEMORY, progress)
+        return next(filter(None, search(question, space, feasible)), Answer("unknown"))
+
+    searches = [breadth_first] + [partial(saturating, memory=MEMORY)] * (question.sigma is None)
+    given = [lowered(partial(by, search))(question, Progress()) for search in searches]
+    found = [answer if answer.verdict != "unknown" else None for answer in given]
     assert found[0] and (found[-1] or question.exactly)
     return list(filter(None, found))
 

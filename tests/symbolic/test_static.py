@@ -9,6 +9,7 @@ from msolreconf.graphs.graph import Graph
 from msolreconf.solvers.engines import automaton
 from msolreconf.solvers.engines.symbolic.static import best_set, count_sets
 from msolreconf.solvers.portfolio import static
+from msolreconf.solvers.portfolio.registry import ENGINES
 from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import Instance
 from support.formulas import random_problem, tight_problem
@@ -53,7 +54,10 @@ def test_counting_on_a_wide_graph():
 def test_a_diagram_that_lacks_room_leaves_the_race_quietly(monkeypatch):
     def finishes(n, memory):
         instance = Instance(problem=msolreconf.load("dominating-set"), graph=random_graph(Random(1), n))
-        return static._diagram(static._count, instance).task(Progress(memory=memory)).known
+        engine = ENGINES["symbolic"]
+        return static._attempt(
+            static._count, engine, *engine.count(instance), instance, Progress(memory=memory)
+        ).known
 
     assert finishes(5, 1 << 30) and not finishes(5, 50 << 20)
     monkeypatch.setattr(static, "_ROOMY", 0)

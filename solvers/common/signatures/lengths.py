@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import accumulate, count
+from itertools import count
 from typing import NamedTuple
 
 from ...processes.progress import Progress
-from ...question import Answer, Question, Step, padded
+from ...question import Answer, Question
+from ...question.rules import sigma_fits
+from ...question.steps import Step
 
 Program = Callable[[frozenset[int], frozenset[int], str], list[int] | None]
 """Given S_s, S_t and σ: the vertex that each step adds or removes, if ω_σ(S_s, S_t) holds."""
@@ -23,8 +25,7 @@ class MinInstance(NamedTuple):
 
     def allows(self, sigma: str) -> bool:
         """Whether σ is in the paper's set L, and ends at the target's size."""
-        sizes = list(accumulate((1 if sign == "+" else -1 for sign in sigma), initial=len(self.start)))
-        return sizes[-1] == len(self.target) and all(size in self.sizes for size in sizes)
+        return sigma_fits(sigma, len(self.start), len(self.target), self.sizes)
 
     def eager_sigma(self, length: int) -> str:
         """The σ that adds whenever k allows. If `length` is the distance, some sequence has these signs.
@@ -49,33 +50,19 @@ def min_instance(question: Question, dual: bool) -> MinInstance:
 
 
 def settle(question: Question, dual: bool, program: Program, progress: Progress) -> Answer:
-    """Answer a question of at most ℓ steps, exactly ℓ, any number, or one σ."""
-    instance = min_instance(question, dual)
-    length, least = question.max_steps, question.least_steps
-    if length is not None and length < least:
-        return Answer("no", reason=f"the sets differ in {least} vertices, and a step changes one")
-    if length is not None and question.exactly and (length - least) % 2:
-        return Answer("no", reason=f"every sequence has an {'odd' if least % 2 else 'even'} number of steps")
-
+    """At most ℓ steps, any number, or one σ. Of other exact lengths, lowering leaves only round trips."""
+    instance, length = min_instance(question, dual), question.max_steps
     if instance.sigma is not None:
-        if not instance.allows(instance.sigma):
-            return Answer("no", reason="these signs break the size bound, or miss the target's size")
         flipped = program(instance.start, instance.target, instance.sigma)
-        distance = least
-    elif question.exactly and length and not least:
+    elif question.exactly:
         flipped = _there_and_back(instance, instance.start, program)
-        distance = 0
     else:
         flipped = _shortest(instance, length, program, progress)
-        distance = len(flipped or ())
     if flipped is None and length is None:
         return Answer("no", reason="no step is possible from the start, or none from the target")
     if flipped is None:
         return Answer("no", reason="no signature at the root has every step used")
-    steps = _steps(question.start, flipped)
-    if question.exactly and length is not None:
-        steps = padded(steps, length)
-    return Answer("yes", steps, shortest=len(steps) == distance)
+    return Answer("yes", _steps(question.start, flipped), shortest=not question.exactly)
 
 
 def _shortest(

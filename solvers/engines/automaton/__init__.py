@@ -18,13 +18,9 @@ if TYPE_CHECKING:
     from ...processes.progress import Progress
     from ...question import Answer, Instance, Question
 
-__all__ = ["best_set", "count_sets", "decide", "decline"]
+__all__ = ["best_set", "count_sets", "decide"]
 
 _TRY_SAT = "try --engine sat, which needs no decomposition"
-
-
-def decline(question: Question) -> str | None:
-    return None
 
 
 @collector_paused()

@@ -32,7 +32,7 @@ def sign(label: tuple[int, int]) -> int:
 
 
 def constraint_for(question: Question, detours: int) -> Constraint:
-    if question.rule != "tar":
+    if question.rule.swaps:
         return Constraint(1, True, _whole_moves)
     if (sigma := question.sigma) is not None:
         return Constraint(1, True, lambda stretches: _signs(stretches, sigma))

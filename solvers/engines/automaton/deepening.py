@@ -10,7 +10,8 @@ from ....base.records import replace
 from ....compiler.automaton.base import Memo
 from ....graphs.decomposition import NiceDecomposition
 from ...processes.progress import Progress
-from ...question import Answer, Question, Step, padded
+from ...question import Answer, Question
+from ...question.steps import Step
 from .constraints import constraint_for
 from .stretches import Stretches
 from .sweep import Sweep
@@ -50,26 +51,18 @@ def decide_by_timelines(
     meanwhile: Callable[[], None] | None = None,
 ) -> Answer:
     passes = _Passes(question, nice, progress, meanwhile)
-    least, most = question.least_steps, question.max_steps
-    stride = 2 if question.rule == "tar" else 1
     if question.sigma is not None:
-        spare = len(question.sigma) - least
-        if spare < 0 or not question.sigma_fits:
-            return REFUSAL
-        if spare // 2 > _MOST_DETOURS:
+        detours = question.detours(len(question.sigma))
+        if detours > _MOST_DETOURS:
             return _TOO_LONG
-        steps = passes.walk(spare // 2, exact=True)
-        return REFUSAL if steps is None else Answer("yes", steps, len(steps) == least)
-    # A walk of exactly ℓ steps is a shorter one of ℓ's parity with a step repeated, if it has a step.
-    exact = question.exactly and (stride == 1 or not least)
+        steps = passes.walk(detours, exact=True)
+        return REFUSAL if steps is None else Answer("yes", steps)
     ends_move = False
     for detours in itertools.count():
-        length = least + stride * detours
-        if most is not None and length > most:
+        length = question.length_with(detours)
+        if question.max_steps is not None and length > question.max_steps:
             break
-        if most is not None and question.exactly and ((most - length) % 2 or length == 0 < most):
-            if stride == 2 and length:
-                break
+        if not question.admits(length):
             continue
         progress.report(bound=length)
         if detours > _MOST_DETOURS:
@@ -77,14 +70,12 @@ def decide_by_timelines(
         if detours > 2 and not ends_move:
             for name, end in ("start", question.start), ("target", question.target):
                 there_and_back = _Passes(replace(question, start=end, target=end), nice, progress, meanwhile)
-                if there_and_back.walk(2 // stride, exact=True) is None:
+                if there_and_back.walk(2 // question.rule.stride, exact=True) is None:
                     return Answer("no", reason=f"the {name} set admits no step")
             ends_move = True
-        steps = passes.walk(detours, exact)
+        steps = passes.walk(detours, question.exactly)
         if steps is not None:
-            if most is None or not question.exactly:
-                return Answer("yes", steps, True)
-            return Answer("yes", padded(steps, most), most == (least if exact else length))
+            return Answer("yes", steps, shortest=not question.exactly)
     return REFUSAL
 
 
@@ -105,7 +96,7 @@ class _Passes:
         )
         self._meanwhile = meanwhile
         self._stretches: Memo[bool, Stretches] = Memo(
-            lambda rigid: Stretches(sweep.automaton, rigid, question.rule == "tj", sweep.tick)
+            lambda rigid: Stretches(sweep.automaton, rigid, question.rule.jumps, sweep.tick)
         )
 
     def walk(self, detours: int, exact: bool) -> list[Step] | None:

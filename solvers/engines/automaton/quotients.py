@@ -60,8 +60,8 @@ class QuotientTables:
         self._detours = detours
         start, target, n = question.start, question.target, question.graph.n
         self._all = Part(vertices=n, both=len(start & target), either=len(start | target))
-        self._sizes = question.sizes if self._rule == "tar" else range(len(start), len(start) + 1)
-        self._weight = int(question.sigma is not None or len(self._sizes) <= n or self._rule != "tar")
+        self._sizes = question.sizes_passed
+        self._weight = int(question.sigma is not None or len(self._sizes) <= n or self._rule.swaps)
         """What a member adds to a look's size: nothing where no size is ruled out."""
 
     def leaf(self) -> Quotient:
@@ -83,13 +83,13 @@ class QuotientTables:
         def moves(origin: int) -> list[int]:
             a, inside = divmod(origin, 2)
             found = [origin ^ 1, *[2 * b + inside for b in near[a]]]
-            if rule != "tar":
+            if rule.swaps:
                 chosen, _, size = looks[a]
                 size += 2 * inside - 1
                 found += [
                     2 * b + 1 - inside
                     for b in near[a]
-                    if looks[b][2] == size and (rule == "tj" or (looks[b][0] ^ chosen) & around)
+                    if looks[b][2] == size and (rule.jumps or (looks[b][0] ^ chosen) & around)
                 ]
             return found
 
@@ -111,7 +111,7 @@ class QuotientTables:
 
         slots, start, target, *counts = child.part
         part = Part(slots & keep, start & keep, target & keep, *counts)
-        moves = slides if self._rule == "ts" else near.__getitem__
+        moves = slides if self._rule.slides else near.__getitem__
         return self._explore(part, 0, child.target, describe, moves)
 
     def join(self, left: Quotient, right: Quotient) -> Making:
@@ -134,10 +134,10 @@ class QuotientTables:
             for (flips, hidden), ends in ours[a].items():
                 if not flips:
                     found += [c * span + b for c in ends]
-                    partners = offers.get((0, -hidden), []) if hidden and rule == "tj" else []
+                    partners = offers.get((0, -hidden), []) if hidden and rule.jumps else []
                 else:
                     partners = offers.get((flips, 0), [])
-                    if not hidden and rule != "tar":
+                    if not hidden and rule.swaps:
                         partners = partners + offers.get((flips, 1), []) + offers.get((flips, -1), [])
                 if partners:
                     found += [c * span + d for c in ends for d in partners]

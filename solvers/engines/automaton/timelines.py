@@ -128,9 +128,9 @@ class TimelineTables:
         for i, stretch in enumerate(row):
             label = labels[i : i + 1]
             lacks = None
-            if label and self._rule != "tar" and NOBODY in label[0] and not self._jumps(stretch, row[i + 1]):
+            if label and self._rule.swaps and NOBODY in label[0] and not self._jumps(stretch, row[i + 1]):
                 other = max(label[0])
-                if self._rule == "tj" or around >> other & 1:
+                if self._rule.jumps or around >> other & 1:
                     lacks = label[0][0] == NOBODY
                     whole = (slot, other) if lacks else (other, slot)
                     last = ((len(points[stretch]) - 1, True),)
@@ -160,7 +160,7 @@ class TimelineTables:
             self._tick()
             remaining, plan = forgetting(labels, slot, self.weight)
             for row in rows:
-                if self._rule == "ts" and self._stranded(labels, row[1], slot):
+                if self._rule.slides and self._stranded(labels, row[1], slot):
                     continue
                 new: list[int] = []
                 for stretch, (merges, shift) in zip(row[1], plan, strict=True):
@@ -198,7 +198,7 @@ class TimelineTables:
                     detours = one[0] + other[0] - shared
                     if detours <= self._detours and not completed & also:
                         # Each half of a jump that stays unpaired here needs a flip outside the subtree.
-                        most = outside + 2 * (self._detours - detours) if self._rule == "tj" else maxsize
+                        most = outside + 2 * (self._detours - detours) if self._rule.jumps else maxsize
                         for new in product(*map(shuffles, zip(one[1], other[1], repeat(most)))):
                             found[labels][detours, new] = Origin((labels, other), (labels, one))
         self.origins[right, left] = found
@@ -210,7 +210,7 @@ class TimelineTables:
 
     def _completed(self, row: tuple[int, ...]) -> int:
         """The labels, as bits, whose other half is a forgotten vertex."""
-        if self._rule == "tar":
+        if not self._rule.swaps:
             return 0
         return sum([self._jumps(row[i], row[i + 1]) << i for i in range(len(row) - 1)])
 

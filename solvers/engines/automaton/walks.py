@@ -8,7 +8,8 @@ from typing import NamedTuple
 from ....compiler.automaton import Compiled
 from ....graphs.decomposition import FORGET, INTRODUCE, JOIN, NiceDecomposition
 from ...processes.progress import Progress
-from ...question import Answer, Question, Step, padded
+from ...question import Answer, Question
+from ...question.steps import Step
 from .quotients import Quotient, QuotientTables, merged
 
 REFUSAL = Answer("no", reason="no timeline reaches the root of the decomposition")
@@ -40,13 +41,10 @@ def decide_by_quotients(
         bit = compiled.bits([name])
         for v in members:
             held[v] |= bit
-    least, most = question.least_steps, question.max_steps
-    stride = 2 if question.rule == "tar" else 1
-    allowed = question.graph.n if most is None else (most - least) // stride
-    if allowed < 0:
-        return REFUSAL
+    most = question.max_steps
+    allowed = question.graph.n if most is None else question.detours(most)
     # Lengths that `progress` has already ruled out need no pass of their own.
-    detours = allowed if question.sigma is not None else max(1, (progress.bound - least) // stride)
+    detours = allowed if question.sigma is not None else max(1, question.detours(progress.bound))
     while True:
         detours = min(detours, allowed)
         tables = QuotientTables(compiled, question, detours)
@@ -64,15 +62,10 @@ def decide_by_quotients(
             root = trail[-1].table
             walk = _root_walk(question, root, [compiled.root.accepts[look[1]] for look in root.looks])
         final = tables.whole or detours == allowed
-        missed = least + stride * (detours + 1)  # No sequence that this pass has missed is shorter.
+        missed = question.length_with(detours + 1)  # No sequence that this pass has missed is shorter.
         if walk is not None and (most is None or len(walk) <= most):
-            shortest = final or len(walk) <= missed
-            if question.exactly:
-                # Only under tar is the shortest walk of one parity a shortest of all.
-                shortest &= stride == 2 and least > 0 and question.sigma is None and len(walk) == most
-                steps = padded(_lifted(nice, trail, walk), most or 0)
-                return Answer("yes", steps, shortest or most == least)
-            if shortest or not question.shortest:
+            shortest = not question.exactly and (final or len(walk) <= missed)
+            if shortest or question.exactly or not question.shortest:
                 return Answer("yes", _lifted(nice, trail, walk), shortest)
         elif final:
             if walk is None and tables.whole and not question.exactly:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from ....compiler.automaton.base import Letter
 from ....graphs.decomposition import FORGET, INTRODUCE, JOIN
-from ...question import Step
+from ...question.steps import Step
 from .stretches import EMPTY, Point
 from .sweep import Sweep, Table
 from .timelines import Origin, Timeline, Timelines, TimelineTables, forgetting

@@ -7,13 +7,10 @@ from functools import cache
 
 from ....msol.semantics import holds
 from ...processes.progress import Progress
-from ...question import Answer, Question, steps_between
+from ...question import Answer, Question
+from ...question.steps import steps_between
 
 Members = frozenset[int]
-
-
-def decline(question: Question) -> str | None:
-    return None
 
 
 def decide(question: Question, progress: Progress) -> Answer:
@@ -52,12 +49,7 @@ def decide(question: Question, progress: Progress) -> Answer:
 
 
 def _neighbours(question: Question, members: Members, sign: str | None) -> Iterator[Members]:
-    graph = question.graph
-    if question.rule == "tar":
+    graph, rule = question.graph, question.rule
+    if not rule.swaps:
         return (members ^ {v} for v in range(graph.n) if sign in (None, "-" if v in members else "+"))
-    return (
-        members ^ {u, v}
-        for u in members
-        for v in (graph.adj[u] if question.rule == "ts" else range(graph.n))
-        if v not in members
-    )
+    return (members ^ {u, v} for u in members for v in rule.destinations(graph, u) if v not in members)

@@ -16,26 +16,26 @@ from ....graphs.nice import make_nice
 from ...common.signatures.lengths import settle
 from ...common.signatures.operations import Operations
 from ...common.signatures.properties import Edgeless
+from ...common.signatures.recognition import recognise
 from ...common.signatures.tables import Tables
 from ...processes.progress import Progress
 from ...question import Answer, Question
-from ..signature import decline_options, meaning
 from .layers import Layers, embed
 
 _NOT_PLANAR = "the graph is not planar"
 
 
 def decline(question: Question) -> str | None:
-    problem = meaning(question)
+    problem = recognise(question.formula, question.problem.variable)
     if problem is None or problem.pi is not Edgeless:
         return (
             "it solves only vertex cover and independent set, and does not recognise this formula as either"
         )
-    return decline_options(question) or (_NOT_PLANAR if embed(question.graph) is None else None)
+    return _NOT_PLANAR if embed(question.graph) is None else None
 
 
 def decide(question: Question, progress: Progress) -> Answer:
-    problem = meaning(question)
+    problem = recognise(question.formula, question.problem.variable)
     if problem is None or problem.pi is not Edgeless:
         raise ValueError(decline(question))
     return settle(question, problem.dual, Shifting(question.graph, question.td, progress).sequence, progress)

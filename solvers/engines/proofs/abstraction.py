@@ -122,7 +122,7 @@ def _frozen_within(
     for v in area:
         feasible.add([-held[v], -changed[v], first[v]])
         feasible.add([-first[v], changed[v]])
-    if question.rule == "ts":
+    if question.rule.slides:
         for v in area:
             # The other end of the slide is a neighbour that changes the opposite way.
             partners = []
@@ -134,7 +134,7 @@ def _frozen_within(
             feasible.add([-first[v], *partners])
     active = feasible.fresh()
     feasible.add([-active, *first.values()])
-    sides = [area] if question.rule == "tar" else [[v for v in area if (v in end) == side] for side in (0, 1)]
+    sides = [[v for v in area if (v in end) == side] for side in (0, 1)] if question.rule.swaps else [area]
     one_step = [active, *(feasible.at_most([first[v] for v in side], 1) for side in sides)]
     solve = partial(decided, feasible, pause)
     while not question.difference.isdisjoint(held) and solve([*one_step, *held.values()]):

@@ -16,7 +16,7 @@ _MEMORY = 1 << 26
 
 def restrict_to_cells(question: Question, feasible: Feasibility, tick: Callable[[], None]) -> bool:
     """If the start's tokens are confined, rule out the sets that leave a cell empty, and say so."""
-    if question.rule == "tar" or question.graph.n > _MOST_VERTICES:
+    if not question.rule.swaps or question.graph.n > _MOST_VERTICES:
         return False
     variable = question.problem.variable
     masks = compile_masks(question.formula, question.graph, variable, question.labels, _MEMORY, tick)

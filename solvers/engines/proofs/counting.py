@@ -64,9 +64,9 @@ class _Abstraction:
         places = [*range(len(parts)), *[-1] * (self._uncounted > 0)]
         self._steps: list[tuple[int, int]]
         """The part that loses a vertex and the one that gains one; -1 for none that is counted."""
-        if question.rule == "tar":
+        if not question.rule.swaps:
             self._steps = [step for i in range(len(parts)) for step in ((i, -1), (-1, i))]
-        elif question.rule == "tj":
+        elif question.rule.jumps:
             self._steps = [(i, j) for i in places for j in places if i != j]
         else:
             place = {v: i for i, part in enumerate(parts) for v in part}
@@ -99,11 +99,10 @@ class _Abstraction:
     def _estimate(self, counts: _Counts, goal: _Counts) -> int:
         over = sum(max(0, a - b) for a, b in zip(counts, goal, strict=True))
         under = over + sum(goal) - sum(counts)
-        return over + under if self._question.rule == "tar" else max(over, under)
+        return max(over, under) if self._question.rule.swaps else over + under
 
     def _neighbours(self, counts: _Counts) -> Iterator[_Counts]:
-        question = self._question
-        sizes = question.sizes if question.rule == "tar" else [len(question.start)]
+        sizes = self._question.sizes_passed
         for loser, gainer in self._steps:
             after = tuple(count - (i == loser) + (i == gainer) for i, count in enumerate(counts))
             fits = all(0 <= count <= len(part) for count, part in zip(after, self._literals, strict=True))

@@ -15,7 +15,7 @@ def frozen(question: Question, progress: Progress) -> Answer | None:
     """A `no` if the ends differ in a frozen vertex or, under ts, in the tokens of a component."""
     if question.start == question.target:
         return None
-    if question.rule == "ts" and _stranded(question, progress.report):
+    if question.rule.slides and _stranded(question, progress.report):
         return Answer(
             "no", reason="a component of the graph holds more tokens at the start than in the target"
         )
@@ -93,11 +93,11 @@ class _FrozenSet:
             v = (unchecked & wanted or unchecked).bit_length() - 1
             unchecked ^= 1 << v
             for w in self._step_with(v):
-                if self._rule == "tj" and self._frozen == self._all:
+                if self._rule.jumps and self._frozen == self._all:
                     unchecked = self._all
                 self._frozen &= ~(1 << w)
                 unchecked |= self._dependants(w)
-                unchecked |= masks.adjacent[w] if self._rule == "ts" else 0
+                unchecked |= masks.adjacent[w] if self._rule.slides else 0
             unchecked &= self._frozen
         return self._frozen if wanted & self._frozen else 0
 
@@ -112,9 +112,9 @@ class _FrozenSet:
         """The frozen vertices of some step that may change v."""
         partners = self._partners(v)
         unhindered = partners < 0
-        if self._rule == "tar":
+        if not self._rule.swaps:
             return [v] if unhindered else []
-        partners &= self._masks.adjacent[v] if self._rule == "ts" else self._all
+        partners &= self._masks.adjacent[v] if self._rule.slides else self._all
         if partners & ~self._frozen:
             return [v]
         partners &= ~self._members if self._members >> v & 1 else self._members

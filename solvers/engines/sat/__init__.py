@@ -4,16 +4,12 @@ from __future__ import annotations
 
 from ....compiler.clauses import satisfy
 from ...processes.progress import Progress
-from ...question import Answer, Question, padded
+from ...question import Answer, Question
 from .deepening import Deepening
 from .lengths import lengths_to_try
 from .optimum import best_set
 
-__all__ = ["best_set", "decide", "decline"]
-
-
-def decline(question: Question) -> str | None:
-    return None
+__all__ = ["best_set", "decide"]
 
 
 def decide(question: Question, progress: Progress) -> Answer:
@@ -30,9 +26,4 @@ def decide(question: Question, progress: Progress) -> Answer:
         return Answer("no", reason=lengths)
     if lengths[0] == 0:
         return Answer("yes", [], shortest=True)
-    answer = Deepening(question, lengths, progress).answer()
-    if answer.steps is None or not question.exactly:
-        return answer
-    assert question.max_steps is not None
-    steps = padded(answer.steps, question.max_steps)
-    return Answer("yes", steps, shortest=len(steps) == question.least_steps)
+    return Deepening(question, lengths, progress).answer()

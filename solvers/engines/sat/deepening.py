@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from ...processes.progress import Progress
-from ...question import Answer, Question, Step
-from .steps import MOST_COUNTED, Encoding, spare_detours
+from ...question import Answer, Question
+from ...question.steps import Step
+from .steps import MOST_COUNTED, Encoding
 from .unrolling import Unrolling
 from .walk import Walk
 
@@ -96,7 +97,7 @@ class Deepening:
         for length in lengths:
             if length < self._bound:
                 continue
-            spare = spare_detours(question, length)
+            spare = question.detours(length)
             if unrolling is None or self._spare == 0:
                 # Without a spare detour only the difference moves, and the rest of φ folds away.
                 encoding = (

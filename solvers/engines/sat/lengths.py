@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from itertools import accumulate
 
 from ....compiler.clauses.cuts import Forest
 from ....graphs.graph import Graph
@@ -15,8 +14,8 @@ def lengths_to_try(question: Question) -> range | str:
 
     With `exactly`, a shorter sequence of the same parity is enough, as it can be padded.
     """
-    least, stride = question.least_steps, 2 if question.rule == "tar" else 1
-    if question.rule == "ts":
+    least, stride = question.least_steps, question.rule.stride
+    if question.rule.slides:
         slides = _slides(question)
         if slides is None:
             return "a component of the graph holds more tokens at one end than at the other"
@@ -31,12 +30,6 @@ def lengths_to_try(question: Question) -> range | str:
     if (limit - least) % stride:
         return f"every sequence has an {'odd' if least % 2 else 'even'} number of steps"
     if question.sigma is not None:
-        signs = [1 if sign == "+" else -1 for sign in question.sigma]
-        sizes = list(accumulate(signs, initial=len(question.start)))
-        if sizes[-1] != len(question.target):
-            return "the signs do not lead from the start's size to the target's"
-        if not all(size in question.sizes for size in sizes):
-            return "the signs lead to a size that is not allowed"
         return range(limit, limit + 1)
     least += (limit - least) % 2
     return range(2, 3) if least == 0 < limit else range(least, limit + 1, 2)

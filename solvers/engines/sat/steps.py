@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from ....compiler.clauses.cnf import FALSE, TRUE, Cnf, Counter, Tick
 from ....compiler.clauses.grounding import Grounding
-from ...question import Question, Step
+from ...question import Question
+from ...question.steps import Step
 
 NEITHER, START, TARGET, BOTH = range(4)
 """The kinds of vertex, by the ends that hold it."""
@@ -52,7 +53,7 @@ class Encoding:
             self.kinds[START * (v in question.start) + TARGET * (v in question.target)].append(i)
         self._inputs = [grounding.columns[variable][v] for v in movable]
         self._around: list[list[int]] = []
-        if question.rule == "ts":
+        if question.rule.slides:
             place = {v: i for i, v in enumerate(movable)}
             self._around = [[place[u] for u in question.graph.adj[v] if u in place] for v in movable]
 
@@ -68,7 +69,7 @@ class Encoding:
         plus, minus = cnf.at_most_one(added), cnf.at_most_one(removed)
         if not optional:
             cnf.add((plus, minus))
-        if self.question.rule == "tar":
+        if not self.question.rule.swaps:
             cnf.add((-plus, -minus))
         else:
             cnf.add((-plus, minus))
@@ -101,7 +102,7 @@ class Room:
     def __init__(self, cnf: Cnf, question: Question, size: int) -> None:
         self._cnf = cnf
         self._maximize = question.problem.maximize
-        self._binds = question.rule == "tar" and len(question.sizes) <= question.graph.n
+        self._binds = not question.rule.swaps and len(question.sizes) <= question.graph.n
         self._room = size - question.sizes[0] if self._maximize else question.sizes[-1] - size
         self._floor = self._room + 1 - len(question.sizes)
         self._used = {0: TRUE}
@@ -147,7 +148,7 @@ class Detours:
 
     def bounds(self, length: int, exactly: bool) -> list[int]:
         """Literals that can be true if the moves so far make exactly, or at most, `length` steps."""
-        spare = spare_detours(self._encoding.question, length)
+        spare = self._encoding.question.detours(length)
         if spare > MOST_COUNTED:
             return []
         bounds = [self._vertices.at_most(spare)]
@@ -164,8 +165,3 @@ def leaving(cnf: Cnf, move: Move, end: int = TARGET) -> tuple[int, int]:
     return cnf.either(move.added[NEITHER], move.added[other]), cnf.either(
         move.removed[BOTH], move.removed[end]
     )
-
-
-def spare_detours(question: Question, length: int) -> int:
-    slack = length - question.least_steps
-    return slack // 2 if question.rule == "tar" else slack

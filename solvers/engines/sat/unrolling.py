@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 
 from ....compiler.clauses.solver import Solver
-from ...question import Step
+from ...question.steps import Step
 from .steps import Detours, Encoding, Room
 
 

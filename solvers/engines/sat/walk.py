@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from ....compiler.clauses.cnf import FALSE, TRUE
 from ....compiler.clauses.solver import Solver
-from ...question import Step
+from ...question.steps import Step
 from .steps import START, Encoding, leaving
 
 State = bytes
@@ -55,7 +55,7 @@ class Walk:
         self._move = move = encoding.move(solver, before, after)
         solver.copy(encoding.inputs(after))
         # With `exactly`, a sequence of the right parity can be padded. Under tar every sequence has it.
-        timed = question.exactly and question.rule != "tar"
+        timed = question.exactly and question.rule.swaps
         odd = solver.fresh() if timed else FALSE
         self._before, self._after = [*before, -odd if timed else FALSE], [*after, odd]
         start = bytes([*[x == TRUE for x in encoding.start], False])
@@ -119,13 +119,13 @@ class Walk:
             self.closed = f"the {end} reaches {others:,} other set{'s' * (others != 1)}"
         # A side has every set whose steps so far, plus its distance from the other end, are below its figure.
         # That distance is at most `farthest`, so a sequence shorter than the last term has met both sides.
-        cost, farthest = (2, question.graph.n) if question.rule == "tar" else (1, len(question.start))
-        one, two = (question.least_steps + cost * each.detours for each in self._sides)
+        farthest = len(question.start) if question.rule.swaps else question.graph.n
+        one, two = (question.length_with(each.detours) for each in self._sides)
         self.bound = max(one, two, one + two - 2 * farthest - 1 if min(one, two) > farthest else 0)
 
     def _assumptions(self, side: _Side, state: State, cost: int) -> list[int]:
         assumptions = [side.guard, *[x if on else -x for x, on in zip(self._before, state, strict=True)]]
-        if self._question.rule == "tar":
+        if not self._question.rule.swaps:
             size, sizes = sum(state), self._question.sizes
             if size + 1 not in sizes:
                 assumptions.append(-self._move.plus)
@@ -134,7 +134,7 @@ class Walk:
         return [*assumptions, side.limits[cost]]
 
     def _block(self, side: _Side, state: State) -> None:
-        if self._question.rule == "tar":
+        if not self._question.rule.swaps:
             differs = [-x if on else x for x, on in zip(self._after, state, strict=True)]
         else:  # All sets are equally large.
             differs = [-x for x, on in zip(self._after, state, strict=True) if on]

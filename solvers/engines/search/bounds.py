@@ -6,7 +6,8 @@ import math
 from collections.abc import Generator, Sequence
 
 from ...processes.progress import Progress
-from ...question import Answer, Question, Step
+from ...question import Answer, Question
+from ...question.steps import Step
 
 Strategy = Generator[tuple[int, int], None, None]
 """A search that tightens the Bounds. It pauses often, with the work since its last pause (roughly in
@@ -28,7 +29,7 @@ class Bounds:
         self._question = question
         asked = asked or question
         self._whole = question.target == asked.target
-        self._stride = 1 if question.rule == asked.rule else 2
+        self._stride = asked.rule.stride // question.rule.stride
 
     @property
     def settled(self) -> bool:
@@ -42,8 +43,7 @@ class Bounds:
 
     def prove(self, lower: int) -> None:
         """No sequence has fewer steps than this, unless it has been recorded."""
-        if self._question.rule == "tar":
-            lower += (lower - self._question.least_steps) % 2
+        lower = self._question.rounded_up(lower)
         if lower > self.lower:
             self.lower = lower
             self.reason = "the search ruled out every sequence that is short enough"

@@ -21,7 +21,7 @@ class Estimate:
         self._members = goal & space.everything
 
     def __call__(self, state: int) -> int:
-        if self.space.rule == "tar":
+        if not self.space.rule.swaps:
             return (state & self.space.everything ^ self._members).bit_count()
         return (self._members & ~state).bit_count()
 
@@ -34,14 +34,14 @@ class Estimate:
             return chain.from_iterable(
                 moves(state, right & ring, wrong & self._far(ring)) for ring in self.space.rings
             )
-        if self.space.rule == "tar":
+        if not self.space.rule.swaps:
             return ()
         sides = [(wrong, wrong & ring) for ring in self.space.rings] + [(right, right)]
         return chain.from_iterable(moves(state, leaving, entering) for leaving, entering in sides)
 
     def _far(self, ring: int) -> int:
         """Under tar a step has one end, so both kinds go ring by ring. A jump may end anywhere."""
-        return ring if self.space.rule == "tar" else -1
+        return -1 if self.space.rule.swaps else ring
 
 
 class Eager(Estimate):

@@ -47,7 +47,7 @@ class GeneralSpace(StateSpace):
         leaving &= state & self.everything
         entering &= ~state & self.everything
         self.work += 4
-        if self.rule != "tar":
+        if self.rule.swaps:
             return self._swaps(state, leaving, entering)
         size = (state & self._all).bit_count()
         return self._flips(state, leaving * (size - 1 in self._sizes), entering * (size + 1 in self._sizes))
@@ -78,7 +78,7 @@ class GeneralSpace(StateSpace):
         waiting: dict[int, int] = {}
         for u in bits(leaving) if entering else ():
             options = unhindered | waiting.pop(u, 0)
-            if self.rule == "ts":
+            if self.rule.slides:
                 options &= self._masks.adjacent[u] if self._masks.adjacent else mask_of(self._graph.adj[u])
             halfway = state ^ 1 << u
             for v in bits(options and options & self._repairs(halfway, u)):

@@ -18,7 +18,7 @@ def cover(space: ConflictSpace, origin: int, goal: int, bounds: Bounds) -> Strat
     maximal set thus stands for all the ways to scatter a few holes over it, which are what makes a search
     endless.
     """
-    kept = space.least if space.rule == "tar" else origin.bit_count() - 1
+    kept = origin.bit_count() - 1 if space.rule.swaps else space.least
     conflicts, everything = space.conflicts, space.everything
     cost = 2 + space.n // 2000
     counts: _Counts = []

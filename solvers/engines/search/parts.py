@@ -50,7 +50,7 @@ def single(space: ConflictSpace, cell: int, inhabited: int) -> Part:
     border = 0
     for here, blocked in blocks.items():
         border |= blocked
-        reach = cell ^ here if space.rule == "tj" else cell & space.adjacent[here.bit_length() - 1]
+        reach = cell ^ here if space.rule.jumps else cell & space.adjacent[here.bit_length() - 1]
         ends = [1 << v for v in bits(reach)]
         ways[here] = [Way(end, 1, blocked | blocks[end], space.step(here, end)) for end in ends]
     return Part(cell, border, space.start & cell, space.target & cell, blocks, ways)

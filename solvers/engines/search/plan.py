@@ -10,9 +10,11 @@ from ....compiler.masks import Masks, bits, compile_masks
 from ....compiler.walk import conjuncts
 from ...common.conflicts import ConflictSpace, only_conflicts
 from ...common.states import Parity, StateSpace
-from ...processes.limits import physical_memory
+from ...processes.limits import available_memory
 from ...processes.progress import Progress
-from ...question import Answer, Question, Step
+from ...question import Answer, Question
+from ...question.rules import TJ
+from ...question.steps import Step
 from .astar import astar
 from .bounds import Bounds, Strategy, interleave
 from .climb import climb
@@ -41,7 +43,7 @@ class Planner:
     def __init__(self, question: Question, progress: Progress) -> None:
         self._question, self._progress = question, progress
         self._tick = progress.report
-        self._memory = progress.memory or physical_memory() // 2
+        self._memory = progress.memory or available_memory() // 2
         # A stored set costs its digits, a table entry (twice while the table grows) and a place in a queue.
         self._room = self._memory * 2 // 3 // (question.graph.n // 7 + 240)
 
@@ -86,7 +88,7 @@ class Planner:
         shortest, least = True, question.least_steps
         for region in found:
             target = question.start ^ question.difference.intersection(bits(region))
-            if question.rule == "ts" and len(target) != len(question.start):
+            if question.rule.slides and len(target) != len(question.start):
                 return Answer("no", reason=_STRANDED)
             piece = replace(question, target=target)
             least -= piece.least_steps
@@ -100,7 +102,7 @@ class Planner:
         return Answer("yes", steps, shortest=shortest)
 
     def _search(self, question: Question, region: int, bounds: Bounds, odd: bool | None = None) -> Answer:
-        if question.rule == "tar" and odd is None and region < 0:
+        if not question.rule.swaps and odd is None and region < 0:
             sizes = {len(question.start), len(question.target)}
             for grows, size in (False, question.sizes[0] + 1), (True, question.sizes[-1] - 1):
                 if sizes == {size} and self._masks.is_monotone(grows):
@@ -134,7 +136,7 @@ class Planner:
         goals = space.target, space.start
         plain = [Estimate(space, goal) for goal in goals]
         deep: Sequence[Estimate] = plain
-        if question.rule == "ts":
+        if question.rule.slides:
             deep = self._sliding(space)
             if deep[0](space.start) >= apart(space.n):
                 bounds.close(_STRANDED)
@@ -143,13 +145,13 @@ class Planner:
         strategies = [astar(estimate, bounds) for estimate in deep]
         strategies.append(meet(plain[0], plain[1], bounds))
         if not question.shortest:
-            forwards, backwards = self._sliding(space) if question.rule == "ts" else plain
+            forwards, backwards = self._sliding(space) if question.rule.slides else plain
             strategies.append(meet(forwards, backwards, bounds, greedy=True))
-        if not question.shortest and question.rule == "ts" and not isinstance(space, Parity):
+        if not question.shortest and question.rule.slides and not isinstance(space, Parity):
             strategies.append(climb(question.graph, *self._sliding(space), bounds))
-        if isinstance(space, ConflictSpace) and question.rule != "ts":
+        if isinstance(space, ConflictSpace) and not question.rule.slides:
             strategies += [cover(space, origin, goal, bounds) for origin, goal in (goals, goals[::-1])]
-        if isinstance(space, ConflictSpace) and question.rule != "tar":
+        if isinstance(space, ConflictSpace) and question.rule.swaps:
             longest = self._memory // _BYTES_PER_STEP
             strategies += [compose(space, bounds, longest, cautious) for cautious in (False, True)]
         return strategies
@@ -166,7 +168,7 @@ class Planner:
         sequence removes and adds by turns. If the set `grows` safely, it is the other way round.
         """
         most = None if question.max_steps is None else question.max_steps // 2
-        answer = self.solve(replace(question, rule="tj", max_steps=most))
+        answer = self.solve(replace(question, rule=TJ, max_steps=most))
         if answer.steps is None:
             return answer._replace(bound=2 * answer.bound)
         halves = {jump: (Step(jump.remove, None), Step(None, jump.add)) for jump in set(answer.steps)}

@@ -13,10 +13,10 @@ def regions(question: Question, masks: Masks, tick: Callable[[], None]) -> list[
 
     No clause and no slide links two regions. Jumps link everything, and under tar so does k.
     """
-    bounded = question.rule == "tar" and len(question.sizes) <= question.graph.n
-    if question.rule == "tj" or bounded or not masks.complete:
+    bounded = not question.rule.swaps and len(question.sizes) <= question.graph.n
+    if question.rule.jumps or bounded or not masks.complete:
         return [-1]
-    links = list(masks.adjacent) if question.rule == "ts" else [0] * question.graph.n
+    links = list(masks.adjacent) if question.rule.slides else [0] * question.graph.n
     for table in filter(None, (masks.not_both, masks.not_neither)):
         links = [known | row for known, row in zip(links, table, strict=True)]
     for scope, _ in masks.patterns:

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from ...question import Answer
+from ...processes.progress import Progress
+from ...question import Answer, Question
+from .ground import tracks_needed
 from .order import rough_width
+from .schedule import take_turns
+from .static import best_set, count_sets
 
-if TYPE_CHECKING:
-    from ...processes.progress import Progress
-    from ...question import Question
-
-__all__ = ["decide", "decline", "promising"]
+__all__ = ["best_set", "count_sets", "decide", "decide_if_promising", "decline"]
 
 _MAX_VARIABLES = 20_000
 """The library recurses once for each variable, on the caller's stack."""
@@ -19,8 +17,6 @@ _PROMISING_VERTICES, _PROMISING_EDGES, _PROMISING_WIDTH = 2500, 10_000, 19
 
 
 def decline(question: Question) -> str | None:
-    from .ground import tracks_needed
-
     most = _MAX_VARIABLES // tracks_needed(question.formula)
     if question.graph.n > most:
         return f"its diagrams take at most {most:,} vertices for this formula"
@@ -37,8 +33,6 @@ def promising(question: Question) -> bool:
 
 def decide(question: Question, progress: Progress, patient: bool = True) -> Answer:
     """Unless `patient`, the answer is unknown as soon as the diagrams look too large to be of use."""
-    from .schedule import take_turns
-
     if refusal := decline(question):
         return Answer("unknown", reason=refusal)
     try:
@@ -46,3 +40,7 @@ def decide(question: Question, progress: Progress, patient: bool = True) -> Answ
     except MemoryError:
         limit = "the memory allowed" if patient else "what is worth trying"
         return Answer("unknown", reason=f"the decision diagrams outgrew {limit}", bound=progress.bound)
+
+
+def decide_if_promising(question: Question, progress: Progress) -> Answer:
+    return decide(question, progress, patient=False) if promising(question) else Answer("unknown")

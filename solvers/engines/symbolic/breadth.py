@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from oxidd.util import BooleanOperator
 
-from ...question import Answer, Question, Step, steps_between
+from ...question import Answer, Question
+from ...question.steps import Step, steps_between
 from .manager import AFTER, BEFORE, Diagram, Manager
 
 _FUSE_BELOW = 200_000
@@ -36,15 +37,12 @@ class BreadthFirst:
         )
 
     def advance(self, work: int) -> Answer | None:
-        """Go on until about `work` nodes were made in all. None if that settles nothing.
-
-        Under `exactly`, the sequence may still need padding.
-        """
+        """Go on until about `work` nodes were made in all. None if that settles nothing."""
         question, (forward, backward) = self._question, self._layers
         limit, library = question.max_steps, self._bdd.library
         while sum(self._effort) < work:
             length = len(forward) + len(backward) - 2
-            if self._may_end(length) and (middle := forward[-1] & backward[-1]).satisfiable():
+            if question.admits(length) and (middle := forward[-1] & backward[-1]).satisfiable():
                 return Answer("yes", self._steps(middle), shortest=not question.exactly)
             if length == limit or any(map(self._exhausted, self._layers)):
                 within = "" if limit is None else " within the steps allowed"
@@ -65,14 +63,6 @@ class BreadthFirst:
         period = 2 if self._question.exactly else 1
         repeats = not self._question.sigma and len(layers) > period and layers[-1] == layers[-1 - period]
         return repeats or not layers[-1].satisfiable()
-
-    def _may_end(self, length: int) -> bool:
-        """Whether a walk of this length answers the question, perhaps after padding."""
-        question = self._question
-        if not question.exactly or length == question.max_steps:
-            return True
-        assert question.max_steps is not None
-        return not question.sigma and length > 0 and (question.max_steps - length) % 2 == 0
 
     def _signs(self, side: int, index: int, outward: bool) -> str:
         """How a step between the layers `index` and `index + 1` may begin: by adding, removing or either."""
@@ -103,10 +93,10 @@ class BreadthFirst:
     def _relation(self, signs: str) -> Diagram:
         """The pairs of sets one step apart and, unless `exactly`, the equal pairs."""
         bdd, question = self._bdd, self._question
-        partners = bdd.later_neighbours() if question.rule == "ts" else [-1] * bdd.graph.n
+        partners = bdd.later_neighbours() if question.rule.slides else [-1] * bdd.graph.n
 
         def begin(level: int, sign: str) -> _Pending | None:
-            if question.rule == "tar":
+            if not question.rule.swaps:
                 return _DONE if sign in signs else None
             return (1 if sign == "+" else -1, partners[level]) if partners[level] else None
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ...common.routes import Route, unfold
 from ...processes.progress import Progress
-from ...question import Step
+from ...question.steps import Step
 from .weighted import LEAF, Weighted
 
 

@@ -8,7 +8,7 @@ from itertools import accumulate
 from ...question import Question
 from .ground import Grounder
 from .manager import BEFORE, Diagram, Manager
-from .redundant_constraints import UNCONSTRAINED, RedundantConstraint, corridor, occupancy, sizes_along
+from .redundant_constraints import UNCONSTRAINED, RedundantConstraint, corridor, occupancy
 
 _CHEAP_COUNTER = 100_000
 _CHEAP_PRODUCT = 4_000_000
@@ -27,13 +27,13 @@ def feasible_sets(bdd: Manager, question: Question) -> Diagram:
         if vertex is not None:
             about[vertex] = about.get(vertex, bdd.true) & constraint
     family = conjoin(bdd, constraints, [near, occupancy(bdd, question, about)])
-    sizes, n = sizes_along(question), bdd.graph.n
+    sizes, n = question.sizes_passed, bdd.graph.n
     if len(sizes) > n:
         return family
     # Where the size need not be said, it still pays: a search then drops a hopeless move at once.
     counts = min(sizes[0], n - sizes[0], 2 * (question.max_steps or n)) + 1
     cheap = n * counts <= _CHEAP_COUNTER and family.node_count() * counts <= _CHEAP_PRODUCT
-    return family & _sized(bdd, question) if question.rule == "tar" or cheap else family
+    return family & _sized(bdd, question) if cheap or not question.rule.swaps else family
 
 
 def conjoin(
@@ -58,7 +58,7 @@ def conjoin(
 
 def _sized(bdd: Manager, question: Question) -> Diagram:
     """The sets of an allowed size. A state is the count so far, or -1 once every way on is allowed."""
-    sizes, n = sizes_along(question), bdd.graph.n
+    sizes, n = question.sizes_passed, bdd.graph.n
     reach = n if question.max_steps is None else question.max_steps
     usual = list(accumulate(v in question.start for v in bdd.order))
 

@@ -24,17 +24,11 @@ class RedundantConstraint(NamedTuple):
 UNCONSTRAINED = RedundantConstraint((), 0)
 
 
-def sizes_along(question: Question) -> range:
-    """The sizes that a set of the sequence can have."""
-    return question.sizes if question.rule == "tar" else range(len(question.start), len(question.start) + 1)
-
-
 def corridor(bdd: Manager, question: Question) -> RedundantConstraint:
     """Each vertex on which both ends agree takes two spare flips to change, and `max_steps` leaves few."""
     if question.max_steps is None:
         return UNCONSTRAINED
-    spare = max(0, question.max_steps - question.least_steps)
-    detours = spare // 2 if question.rule == "tar" else spare
+    detours = max(0, question.detours(question.max_steps))
     if detours > _MOST_DETOURS:
         return UNCONSTRAINED
     difference = question.difference
@@ -50,7 +44,7 @@ def occupancy(bdd: Manager, question: Question, about: Mapping[int, Diagram]) ->
     `about[v]` follows from φ, and is searched for pairs that exclude each other. The tokens are the set's
     members under maximize, and the other vertices under minimize.
     """
-    n, sizes, maximize = bdd.graph.n, sizes_along(question), question.problem.maximize
+    n, sizes, maximize = bdd.graph.n, question.sizes_passed, question.problem.maximize
     fewest = sizes[0] if maximize else n - sizes[-1]
     token = [bdd.member(v) if maximize else ~bdd.member(v) for v in range(n)]
     rivals: list[set[int]] = [set() for _ in range(n)]

@@ -10,7 +10,8 @@ from __future__ import annotations
 import gc
 import sys
 
-from ...question import Question, Step
+from ...question import Question
+from ...question.steps import Step
 from .descent import Descent
 from .manager import Diagram, Manager
 from .weighted import LEAF, NOWHERE, UNDEFINED, Function, Weighted
@@ -35,8 +36,8 @@ class Saturation:
         self._order = bdd.order
         self._partners: list[int] | None = None
         """For each level, a mask of the later ones where a step may end that begins there. None under tar."""
-        if question.rule != "tar":
-            self._partners = bdd.later_neighbours() if question.rule == "ts" else [-1] * bdd.graph.n
+        if question.rule.swaps:
+            self._partners = bdd.later_neighbours() if question.rule.slides else [-1] * bdd.graph.n
         self._start = sum(1 << bdd.level[v] for v in question.start)
         self._room = memory // _ENTRY_BYTES
         self._results = self._work = self._allowed = 0

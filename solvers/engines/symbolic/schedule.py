@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from ...processes.progress import Progress
-from ...question import Answer, Question, padded
+from ...question import Answer, Question, too_long
 from .breadth import BreadthFirst
 from .feasible import feasible_sets
 from .ground import tracks_needed
@@ -21,7 +21,6 @@ from .saturation import MAX_LEVELS, Saturation
 
 _DEFAULT_MEMORY = 4 << 30
 _FIRST_TURN = 20_000
-_STEP_BYTES = 24
 _REVERSE_PACE = 3
 """Saturation on the reverse order does this many times less work in a turn."""
 
@@ -36,8 +35,6 @@ Search = Iterator[Answer | None]
 
 def take_turns(question: Question, progress: Progress, patient: bool) -> Answer:
     """Raises MemoryError once every search has outgrown its share."""
-    if question.max_steps is not None and question.max_steps < question.least_steps:
-        return Answer("no", reason="the sets differ by more than the steps allowed")
     progress.report(bound=question.least_steps)
     searches = _searches(question, progress, patient)
     while searches:
@@ -98,8 +95,7 @@ def _turns() -> Iterator[int]:
 def breadth_first(question: Question, bdd: Manager, feasible: Diagram, patient: bool = True) -> Search:
     search = BreadthFirst(bdd, question, feasible)
     for work in _turns():
-        answer = search.advance(work)
-        yield _completed(question, answer, bdd.progress) if answer and answer.verdict == "yes" else answer
+        yield search.advance(work)
         # The first layer pays for the step relation, so the early average says little.
         if not patient and work > _IMPATIENT_NODES // 2 and search.effort_per_layer > _IMPATIENT_LAYER:
             return
@@ -117,32 +113,6 @@ def saturating(question: Question, bdd: Manager, feasible: Diagram, memory: int,
     if distance is None or (limit is not None and distance > limit):
         within = "" if limit is None else " within the steps allowed"
         yield Answer("no", reason=f"the start is not among the sets that reach the target{within}")
-    # Where padding a shortest sequence does not give the exact length, a longer one still may.
-    elif (
-        limit is None
-        or not question.exactly
-        or limit == distance
-        or (distance and (limit - distance) % 2 == 0)
-    ):
+    elif question.admits(distance):  # If it cannot be padded to an exact length, a longer sequence still may.
         progress.report(bound=distance)
-        yield _too_long(distance, progress) or _completed(
-            question, Answer("yes", search.steps(), True), progress
-        )
-
-
-def _completed(question: Question, answer: Answer, progress: Progress) -> Answer:
-    """Pad the sequence where an exact length is asked for."""
-    if not question.exactly:
-        return answer
-    assert question.max_steps is not None and answer.steps is not None
-    length = question.max_steps
-    return _too_long(length, progress) or Answer(
-        "yes", padded(answer.steps, length), length == question.least_steps
-    )
-
-
-def _too_long(length: int, progress: Progress) -> Answer | None:
-    if length * _STEP_BYTES <= (progress.memory or _DEFAULT_MEMORY):
-        return None
-    reason = f"there is a sequence, but its {length:,} steps do not fit in the memory allowed"
-    return Answer("unknown", reason=reason, bound=length)
+        yield too_long(distance, progress.memory) or Answer("yes", search.steps(), shortest=True)

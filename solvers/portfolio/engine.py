@@ -1,0 +1,56 @@
+"""What an engine declares about itself, so that it is loaded only when it runs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Sequence
+from importlib import import_module
+from types import ModuleType
+from typing import NamedTuple
+
+from ...base.records import KeywordRecord
+from ...compiler.formula import Derived
+from ..lowering import Option
+from ..question import Instance, Question
+from ..question.rules import Rule
+
+
+class Slot(NamedTuple):
+    """An engine's place in a race. `share`, `delay` and `reserve` are those of an `Entrant`."""
+
+    share: float = 1.0
+    delay: float = 0.0
+    reserve: bool = False
+    max_width: int | None = None
+    """If given, the engine leaves unless a decomposition this narrow is found, or the user gave one."""
+    function: str = "decide"
+
+
+class Engine(KeywordRecord):
+    """The module has `decide(question, progress)`. The caller replays its answer and keeps the limits.
+
+    It may have `decline(question)`, which says in a user's words why it cannot take a question, or is None.
+    With `solve` it has `best_set(instance, progress)`, and with `count` it has `count_sets`.
+    """
+
+    name: str
+    module: str = ""
+    """Its full name, unless it is the folder `name` in `solvers/engines/`."""
+    rules: Collection[Rule]
+    nodes: Collection[type[Derived]] = ()
+    """The derived nodes that it reads. Others are lowered to their definitions."""
+    options: Collection[Option] = ()
+    check: Callable[[Question], Sequence[Slot]] | None = None
+    """Its places in the race of `auto`."""
+    solve: Callable[[Instance], Sequence[Slot]] | None = None
+    count: Callable[[Instance], Sequence[Slot]] | None = None
+    cross_check: Slot | None = None
+    """Its place when it checks another engine."""
+    uses: Collection[str] = ()
+    """The back ends, or the other engines, whose code it runs. Two that share one are never paired."""
+    uses_for_sets: Collection[str] = ()
+    """Those that it relies on besides, if φ has a set quantifier."""
+    named_in: Collection[str] = ("check", "solve")
+    """The commands whose `--engine` may name it."""
+
+    def load(self) -> ModuleType:
+        return import_module(self.module or f"..engines.{self.name}", __package__)

@@ -1,0 +1,50 @@
+"""How the replay evaluates φ: which back end gets its set quantifiers."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from ...compiler.evaluate import Decide, Evaluator
+from ...compiler.formula import Exists, Forall, Formula, is_set
+from ...compiler.walk import binds_set, conjuncts, quantifies_sets, subformulas
+from ..question import Instance
+
+_NARROW = 4
+"""Up to this width the automaton decides alternating set quantifiers sooner than refinement does."""
+
+
+def evaluator(instance: Instance) -> Evaluator:
+    variable = instance.problem.variable
+    return Evaluator(
+        instance.formula, instance.graph, variable, instance.labels, partial(_delegate, instance)
+    )
+
+
+def back_ends(instance: Instance) -> set[str]:
+    """Those of the engines' back ends that `evaluator` relies on."""
+    parts = filter(quantifies_sets, conjuncts(instance.formula))
+    return {"clauses" if _delegate(instance, part) is None else "automaton" for part in parts}
+
+
+def _delegate(instance: Instance, part: Formula) -> Decide | None:
+    """One SAT call settles an outer block of like set quantifiers. Others are linear on a narrow graph."""
+    outer = part
+    while isinstance(part, Exists | Forall) and is_set(part.variable) and type(part) is type(outer):
+        part = part.body
+    nested = filter(binds_set, subformulas(part))
+    if instance.graph.n < 30 or not any(_hard(node, outer) for node in nested):
+        return None
+    from ...graphs.decomposition import narrow
+    from ...graphs.nice import make_nice
+    from ..engines.automaton.truth import is_true
+
+    td = instance.td or narrow(instance.graph, _NARROW)
+    return partial(is_true, make_nice(instance.graph, td)) if td is not None and td.width <= _NARROW else None
+
+
+def _hard(node: Formula, outer: Formula) -> bool:
+    """Whether this set quantifier alternates with another, or is asked anew for each vertex."""
+    other = Forall if isinstance(node, Exists) else Exists
+    return not all(map(is_set, node.free)) or any(
+        isinstance(one, other) and is_set(one.variable) for one in [outer, *subformulas(node)]
+    )

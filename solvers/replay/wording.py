@@ -1,0 +1,56 @@
+"""Steps, sets and breaches of φ in a user's words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Set
+
+from ...compiler.as_written import as_written
+from ...compiler.evaluate import Breach
+from ...graphs.graph import Graph
+from ..question import Instance
+from ..question.steps import Step
+
+
+def describe(step: Step, graph: Graph) -> str:
+    if step.remove is not None and step.add is not None:
+        return f"move {graph.names[step.remove]} -> {graph.names[step.add]}"
+    return (
+        f"add {graph.names[step.add]}" if step.add is not None else f"remove {graph.names[step.remove or 0]}"
+    )
+
+
+def size_complaint(instance: Instance, members: Set[int]) -> str:
+    has = f"has {len(members)} {'vertex' if len(members) == 1 else 'vertices'}"
+    if instance.problem.maximize:
+        bound = "from below: under 'maximize' every set needs at least k"
+    else:
+        bound = "from above: under 'minimize' every set has at most k"
+    return f"{has}, but k = {instance.k} bounds this problem {bound}"
+
+
+def explain(breach: Breach, instance: Instance) -> str:
+    at, part = listed(breach.vertices, instance.graph), as_written(instance.problem.syntax, breach.part)
+    if breach.shape == "connected":
+        return f"{at} lie in different components, which breaks '{part}'"
+    if breach.shape is not None:
+        cycle = "a cycle" if breach.shape == "acyclic" else "an odd cycle"
+        return f"{at} form {cycle}, which breaks '{part}'"
+    return f"{at if breach.vertices else 'it'} break{'s' * (len(breach.vertices) < 2)} '{part}'"
+
+
+def differing(members: Set[int], wanted: Set[int], graph: Graph) -> str:
+    lacks, extra = sorted(wanted - members), sorted(members - wanted)
+    parts = [f"it lacks {listed(lacks, graph)}"] * bool(lacks) + [
+        f"it also has {listed(extra, graph)}"
+    ] * bool(extra)
+    return "; ".join(parts)
+
+
+def listed(vertices: Iterable[int], graph: Graph) -> str:
+    """'vertex 3', 'vertices 3 and 4', or the first dozen of many."""
+    names = [str(graph.names[v]) for v in vertices]
+    if len(names) > 12:
+        names[11:] = [f"{len(names) - 11} more"]
+    return (
+        f"vertices {', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else f"vertex {''.join(names)}"
+    )
