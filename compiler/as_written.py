@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from ..msol.syntax import Call, Chain, SetName, Specification, Statement
 from .formula import Formula, cut_short, show
 from .passes import normalise
-from .walk import conjuncts
+from .walker import conjuncts
 
 _COMPARED = 20_000
 """Characters up to which two formulas are compared by their text."""

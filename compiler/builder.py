@@ -5,25 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeVar, assert_never
 
-from .formula import (
-    FALSE,
-    TRUE,
-    And,
-    Const,
-    Edge,
-    Equal,
-    Exists,
-    Forall,
-    Formula,
-    Induced,
-    Member,
-    Node,
-    Or,
-    Shape,
-    is_set,
-)
+from ..msol.syntax import is_set
+from .formula import FALSE, TRUE, And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, Shape
 
-_Node = TypeVar("_Node", bound=Node)
+_Node = TypeVar("_Node", bound=Formula)
 
 
 class Builder:

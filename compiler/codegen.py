@@ -11,9 +11,10 @@ from functools import lru_cache, partial
 from typing import Any, assert_never
 
 from ..graphs.graph import Graph
-from .formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, is_set
+from ..msol.syntax import is_set
+from .formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or
 from .locality import Locality
-from .walk import subformulas
+from .walker import subformulas
 
 _MAX_DEPTH = 20
 """Of parentheses in one expression; Python's parser has a limit."""

@@ -7,11 +7,12 @@ from itertools import filterfalse
 from typing import NamedTuple
 
 from ..graphs.graph import Graph
+from ..msol.syntax import is_set
 from .codegen import Program, vertex_variables
-from .formula import And, Forall, Formula, Induced, Or, Shape, Values, is_set
+from .formula import And, Forall, Formula, Induced, Or, Shape, Values
 from .locality import Locality
 from .obstacles import obstacle
-from .walk import conjuncts
+from .walker import conjuncts
 
 Decide = Callable[[Formula, Values], bool]
 """The truth of a formula whose free variables all have values."""

@@ -11,7 +11,6 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Literal, assert_never, cast
 
 from ..base.records import Record
-from ..msol.syntax import is_set as is_set
 
 Shape = Literal["connected", "acyclic", "bipartite"]
 Values = Mapping[str, frozenset[int] | int]

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from itertools import permutations
 
-from .formula import And, Edge, Equal, Exists, Forall, Formula, Member, Or, is_set
+from ..msol.syntax import is_set
+from .formula import And, Edge, Equal, Exists, Forall, Formula, Member, Or
 
 _Distances = dict[tuple[str, str], int]
 """Upper bounds on the distances between vertex variables, under both orders of each pair."""

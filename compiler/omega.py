@@ -9,22 +9,18 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Protocol
 
-from ..msol.syntax import (
-    Call,
-    Chain,
-    Definition,
-    In,
-    Not,
-    Quantified,
-    SetName,
-    SetRelation,
-    Specification,
-    Statement,
-    Truth,
-    VertexRelation,
-)
+from ..msol import syntax
+from ..msol.parser import parse
+from ..msol.syntax import Call, Definition, SetName, Specification, Statement
 from .formula import Formula
 from .passes import normalise
+
+_PSI = {
+    "+": "exists x. x notin A and x in B and forall y. y in B <-> y in A or y = x",
+    "-": "exists x. x in A and x notin B and forall y. y in B <-> y in A and y != x",
+    "-+": "exists x, z. x in A and x notin B and z notin A and z in B {edge} "
+    "and forall y. y in B <-> y in A and y != x or y = z",
+}
 
 
 class Rule(Protocol):
@@ -36,29 +32,14 @@ class Rule(Protocol):
 
 def _joined(connective: str, *parts: Statement) -> Statement:
     if len(parts) < 2:
-        return parts[0] if parts else Truth(connective == "and")
-    return Chain("and" if connective == "and" else "or", parts)
+        return parts[0] if parts else syntax.Truth(connective == "and")
+    return syntax.Chain("and" if connective == "and" else "or", parts)
 
 
 def _psi(signs: str, slides: bool) -> Statement:
     """How the set B comes from the set A, by a step with the signs '+', '-' or '-+'."""
-    a, b = SetName("A"), SetName("B")
-    x_leaves, x_enters = (In("x", a), Not(In("x", b))), (Not(In("x", a)), In("x", b))
-    stays = _joined("and", In("y", a), Not(VertexRelation("=", "y", "x")))
-
-    def b_is(members: Statement) -> Statement:
-        return Quantified(True, "y", None, Chain("<->", (In("y", b), members)))
-
-    if signs == "-":
-        return Quantified(False, "x", None, _joined("and", *x_leaves, b_is(stays)))
-    if signs == "+":
-        grown = _joined("or", In("y", a), VertexRelation("=", "y", "x"))
-        return Quantified(False, "x", None, _joined("and", *x_enters, b_is(grown)))
-    z_enters: list[Statement] = [Not(In("z", a)), In("z", b)]
-    if slides:
-        z_enters.append(VertexRelation("E", "x", "z"))
-    moved = _joined("and", *x_leaves, *z_enters, b_is(_joined("or", stays, VertexRelation("=", "y", "z"))))
-    return Quantified(False, "x", None, Quantified(False, "z", None, moved))
+    text = _PSI[signs].format(edge="and E(x, z)" * slides)
+    return parse(f"def psi(A, B) := {text} minimize X: true", "ψ", keep=True).definitions[0].body
 
 
 def language(
@@ -108,11 +89,11 @@ class Omega:
         """ω_σ(first, last) = ∃X1…Xℓ-1. ⋀ φ(Xi) ∧ ⋀ ψ_σ[i](Xi-1, Xi)."""
         sets = [first, *self._sets(sigma)[1:-1], last]
         if not sigma:
-            same = SetRelation("=", SetName(first), SetName(last))
+            same = syntax.SetRelation("=", SetName(first), SetName(last))
             return _joined("and", self._conjunction(sigma, [first]), same)
         formula = self._conjunction(sigma, sets)
         for name in reversed(sets[1:-1]):
-            formula = Quantified(False, name, None, formula)
+            formula = syntax.Quantified(False, name, None, formula)
         return formula
 
     def omega(self, sigmas: Sequence[str]) -> Specification:

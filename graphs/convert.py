@@ -29,7 +29,7 @@ def from_networkx(g: object) -> Graph:
     check_vertices(len(g), "the graph")
     index = {name: v for v, name in enumerate(g)}
     ends = [index[end] for edge in g.edges() for end in edge]
-    # The process is the caller's, so how numpy starts in it is not for us to settle.
+    # Importing numpy here would change its thread settings for the caller's whole process.
     return simple_graph(list(index), ends, "the graph", with_numpy="numpy" in sys.modules)
 
 

@@ -141,7 +141,7 @@ def _search(graph: Graph, limit: int | None) -> TreeDecomposition | None:
     from .elimination import Elimination
     from .heuristics import best_order, has_wide_part
 
-    # The rules take seconds on a huge graph, so a glance comes first.
+    # The rules take seconds on a huge graph, so a small sample is tested first.
     if limit is not None and has_wide_part(graph.adj, range(graph.n), limit, min(graph.n // 50, 10_000)):
         return None
     elimination = Elimination(graph)

@@ -41,7 +41,7 @@ class Elimination:
                 break
 
     def _sweep(self, candidates: Iterable[int], degree: int) -> list[int]:
-        """Eliminate what is safe among the candidates and in their wake. Returns those to try again."""
+        """Eliminate the safe candidates and any that become safe. Returns those to try again."""
         near, present, bags = self.near, self.present, self.bags
         stuck: dict[frozenset[int], int] = {}
         for first in candidates:

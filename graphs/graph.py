@@ -96,3 +96,16 @@ def breadth_first(near: Sequence[Iterable[int]], roots: Iterable[int]) -> Iterat
                 fresh = [u for u in near[v] if u not in seen]
                 seen.update(fresh)
                 queue += fresh
+
+
+def distances(near: Sequence[Iterable[int]], sources: Iterable[int]) -> Iterator[tuple[int, int]]:
+    """Each vertex that the sources reach, with its distance from them, the nearest first."""
+    distance = dict.fromkeys(sources, 0)
+    queue = list(distance)
+    yield from distance.items()
+    for v in queue:
+        for u in near[v]:
+            if u not in distance:
+                distance[u] = distance[v] + 1
+                queue.append(u)
+                yield u, distance[u]

@@ -14,7 +14,7 @@ from .formula_size import MAX_CHARACTERS, MAX_PARENTHESES
 from .source import Source
 from .trees import Flat
 
-# What people write out of another notation's habit, and what it is here.
+# Spellings from other notations, each with ours.
 _HABITS = [
     (r"==", "equality is written '='"),
     (r"&&", "write 'and', or a single '&'"),
@@ -60,7 +60,7 @@ def parser() -> Lark:
     name = f"lark{__version__}"
     saved = recall(name)
     if saved is not None:
-        with suppress(Exception):  # Whatever is wrong with it, a new one is the remedy.
+        with suppress(Exception):  # A cached parser that fails to load is built again.
             loaded: Lark = Lark.load(io.BytesIO(saved))
             return loaded
     built, file = Lark(grammar_text(), parser="lalr", lexer="basic", maybe_placeholders=False), io.BytesIO()

@@ -4,24 +4,8 @@ from __future__ import annotations
 
 from typing import assert_never
 
-from .syntax import (
-    Call,
-    Chain,
-    Definition,
-    In,
-    Not,
-    Quantified,
-    SetConstant,
-    SetName,
-    SetOperation,
-    SetRelation,
-    Specification,
-    Statement,
-    Term,
-    Truth,
-    VertexRelation,
-    is_set,
-)
+from . import syntax
+from .syntax import Definition, Specification, Statement, Term, is_set
 
 _TIGHTNESS = {"<->": 1, "->": 2, "or": 3, "and": 4}
 _WIDTH = 100
@@ -58,32 +42,32 @@ def _statement(heading: str, body: Statement) -> str:
 def _formula(formula: Statement, outer: int) -> str:
     """`outer` is the tightness of the connective around; 0 where there is none."""
     match formula:
-        case Truth(value):
+        case syntax.Truth(value):
             return "true" if value else "false"
-        case VertexRelation(operator, x, y):
+        case syntax.VertexRelation(operator, x, y):
             return f"E({x}, {y})" if operator == "E" else f"{x} = {y}"
-        case In(x, term):
+        case syntax.In(x, term):
             return f"{x} in {_term(term)}"
-        case SetRelation(operator, left, right):
+        case syntax.SetRelation(operator, left, right):
             return f"{_term(left)} {operator} {_term(right)}"
-        case Not(In(x, term)):
+        case syntax.Not(syntax.In(x, term)):
             return f"{x} notin {_term(term)}"
-        case Not(VertexRelation("=", x, y)):
+        case syntax.Not(syntax.VertexRelation("=", x, y)):
             return f"{x} != {y}"
-        case Not(SetRelation("=", left, right)):
+        case syntax.Not(syntax.SetRelation("=", left, right)):
             return f"{_term(left)} != {_term(right)}"
-        case Not(body):
+        case syntax.Not(body):
             return f"not {_formula(body, 5)}"
-        case Call(definition, arguments):
+        case syntax.Call(definition, arguments):
             shown = ", ".join(one if isinstance(one, str) else _term(one) for one in arguments)
             return f"{definition.name}({shown})" if arguments else definition.name
-        case Chain(connective, parts):
+        case syntax.Chain(connective, parts):
             text = f" {connective} ".join([_formula(part, _TIGHTNESS[connective]) for part in parts])
             return f"({text})" if outer >= _TIGHTNESS[connective] else text
-        case Quantified(universal):
+        case syntax.Quantified(universal):
             binders = []
             inner: Statement = formula
-            while isinstance(inner, Quantified) and inner.universal == universal:
+            while isinstance(inner, syntax.Quantified) and inner.universal == universal:
                 word = "subset" if is_set(inner.variable) else "in"
                 binders.append(inner.variable + (f" {word} {_term(inner.guard)}" if inner.guard else ""))
                 inner = inner.body
@@ -94,11 +78,11 @@ def _formula(formula: Statement, outer: int) -> str:
 
 def _term(term: Term, nested: bool = False) -> str:
     match term:
-        case SetName(name):
+        case syntax.SetName(name):
             return name
-        case SetConstant(full):
+        case syntax.SetConstant(full):
             return "V" if full else "empty"
-        case SetOperation(operator, left, right):
+        case syntax.SetOperation(operator, left, right):
             text = f"{_term(left, True)} {operator} {_term(right, True)}"
             return f"({text})" if nested else text
     assert_never(term)

@@ -7,23 +7,8 @@ from itertools import combinations
 from typing import Any, assert_never
 
 from ..graphs.graph import Graph
-from .syntax import (
-    Call,
-    Chain,
-    In,
-    Not,
-    Quantified,
-    SetConstant,
-    SetName,
-    SetOperation,
-    SetRelation,
-    Specification,
-    Statement,
-    Term,
-    Truth,
-    VertexRelation,
-    is_set,
-)
+from . import syntax
+from .syntax import Specification, Statement, Term, is_set
 
 Environment = Mapping[str, Any]
 """A vertex for each vertex variable, a frozenset for each set variable and label."""
@@ -48,13 +33,13 @@ class Structure:
 
     def truth(self, formula: Statement, env: Environment) -> bool:
         match formula:
-            case VertexRelation(operator, x, y):
+            case syntax.VertexRelation(operator, x, y):
                 return bool(env[y] in self.graph.adj[env[x]] if operator == "E" else env[x] == env[y])
-            case In(x, term):
+            case syntax.In(x, term):
                 return env[x] in self.value(term, env)
-            case Not(body):
+            case syntax.Not(body):
                 return not self.truth(body, env)
-            case Chain(connective, parts):
+            case syntax.Chain(connective, parts):
                 values = (self.truth(part, env) for part in parts)
                 if connective == "and":
                     return all(values)
@@ -63,29 +48,29 @@ class Structure:
                 if connective == "<->":
                     return list(values).count(False) % 2 == 0
                 return not all(self.truth(part, env) for part in parts[:-1]) or self.truth(parts[-1], env)
-            case Quantified(universal, variable, guard, body):
+            case syntax.Quantified(universal, variable, guard, body):
                 within = self.vertices if guard is None else self.value(guard, env)
                 choices = subsets(within) if is_set(variable) else within
                 values = (self.truth(body, {**env, variable: choice}) for choice in choices)
                 return all(values) if universal else any(values)
-            case SetRelation(operator, left, right):
+            case syntax.SetRelation(operator, left, right):
                 s, t = self.value(left, env), self.value(right, env)
                 return s <= t if operator == "subset" else s == t
-            case Call(definition, arguments):
+            case syntax.Call(definition, arguments):
                 given = [env[one] if isinstance(one, str) else self.value(one, env) for one in arguments]
                 inner = {**self.labels, **dict(zip(definition.parameters, given, strict=True))}
                 return self.truth(definition.body, inner)
-            case Truth(value):
+            case syntax.Truth(value):
                 return value
         assert_never(formula)
 
     def value(self, term: Term, env: Environment) -> frozenset[int]:
         match term:
-            case SetName(name):
+            case syntax.SetName(name):
                 return frozenset(env[name])
-            case SetConstant(full):
+            case syntax.SetConstant(full):
                 return self.vertices if full else frozenset()
-            case SetOperation(operator, left, right):
+            case syntax.SetOperation(operator, left, right):
                 s, t = self.value(left, env), self.value(right, env)
                 return s | t if operator == "union" else s & t if operator == "inter" else s - t
         assert_never(term)

@@ -7,26 +7,10 @@ from contextlib import contextmanager
 from typing import Literal, NamedTuple, cast
 
 from ..base.errors import InputError
+from . import syntax
 from .formula_size import MAX_EXPANSION, MAX_NESTING, make_room
 from .source import Source
-from .syntax import (
-    Call,
-    Chain,
-    Definition,
-    In,
-    Not,
-    Quantified,
-    SetConstant,
-    SetName,
-    SetOperation,
-    SetRelation,
-    Specification,
-    Statement,
-    Term,
-    Truth,
-    VertexRelation,
-    is_set,
-)
+from .syntax import Definition, Specification, Statement, Term, is_set
 from .trees import Token, Tree
 
 Node = Tree | Token
@@ -102,7 +86,7 @@ class Checker:
     def _formula(self, node: Node, scope: Scope) -> Statement:
         with self._inside(node):
             if isinstance(node, Token) and node.type in ("TRUE", "FALSE"):
-                return Truth(node.type == "TRUE")
+                return syntax.Truth(node.type == "TRUE")
             if isinstance(node, Token) and node.type == "NAME":
                 if node in self._known or node in self._pending or (node not in scope and node != "V"):
                     return self._call(node, [], scope)
@@ -112,14 +96,16 @@ class Checker:
 
     def _compound(self, node: Tree, scope: Scope) -> Statement:
         if node.data == "negation":
-            return Not(self._formula(node.children[1], scope))
+            return syntax.Not(self._formula(node.children[1], scope))
         if node.data == "quantified":
             return self._quantified(node, 1, scope)
         if node.data == "relation":
             return self._relation(node, scope)
         if node.data == "call":
             return self._call(_tokens(node)[0], node.children[1:], scope)
-        return Chain(_CONNECTIVES[node.data], tuple([self._formula(part, scope) for part in _parts(node)]))
+        return syntax.Chain(
+            _CONNECTIVES[node.data], tuple([self._formula(part, scope) for part in _parts(node)])
+        )
 
     def _quantified(self, node: Tree, position: int, scope: Scope) -> Statement:
         binder = cast(Tree, node.children[position])
@@ -135,20 +121,20 @@ class Checker:
         else:
             with self._inside(binder):
                 body = self._quantified(node, position + 1, scope | {variable})
-        return Quantified(_tokens(node)[0].type == "FORALL", variable, guard, body)
+        return syntax.Quantified(_tokens(node)[0].type == "FORALL", variable, guard, body)
 
     def _relation(self, node: Tree, scope: Scope) -> Statement:
         left, operator, right = node.children[0], _tokens(node)[1].type, node.children[-1]
         atom: Statement
         if operator in ("IN", "NOTIN", "NOT"):
-            atom = In(self._vertex(left, scope), self._set(right, scope))
+            atom = syntax.In(self._vertex(left, scope), self._set(right, scope))
         elif operator == "SUBSET":
-            atom = SetRelation("subset", self._set(left, scope), self._set(right, scope))
+            atom = syntax.SetRelation("subset", self._set(left, scope), self._set(right, scope))
         elif _sort(left) == "a vertex":
-            atom = VertexRelation("=", self._vertex(left, scope), self._vertex(right, scope))
+            atom = syntax.VertexRelation("=", self._vertex(left, scope), self._vertex(right, scope))
         else:
-            atom = SetRelation("=", self._set(left, scope), self._set(right, scope))
-        return Not(atom) if operator in ("NOTIN", "NOT", "UNEQUAL") else atom
+            atom = syntax.SetRelation("=", self._set(left, scope), self._set(right, scope))
+        return syntax.Not(atom) if operator in ("NOTIN", "NOT", "UNEQUAL") else atom
 
     def _call(self, name: Token, arguments: list[Node], scope: Scope) -> Statement:
         if name in self._pending:
@@ -168,14 +154,16 @@ class Checker:
             takes = f"{len(parameters)} argument{'s' * (len(parameters) != 1)}"
             raise self._error(name, f"{name}({', '.join(parameters)}) takes {takes}, not {len(arguments)}")
         if known is None:
-            return VertexRelation("E", self._vertex(arguments[0], scope), self._vertex(arguments[1], scope))
+            return syntax.VertexRelation(
+                "E", self._vertex(arguments[0], scope), self._vertex(arguments[1], scope)
+            )
         # An argument ends up at the bottom of the body, so it is that much deeper.
         with self._inside(name, known.nesting, known.size):
             values = [
                 self._set(argument, scope) if is_set(parameter) else self._vertex(argument, scope)
                 for parameter, argument in zip(parameters, arguments, strict=True)
             ]
-        return Call(known.definition, tuple(values))
+        return syntax.Call(known.definition, tuple(values))
 
     def _set(self, node: Node, scope: Scope) -> Term:
         if _sort(node) != "a set":
@@ -183,12 +171,12 @@ class Checker:
         if isinstance(node, Tree):
             left, operator, right = _tokens(node)
             with self._inside(node):
-                return SetOperation(
+                return syntax.SetOperation(
                     _OPERATORS[operator.type], self._set(left, scope), self._set(right, scope)
                 )
         if node.type == "EMPTY" or node == "V":
-            return SetConstant(node == "V")
-        return SetName(self._bound(node, scope))
+            return syntax.SetConstant(node == "V")
+        return syntax.SetName(self._bound(node, scope))
 
     def _vertex(self, node: Node, scope: Scope) -> str:
         if isinstance(node, Tree) or _sort(node) != "a vertex":

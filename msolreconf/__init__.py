@@ -27,25 +27,10 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from msolreconf.api import (
-        Count,
-        Error,
-        Fault,
-        InputError,
-        InputWarning,
-        Optimum,
-        Problem,
-        Result,
-        Step,
-        UnknownAnswer,
-        Verdict,
-        check,
-        count,
-        load,
-        parse,
-        solve,
-        verify,
-    )
+    from msolreconf.api import check, count, solve, verify
+    from msolreconf.base.errors import Error, Fault, InputError, InputWarning
+    from msolreconf.compiler.problem import Problem, load, parse
+    from msolreconf.results import Count, Optimum, Result, Step, UnknownAnswer, Verdict
 else:
 
     def __getattr__(name):
@@ -56,7 +41,11 @@ else:
             return import_module("msolreconf.testing")
         if name not in __all__:
             raise AttributeError(f"module 'msolreconf' has no attribute {name!r}")
-        return getattr(import_module("msolreconf.api"), name)
+        homes = (
+            import_module(f"msolreconf.{home}")
+            for home in ("base.errors", "compiler.problem", "results", "api")
+        )
+        return next(getattr(home, name) for home in homes if hasattr(home, name))
 
     def __dir__():
         return [*__all__, "__version__", "testing"]

@@ -10,23 +10,13 @@ from typing import TYPE_CHECKING, Any
 from msolreconf import running
 from msolreconf.answers import Claim, claim_from_json, claim_from_sets
 from msolreconf.asking import make_instance, make_limits, make_question
-from msolreconf.base.errors import Error as Error
-from msolreconf.base.errors import Fault as Fault
-from msolreconf.base.errors import InputError as InputError
-from msolreconf.base.errors import InputWarning as InputWarning
+from msolreconf.base.errors import InputError
 from msolreconf.budget import Budget
-from msolreconf.compiler.problem import Problem as Problem
-from msolreconf.compiler.problem import load as load
-from msolreconf.compiler.problem import parse as parse
+from msolreconf.compiler.problem import Problem, load
 from msolreconf.graphs.convert import from_networkx, is_truth, td_from_networkx
 from msolreconf.graphs.formats.names import nearest
 from msolreconf.graphs.graph import Graph
-from msolreconf.results import Count as Count
-from msolreconf.results import Optimum as Optimum
-from msolreconf.results import Result as Result
-from msolreconf.results import Step as Step
-from msolreconf.results import UnknownAnswer as UnknownAnswer
-from msolreconf.results import Verdict as Verdict
+from msolreconf.results import Count, Optimum, Result, Step, Verdict
 from msolreconf.solvers.portfolio import static
 from msolreconf.solvers.question import Instance
 from msolreconf.solvers.question import steps as internal

@@ -5,17 +5,15 @@ from __future__ import annotations
 import operator
 from collections.abc import Mapping
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from msolreconf.base.errors import InputError, counted, warn
+from msolreconf.compiler.problem import Problem
+from msolreconf.graphs.decomposition import TreeDecomposition
+from msolreconf.graphs.graph import Graph
 from msolreconf.solvers.processes.limits import Limits
 from msolreconf.solvers.question import Instance, Question
 from msolreconf.solvers.question.rules import Rule, read_rule
-
-if TYPE_CHECKING:
-    from msolreconf.compiler.problem import Problem
-    from msolreconf.graphs.decomposition import TreeDecomposition
-    from msolreconf.graphs.graph import Graph
 
 Labels = Mapping[str, frozenset[int]]
 

@@ -4,13 +4,11 @@ from __future__ import annotations
 
 import os
 import signal
-import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, nullcontext
 
 from msolreconf.solvers.processes.failures import lacks_memory
-from msolreconf.solvers.processes.limits import Limits, resident_bytes
+from msolreconf.solvers.processes.limits import Limits, alarm, in_main_thread, resident_bytes
 
 
 class Spent(BaseException):
@@ -47,19 +45,10 @@ class Budget:
             megabytes -= resident_bytes(os.getpid()) / 2**20
         return Limits(seconds, megabytes, jobs)
 
-    @contextmanager
-    def reading(self) -> Iterator[None]:
+    def reading(self) -> AbstractContextManager[None]:
         """Raises Spent inside the block once a limit is reached."""
-        if self._limits[:2] == (None, None) or threading.current_thread() is not threading.main_thread():
-            yield
-            return
-        previous = signal.signal(signal.SIGALRM, self._look)
-        try:
-            signal.setitimer(signal.ITIMER_REAL, 0.05, 0.05)
-            yield
-        finally:
-            signal.setitimer(signal.ITIMER_REAL, 0)
-            signal.signal(signal.SIGALRM, previous)
+        limited = self._limits[:2] != (None, None) and in_main_thread()
+        return alarm(self._look, 0.05, 0.05) if limited else nullcontext()
 
     def _look(self, *_: object) -> None:
         for name, left in zip(("time", "memory"), self.left(), strict=False):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -13,7 +12,7 @@ from msolreconf.solvers.portfolio.run import run
 from msolreconf.solvers.processes.failures import Killed
 from msolreconf.solvers.processes.limits import Limits
 from msolreconf.solvers.processes.progress import Progress
-from msolreconf.solvers.processes.race import Entrant, Race, Status
+from msolreconf.solvers.processes.race import Entrant, Race, Watch
 from msolreconf.solvers.question import Answer, Question
 from msolreconf.solvers.replay import Flaw, check_ends
 
@@ -21,13 +20,7 @@ if TYPE_CHECKING:
     from msolreconf.answers import Claim
 
 
-def answer(
-    question: Question,
-    engine: str,
-    limits: Limits,
-    cross_check: bool,
-    watch: Callable[[Status], None] | None = None,
-) -> Answer:
+def answer(question: Question, engine: str, limits: Limits, cross_check: bool, watch: Watch = None) -> Answer:
     try:
         return run(question, engine, limits, cross_check=cross_check, watch=watch)
     except Fault as fault:

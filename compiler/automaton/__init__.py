@@ -2,25 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any, assert_never
 
-from ..formula import (
-    And,
-    Const,
-    Edge,
-    Equal,
-    Exists,
-    Forall,
-    Formula,
-    Induced,
-    Member,
-    Or,
-    in_set_term,
-    is_set,
-)
-from ..walk import conjuncts, fold, subformulas
+from ...msol.syntax import is_set
+from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, in_set_term
+from ..walker import conjuncts, fold, subformulas
 from .atoms import Adjacent, Constant, Junction, Together
 from .base import Automaton
 from .induced import Acyclic, Bipartite, Connected
@@ -52,6 +40,15 @@ class Compiled:
     def bits(self, variables: Iterable[str]) -> int:
         """How a letter says that these variables hold its vertex."""
         return sum({self._bits.setdefault(name, 1 << len(self._bits)) for name in variables})
+
+    def letters(self, n: int, values: Mapping[str, Iterable[int]]) -> list[int]:
+        """For each of n vertices, the `bits` of those of these sets that hold it."""
+        held = [0] * n
+        for name, members in values.items():
+            bit = self.bits([name])
+            for v in members:
+                held[v] |= bit
+        return held
 
     def states(self) -> int:
         """The most that the automaton of any subformula has so far."""

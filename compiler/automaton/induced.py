@@ -68,8 +68,8 @@ class _Shape(Automaton[_Body]):
 
     @abstractmethod
     def _risks(self, body: _Body) -> Iterable[int]:
-        """What may yet break the shape. A state with only some of another's risks ends in the shape whenever
-        the other does."""
+        """What could break the shape later. A state with only some of another's risks ends in the shape
+        whenever the other does."""
 
 
 def _pairs(ones: int, others: int) -> list[int]:

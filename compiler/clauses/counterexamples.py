@@ -10,9 +10,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ...msol.syntax import is_set
 from ..builder import Builder
-from ..formula import Derived, Exists, Forall, Formula, Member, Or, is_set
-from ..walk import conjuncts, subformulas
+from ..formula import Derived, Exists, Forall, Formula, Member, Or
+from ..walker import conjuncts, subformulas
 from .circuit import Circuit
 from .cnf import FALSE, TRUE
 

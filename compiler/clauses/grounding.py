@@ -13,9 +13,10 @@ from operator import itemgetter
 from typing import assert_never
 
 from ...graphs.graph import Graph
+from ...msol.syntax import is_set
 from ..builder import Builder
-from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, Values, is_set
-from ..walk import children, subformulas
+from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, Values
+from ..walker import children, subformulas
 from .cegar import Refiner, Verifier
 from .circuit import Circuit
 from .cnf import FALSE, TRUE, Tick, constants

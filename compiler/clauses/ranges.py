@@ -11,10 +11,11 @@ from functools import partial
 from typing import NamedTuple
 
 from ...graphs.graph import Graph
+from ...msol.syntax import is_set
 from ..builder import Builder
-from ..formula import FALSE, TRUE, Edge, Equal, Exists, Forall, Formula, is_set
+from ..formula import FALSE, TRUE, Edge, Equal, Exists, Forall, Formula
 from ..locality import Locality
-from ..walk import rewrite
+from ..walker import rewrite
 from .circuit import Circuit
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 
 from ...graphs.graph import Graph
 from ..formula import Formula
-from ..walk import conjuncts, is_first_order
+from ..walker import conjuncts, is_first_order
 from .bits import bits, mask_of, symmetric
 from .elimination import eliminate_sets
 from .grounding import Clause, Grounder, TooManyClauses

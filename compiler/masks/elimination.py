@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from ...msol.syntax import is_set
 from ..builder import Builder
-from ..formula import Exists, Forall, Formula, Member, Or, is_set
-from ..walk import children, conjuncts, rewrite, subformulas
+from ..formula import Exists, Forall, Formula, Member, Or
+from ..walker import children, conjuncts, rewrite, subformulas
 
 
 def eliminate_sets(formula: Formula) -> Formula:

@@ -10,8 +10,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, assert_never
 
-from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, is_set
-from ..walk import subformulas
+from ...msol.syntax import is_set
+from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or
+from ..walker import subformulas
 from .bits import bits
 
 _WIDEST_PRODUCT = 400

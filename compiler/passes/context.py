@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from ..builder import Builder
 from ..formula import FALSE, TRUE, Formula, Or
-from ..walk import children, fold, subformulas
+from ..walker import children, fold, subformulas
 
 
 def settle_atoms(formula: Formula, builder: Builder) -> Formula:

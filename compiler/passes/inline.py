@@ -9,7 +9,7 @@ from ...msol import syntax
 from ...msol.formula_size import MAX_EXPANSION
 from ..builder import Builder
 from ..formula import FALSE, TRUE, Exists, Forall, Formula
-from ..walk import fold
+from ..walker import fold
 from .rename import Renamer
 
 # While this pass runs, a bound variable is named for its depth, with a mark that no user's name has. So

@@ -6,9 +6,10 @@ quantifier's guard. Every rule here also holds on the graph with no vertices.
 
 from __future__ import annotations
 
+from ...msol.syntax import is_set
 from ..builder import Builder
-from ..formula import FALSE, TRUE, And, Edge, Equal, Exists, Forall, Formula, Or, is_set
-from ..walk import fold
+from ..formula import FALSE, TRUE, And, Edge, Equal, Exists, Forall, Formula, Or
+from ..walker import fold
 from .rename import Renamer
 
 

@@ -13,9 +13,10 @@ from collections.abc import Sequence
 from functools import cache
 from itertools import permutations, product
 
+from ...msol.syntax import is_set
 from ..builder import Builder
-from ..formula import FALSE, TRUE, Exists, Forall, Formula, Induced, Or, Shape, is_set
-from ..walk import binds_set, children, conjuncts, quantifies_sets
+from ..formula import FALSE, TRUE, Exists, Forall, Formula, Induced, Or, Shape
+from ..walker import binds_set, children, conjuncts, quantifies_sets
 from .tiny import Kind, all_hold, effort, forbids, graphs, holds, prefix_length, sees_only_neighbours, subsets
 
 _MAX_SETS = 5

@@ -6,9 +6,10 @@ import re
 from collections.abc import Collection, Mapping
 from typing import assert_never
 
+from ...msol.syntax import is_set
 from ..builder import Builder
-from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, is_set
-from ..walk import children, fold
+from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or
+from ..walker import children, fold
 
 
 def rename_by_height(formula: Formula, free: Collection[str], builder: Builder) -> Formula:

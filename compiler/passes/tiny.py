@@ -10,13 +10,15 @@ from itertools import combinations, combinations_with_replacement, product
 from math import inf
 from typing import TypeVar, assert_never
 
-from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, is_set
-from ..walk import fold, quantifies_sets, subformulas
+from ...msol.syntax import is_set
+from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or
+from ..walker import fold, quantifies_sets, subformulas
 
 _Item = TypeVar("_Item")
-
 Kind = frozenset[str]
 """The sets that hold a vertex."""
+Edges = Collection[tuple[int, int]]
+_Known = dict[tuple[object, ...], bool]
 
 
 def prefix_length(formula: Formula, kind: type[Exists | Forall]) -> float:
@@ -45,14 +47,14 @@ def effort(formula: Formula) -> int:
     return fold(formula, steps)[formula]
 
 
-def all_hold(formulas: Sequence[Formula], kinds: Sequence[Kind], edges: Collection[tuple[int, int]]) -> bool:
+def all_hold(formulas: Sequence[Formula], kinds: Sequence[Kind], edges: Edges) -> bool:
     return all(holds(formula, kinds, edges, {}) for formula in formulas)
 
 
 def holds(
-    formula: Formula, kinds: Sequence[Kind], edges: Collection[tuple[int, int]], at: dict[str, int]
+    formula: Formula, kinds: Sequence[Kind], edges: Edges, at: dict[str, int], known: _Known | None = None
 ) -> bool:
-    """Truth of a formula without set quantifiers on a tiny graph, whose vertex v is of `kinds[v]`."""
+    """Truth of a first-order formula on a tiny graph. `known` remembers results on this same graph."""
     match formula:
         case Member(_, vertex, of, positive):
             return (of in kinds[at[vertex]]) == positive
@@ -61,16 +63,20 @@ def holds(
         case Equal(_, left, right, positive):
             return (at[left] == at[right]) == positive
         case And(_, parts) | Or(_, parts):
-            values = (holds(part, kinds, edges, at) for part in parts)
+            values = (holds(part, kinds, edges, at, known) for part in parts)
         case Exists(_, variable, body) | Forall(_, variable, body) if not is_set(variable):
-            values = (holds(body, kinds, edges, {**at, variable: v}) for v in range(len(kinds)))
+            values = (holds(body, kinds, edges, {**at, variable: v}, known) for v in range(len(kinds)))
         case Const(_, value):
             return value
         case Exists() | Forall() | Induced():
             raise TypeError(f"{formula} is not first-order")
         case _:
             assert_never(formula)
-    return all(values) if isinstance(formula, And | Forall) else any(values)
+    combine = all if isinstance(formula, And | Forall) else any
+    if known is None:
+        return combine(values)
+    key = formula, *map(at.get, formula.free)
+    return known[key] if key in known else known.setdefault(key, combine(values))
 
 
 def subsets(items: Sequence[_Item]) -> Iterator[frozenset[_Item]]:
@@ -128,5 +134,5 @@ def _settled(formula: Formula, kinds: Mapping[str, Kind], edge: bool) -> bool | 
     assert_never(formula)
 
 
-def graphs(kinds: Collection[Kind], size: int) -> Iterator[tuple[Sequence[Kind], frozenset[tuple[int, int]]]]:
+def graphs(kinds: Collection[Kind], size: int) -> Iterator[tuple[Sequence[Kind], Edges]]:
     return product(combinations_with_replacement(kinds, size), subsets(list(combinations(range(size), 2))))

@@ -17,7 +17,7 @@ from .table import NUMBER, Row, has_attributes, read_rows
 
 
 def parse_edgelist(text: str, place: str) -> Graph:
-    """As `parse_table`, on the user's word that each row in doubt is an edge."""
+    """As `parse_table`, but the user named the format, so each doubtful row is an edge."""
     return parse_table(text, place, trusted=True)
 
 

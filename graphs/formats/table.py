@@ -79,8 +79,10 @@ def _delimiter(text: str) -> str | None:
     sample = [re.sub(r"\([^()]*\)", "_", line) for line in sample]
     sample = [re.sub(r"\s(#|//)\s.*", "", line) for line in sample if line.strip(",;\t ")]
     sample = [re.sub(r"([,;])\s+", r"\1", line) for line in sample]
-    sample = [line for line in sample if re.search(r"[\s,;|]", line.strip(",;"))]  # One word tells nothing.
-    # What stands above the table has no veto.
+    sample = [
+        line for line in sample if re.search(r"[\s,;|]", line.strip(",;"))
+    ]  # A line of one word says nothing about the separator.
+    # Title lines above the table do not count against a separator.
     lower = sample[min(len(sample) // 2, 5) :]
     if any(re.match(r'" +[^\s,;|]', line) for line in lower):
         return None  # A space alone ends a quoted name.

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import argparse
 import os
-import sys
 from collections import Counter
 from contextlib import ExitStack, closing
-from typing import TYPE_CHECKING
 
 from msolreconf.base.errors import InputError
+from msolreconf.batch import sweep
+from msolreconf.batch.columns import Settings, read_settings
+from msolreconf.batch.journal import Journal, Record, encode
+from msolreconf.batch.table import parse_table
+from msolreconf.batch.tasks import Cases
 from msolreconf.cli import complain
 from msolreconf.cli.inputs import integer
 from msolreconf.cli.output import print_lines
-
-if TYPE_CHECKING:
-    from msolreconf.batch.journal import Record
-    from msolreconf.batch.tasks import Cases
+from msolreconf.compiler.problem import load
+from msolreconf.graphs.text import read_text, source_name
 
 EXAMPLES = """\
 msolreconf batch cases.csv --timeout 10
@@ -85,9 +86,6 @@ def _flag(name: str) -> str:
 
 
 def run(args: argparse.Namespace) -> int:
-    from msolreconf.batch.journal import Journal, encode
-    from msolreconf.batch.sweep import answer_rows, resume
-
     if args.jobs is not None and args.jobs < 1:
         raise InputError(f"--jobs must be 1 or more, not {args.jobs}")
     cases = _read_cases(args)
@@ -98,18 +96,18 @@ def run(args: argparse.Namespace) -> int:
     with ExitStack() as stack:
         if journal is not None:
             stack.enter_context(journal.locked())
-            kept, rows, set_aside = resume(cases, journal, retry=args.retry)
+            kept, rows, set_aside = sweep.resume(cases, journal, retry=args.retry)
             answers.update(record["answer"] for record in kept)
             if kept:
                 complain(f"{output} has results for {len(kept)} of the {total} rows")
             if set_aside:
                 complain(f"results that no longer apply, moved to {journal.aside_path}: {set_aside}")
         records = stack.enter_context(
-            closing(answer_rows(cases, rows, jobs=args.jobs, scheduler=args.scheduler))
+            closing(sweep.answer_rows(cases, rows, jobs=args.jobs, scheduler=args.scheduler))
         )
         for record in records:
             if journal is None:
-                _print(encode(record).decode())
+                print_lines([encode(record).decode().rstrip()], needed=True)
             else:
                 journal.append(record)
             answers[record["answer"]] += 1
@@ -124,12 +122,6 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _read_cases(args: argparse.Namespace) -> Cases:
-    from msolreconf.batch.columns import Settings, read_settings
-    from msolreconf.batch.table import parse_table
-    from msolreconf.batch.tasks import Cases
-    from msolreconf.compiler.problem import load
-    from msolreconf.graphs.text import read_text, source_name
-
     options = {_flag(name): getattr(args, name) or "" for name in _DEFAULTS}
     defaults = read_settings(options, Settings(), "the command line")
     table = parse_table(read_text(args.cases), source_name(args.cases))
@@ -145,19 +137,6 @@ def _read_cases(args: argparse.Namespace) -> Cases:
         if not os.path.isdir(folder):
             raise InputError(f"--path {folder}: no such directory")
     return Cases(table, defaults, [os.path.dirname(args.cases), *args.path])
-
-
-def _print(line: str) -> None:
-    """Unlike `print_lines` this ends the run when the reader has gone, as the results would be lost."""
-    if sys.stdout is None:
-        raise InputError("standard output: cannot write it: it is closed")
-    try:
-        print(line, end="", flush=True)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Python would try again as it exits.
-        raise InputError(f"standard output: cannot write it: {str(error.strerror).lower()}") from None
 
 
 def _describe(record: Record) -> str:

@@ -11,17 +11,7 @@ import os
 from msolreconf import running
 from msolreconf.base.errors import InputError
 from msolreconf.budget import stopped_by
-from msolreconf.cli import INTERRUPTED, STATUS, complain
-from msolreconf.cli.inputs import (
-    add_format,
-    add_inputs,
-    add_limits,
-    add_steps,
-    add_td,
-    read_budget,
-    read_problem,
-    read_question,
-)
+from msolreconf.cli import INTERRUPTED, STATUS, complain, inputs
 from msolreconf.cli.output import check_writable, print_json, print_lines
 from msolreconf.cli.terminal import progress_line
 from msolreconf.graphs.text import write_text
@@ -42,34 +32,27 @@ msolreconf check steiner-set edges.csv --label Terminals=a,d --start a,b,d --tar
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add, engines = parser.add_argument, engine_names("check")
-    add_inputs(parser, graph_needed=False, ends=True)
-    add_steps(parser)
+    inputs.add_inputs(parser, graph_needed=False, ends=True)
+    inputs.add_steps(parser)
     add("--any", action="store_true", help="any sequence will do, not just a shortest")
-    add(
-        "--engine",
-        type=str.lower,
-        default="auto",
-        choices=engines,
-        metavar="NAME",
-        help=", ".join(engines),
-    )
+    add("--engine", type=str.lower, default="auto", choices=engines, metavar="NAME", help=", ".join(engines))
     add("--literal", action="store_true", help="evaluate ω_σ just as the paper builds it, for each σ in L")
     add("--cross-check", action="store_true", help="answer with two independent engines, and compare")
-    add_td(parser)
-    add_limits(parser)
-    add_format(parser, "core")
+    inputs.add_td(parser)
+    inputs.add_limits(parser)
+    inputs.add_format(parser, "core")
     add("--html", metavar="FILE", help="write a page that draws the graph and steps through the sequence")
     add("--tikz", metavar="FILE", help="write the steps as a TikZ figure")
 
 
 def run(args: argparse.Namespace) -> int:
-    budget = read_budget(args)
+    budget = inputs.read_budget(args)
     try:
         with budget.reading():
             if args.graph is None:
                 return _validate(args)
             _check_pictures(args)
-            question = read_question(args)
+            question = inputs.read_question(args)
         with progress_line() as watch:
             answer = running.answer(question, args.engine, budget.left(), args.cross_check, watch)
     except Interrupted as interruption:
@@ -104,7 +87,7 @@ def _validate(args: argparse.Namespace) -> int:
             "--start and --target need a graph: msolreconf check PROBLEM GRAPH --start ... --target ..."
         )
     read_rule(args.rule)
-    problem = read_problem(args)
+    problem = inputs.read_problem(args)
     if any(
         option is not None for option in (args.k, args.max_steps, args.sigma, args.td, args.html, args.tikz)
     ):

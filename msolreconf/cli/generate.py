@@ -6,18 +6,26 @@ import argparse
 import os
 from collections.abc import Callable
 from random import Random
-from typing import TYPE_CHECKING
 
 from msolreconf.base.errors import InputError, counted
 from msolreconf.base.records import replace
-from msolreconf.cli.inputs import integer
+from msolreconf.cli.inputs import add_rule, integer
 from msolreconf.cli.output import print_json, print_lines
+from msolreconf.compiler.problem import Problem, load
+from msolreconf.graphs.generators import hardness, turing, words
+from msolreconf.graphs.generators.hardness import reduce_h_words
+from msolreconf.graphs.generators.random_graphs import grid, partial_k_tree, planar_graph
+from msolreconf.graphs.generators.words import HWords, shortest_path
+from msolreconf.graphs.text import read_text
+from msolreconf.oracle.cases import FULL_SIZE_FROM, make_case
+from msolreconf.oracle.files import check_folder, record, save
+from msolreconf.oracle.plan import Plan
+from msolreconf.oracle.planting import plant
+from msolreconf.oracle.truth import KINDS
+from msolreconf.solvers.common.signatures.properties import Edgeless
+from msolreconf.solvers.common.signatures.recognition import recognise
 from msolreconf.solvers.question import Question
-from msolreconf.solvers.question.rules import RULES, read_rule
-
-if TYPE_CHECKING:
-    from msolreconf.compiler.problem import Problem
-    from msolreconf.graphs.generators.words import HWords
+from msolreconf.solvers.question.rules import read_rule
 
 Known = tuple[Question, int | None]
 """A question, and the fewest steps that lead to its target within k."""
@@ -52,13 +60,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         add("--seed", type=integer, default=0, metavar="S", help="decides everything random (default: 0)")
         add("--json", action="store_true", help="print the content of question.json")
         if build is not _reduced:
-            add(
-                "--rule",
-                type=str.lower,
-                choices=RULES,
-                default="tar",
-                help="what one step does (default: tar)",
-            )
+            add_rule(sub)
         return sub
 
     ktree = family("ktree", _planted, "a partial k-tree, its decomposition, and a question")
@@ -116,9 +118,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from msolreconf.compiler.problem import load
-    from msolreconf.oracle.files import check_folder, record, save
-
     problem = load(args.problem)
     check_folder(args.out)
     question, distance = args.build(problem, args)
@@ -139,9 +138,6 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _planted(problem: Problem, args: argparse.Namespace) -> Known:
-    from msolreconf.graphs.generators.random_graphs import grid, partial_k_tree, planar_graph
-    from msolreconf.oracle.planting import plant
-
     rng, td = Random(args.seed), None
     if args.family == "grid":
         graph = grid(args.rows, args.columns)
@@ -164,10 +160,6 @@ def _planted(problem: Problem, args: argparse.Namespace) -> Known:
 
 
 def _small(problem: Problem, args: argparse.Namespace) -> Known:
-    from msolreconf.oracle.cases import FULL_SIZE_FROM, make_case
-    from msolreconf.oracle.plan import Plan
-    from msolreconf.oracle.truth import KINDS
-
     kinds = {kind.replace(" ", "-"): kind for kind in KINDS}
     kind = kinds.get(args.kind.replace(" ", "-"))
     if kind is None:
@@ -184,11 +176,6 @@ def _small(problem: Problem, args: argparse.Namespace) -> Known:
 
 
 def _reduced(problem: Problem, args: argparse.Namespace) -> Known:
-    from msolreconf.graphs.generators.hardness import reduce_h_words
-    from msolreconf.graphs.generators.words import shortest_path
-    from msolreconf.solvers.common.signatures.properties import Edgeless
-    from msolreconf.solvers.common.signatures.recognition import recognise
-
     meaning = recognise(problem.formula, problem.variable)
     if meaning is None or meaning.dual != problem.maximize or problem.labels:
         raise InputError(
@@ -205,9 +192,6 @@ def _reduced(problem: Problem, args: argparse.Namespace) -> Known:
 
 
 def _h_words(args: argparse.Namespace) -> HWords:
-    from msolreconf.graphs.generators import hardness, turing, words
-    from msolreconf.graphs.text import read_text
-
     rng = Random(args.seed)
     if args.family == "h-words":
         return words.random_h_words(args.symbols, args.length, rng, reachable=args.answer == "yes")

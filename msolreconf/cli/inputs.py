@@ -20,6 +20,7 @@ from msolreconf.graphs.formats.td import parse_td
 from msolreconf.graphs.graph import Graph
 from msolreconf.graphs.text import read_text, source_name
 from msolreconf.solvers.question import Instance, Question
+from msolreconf.solvers.question.rules import RULES, TAR
 
 if TYPE_CHECKING:
     from msolreconf.batch.columns import Settings
@@ -67,15 +68,14 @@ def add_inputs(parser: argparse.ArgumentParser, *, graph_needed: bool, ends: boo
     )
 
 
+def add_rule(parser: argparse._ActionsContainer) -> None:
+    text = ", ".join(f"{rule} ({rule.full_name})" for rule in RULES) + "; default: %(default)s"
+    parser.add_argument("--rule", type=str.lower, default=str(TAR), metavar="RULE", help=text)
+
+
 def add_steps(parser: argparse.ArgumentParser) -> None:
+    add_rule(parser)
     add = parser.add_argument
-    add(
-        "--rule",
-        type=str.lower,
-        default="tar",
-        metavar="RULE",
-        help="tar adds or removes (default), tj jumps, ts slides",
-    )
     add("-l", "--max-steps", type=integer, metavar="L", help="at most L steps")
     add("--exactly", action="store_true", help="exactly L steps; a set may repeat")
     add("--sigma", type=_text, metavar="SIGNS", help="these signs and no others, as in --sigma=+-+-")

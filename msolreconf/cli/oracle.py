@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import argparse
 import shlex
-import sys
-from typing import TYPE_CHECKING
 
 from msolreconf.base.errors import InputError
-from msolreconf.cli.inputs import integer
+from msolreconf.cli.inputs import add_rule, integer
 from msolreconf.cli.output import print_json, print_lines
-from msolreconf.solvers.question.rules import RULES, read_rule
-
-if TYPE_CHECKING:
-    from msolreconf.oracle.campaign import Finding, Outcome
-    from msolreconf.oracle.command import Command
-    from msolreconf.oracle.plan import Lengths
+from msolreconf.cli.terminal import status_line
+from msolreconf.compiler.problem import load
+from msolreconf.oracle.campaign import Finding, check_seconds, run_campaign
+from msolreconf.oracle.command import Command
+from msolreconf.oracle.files import FORMAT_VERSION, check_folder, record, save
+from msolreconf.oracle.plan import Lengths, Plan
+from msolreconf.oracle.report import describe
+from msolreconf.solvers.question.rules import read_rule
 
 EXAMPLES = """\
 msolreconf oracle vertex-cover --solver './my-solver {graph} {sets} {k} {l}'
@@ -42,8 +42,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="print one JSON object")
     add("-j", "--jobs", type=integer, metavar="N", help="solvers at once (default: 1, or the whole cluster)")
     add("--scheduler", metavar="ADDRESS", help="run the cases on this Dask cluster")
-    add = parser.add_argument_group("the questions").add_argument
-    add("--rule", type=str.lower, choices=RULES, default="tar", help="what one step does (default: tar)")
+    add_rule(questions := parser.add_argument_group("the questions"))
+    add = questions.add_argument
     add("--exactly", action="store_true", help="ask for exactly {l} steps, not at most")
     add("-l", "--max-steps", type=integer, default=12, metavar="L", help="the largest {l} (default: 12)")
     add(
@@ -57,13 +57,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from msolreconf.compiler.problem import load
-    from msolreconf.oracle.campaign import check_seconds, run_campaign
-    from msolreconf.oracle.command import Command
-    from msolreconf.oracle.files import FORMAT_VERSION, check_folder
-    from msolreconf.oracle.plan import Plan
-    from msolreconf.oracle.report import describe
-
     problem = load(args.problem)
     check_seconds(args.timeout)
     check_folder(args.out)
@@ -80,12 +73,7 @@ def run(args: argparse.Namespace) -> int:
         planar=args.planar,
     )
 
-    on_terminal = sys.stderr is not None and sys.stderr.isatty()
-
-    def show_progress(outcome: Outcome) -> None:
-        print(f"\r{outcome.cases} of {args.cases} cases", end="", file=sys.stderr, flush=True)
-
-    try:
+    with status_line() as show:
         outcome = run_campaign(
             plan,
             command,
@@ -94,11 +82,8 @@ def run(args: argparse.Namespace) -> int:
             # Even one job runs in a worker, which ends the solver if this process is killed.
             jobs=1 if args.jobs is None and args.scheduler is None else args.jobs,
             scheduler=args.scheduler,
-            listener=show_progress if on_terminal else None,
+            listener=lambda so_far: show(f"{so_far.cases} of {args.cases} cases"),
         )
-    finally:
-        if on_terminal:
-            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
     if not args.json:
         print_lines([describe(plan, outcome)])
     failure = None if outcome.finding is None else _save(outcome.finding, command, args)
@@ -123,8 +108,6 @@ def _lengths(command: Command, exactly: bool) -> Lengths:
 
 
 def _save(finding: Finding, command: Command, args: argparse.Namespace) -> dict[str, object]:
-    from msolreconf.oracle.files import record, save
-
     case, kind, detail = finding.failure
     facts = record(case.question, args.problem, args.out, case.distance, yes=case.steps is not None) | {
         "kind": kind,

@@ -24,9 +24,11 @@ def prepare_streams() -> None:
                 stream.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
-def print_lines(lines: Iterable[str]) -> None:
-    """A reader that stops early, as `head` does, leaves the exit status as it is."""
+def print_lines(lines: Iterable[str], *, needed: bool = False) -> None:
+    """Unless the lines are `needed`, a reader that is gone, as `head` soon is, changes no exit status."""
     if sys.stdout is None:
+        if needed:
+            raise InputError("standard output: cannot write it: it is closed")
         return
     try:
         # In batches, as a write for each line is slow where PYTHONUNBUFFERED is set.
@@ -42,6 +44,8 @@ def print_lines(lines: Iterable[str]) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):
             raise InputError(f"standard output: cannot write it: {str(error.strerror).lower()}") from None
+        if needed:
+            raise
 
 
 def print_json(data: Mapping[str, object]) -> None:

@@ -7,31 +7,40 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from msolreconf.solvers.processes.race import Status
+from msolreconf.solvers.processes.race import Status, Watch
 
 _WIPE = "\r\033[K"
 
 
 @contextmanager
-def progress_line() -> Iterator[Callable[[Status], None] | None]:
-    if sys.stderr is None or not sys.stderr.isatty():
-        yield None
-        return
-    shown = 0.0
+def status_line() -> Iterator[Callable[[str], None]]:
+    """A function that replaces the line's text. It does nothing unless standard error is a terminal."""
+    shown = False
 
-    def watch(status: Status) -> None:
+    def show(text: str) -> None:
         nonlocal shown
-        if status.seconds < max(1.0, shown + 0.25):
-            return
-        shown = status.seconds
-        parts = [f"{shown:.0f} s", *[f"at least {status.bound:,} steps"] * (status.bound > 0)]
-        parts += [f"{status.states:,} states"] * (status.states > 0)
-        columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-        line = f"{', '.join(parts)}  [{', '.join(status.running)}]"
-        print(_WIPE + line[: columns - 1], end="", file=sys.stderr, flush=True)
+        if shown := sys.stderr is not None and sys.stderr.isatty():
+            columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+            print(_WIPE + text[: columns - 1], end="", file=sys.stderr, flush=True)
 
     try:
-        yield watch
+        yield show
     finally:
         if shown:
-            print(_WIPE, end="", file=sys.stderr, flush=True)
+            show("")
+
+
+@contextmanager
+def progress_line() -> Iterator[Watch]:
+    due = 1.0
+
+    def watch(status: Status) -> None:
+        nonlocal due
+        if status.seconds >= due:
+            due = status.seconds + 0.25
+            parts = [f"{status.seconds:.0f} s", *[f"at least {status.bound:,} steps"] * (status.bound > 0)]
+            parts += [f"{status.states:,} states"] * (status.states > 0)
+            show(f"{', '.join(parts)}  [{', '.join(status.running)}]")
+
+    with status_line() as show:
+        yield watch

@@ -63,7 +63,7 @@ class Site:
         return Ends(self.start, pick(layers[d], self.rng), k, d)
 
     def _beyond(self, start: frozenset[int], targets: int) -> Ends | None:
-        """A target that no sequence reaches, with an ℓ that does not give that away."""
+        """A target that no sequence reaches, with an ℓ long enough for the difference."""
         if not targets:
             return None
         target = min((pick(targets, self.rng) for _ in range(3)), key=lambda t: len(t ^ start) > self.reach)
@@ -102,7 +102,7 @@ class Site:
         return self._far(self._detours(6), self.k) or self._far(self._detours(4), self.k)
 
     def uphill_detour(self) -> Ends | None:
-        """Most detours make room under k. This one takes room, to loosen the grip of φ."""
+        """Most detours make the set better, for room under k. This one makes it worse, to keep φ true."""
         vertices = (v for v in range(self.space.graph.n) if (v in self.start) == self.space.maximize)
         return self._turning(vertices, in_difference=False)
 

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import chain
 from random import Random
+from typing import NamedTuple
 
 from msolreconf.compiler.evaluate import Evaluator
 from msolreconf.graphs.graph import Graph
@@ -22,30 +23,31 @@ _SPARE_VERTICES = 8
 _SEARCHES_A_PATCH = 8
 _MOST_PATCHES = 300
 _MOST_SETS, _MOST_COSTLY_SETS = 30_000, 1000
+Planted = tuple[frozenset[int], list[Step]]
 
 
-def find_detour(
-    evaluator: Evaluator,
-    graph: Graph,
-    feasible: frozenset[int],
-    rng: Random,
-    *,
-    difference: int,
-    rule: Rule,
-    maximize: bool,
-    costly: bool,
-) -> tuple[frozenset[int], list[Step]] | None:
+class Setting(NamedTuple):
+    """The problem, graph and rule that a sequence is planted for."""
+
+    evaluator: Evaluator
+    graph: Graph
+    rule: Rule
+    maximize: bool
+    rng: Random
+
+
+def find_detour(setting: Setting, feasible: frozenset[int], difference: int, costly: bool) -> Planted | None:
     """A start near the feasible set, and a shortest sequence within the tightest k that admits it.
 
     If φ is `costly` to test, the search gives up sooner.
     """
     members, tests_left = set(feasible), _MOST_COSTLY_SETS if costly else _MOST_SETS
     for _ in range(_MOST_PATCHES):
-        vertices = _grow(graph, members, difference + _SPARE_VERTICES, rng)
-        patch = _Patch(evaluator, graph, members, vertices, rule, maximize)
+        vertices = _grow(setting.graph, members, difference + _SPARE_VERTICES, setting.rng)
+        patch = _Patch(setting, members, vertices)
         for attempt in range(_SEARCHES_A_PATCH):
-            start = patch.wander(attempt, rng)
-            if path := patch.detour(start, attempt % 2, difference, rng):
+            start = patch.wander(attempt)
+            if path := patch.detour(start, attempt % 2, difference):
                 steps = steps_between(map(patch.named, path))
                 return feasible.difference(vertices).union(patch.named(start)), steps
         tests_left -= len(patch.known)
@@ -75,16 +77,9 @@ def _grow(graph: Graph, members: set[int], size: int, rng: Random) -> list[int]:
 class _Patch:
     """The sets that agree with `members` outside the patch. Bit i of a set stands for `vertices[i]`."""
 
-    def __init__(
-        self,
-        evaluator: Evaluator,
-        graph: Graph,
-        members: set[int],
-        vertices: Sequence[int],
-        rule: Rule,
-        maximize: bool,
-    ) -> None:
-        self._evaluator, self._members, self._vertices = evaluator, members, vertices
+    def __init__(self, setting: Setting, members: set[int], vertices: Sequence[int]) -> None:
+        self._evaluator, graph, rule, maximize, self._rng = setting
+        self._members, self._vertices = members, vertices
         self._rule, self._sign = rule, -1 if maximize else 1
         self._bits = [1 << i for i in range(len(vertices))]
         self._landings = [
@@ -98,15 +93,15 @@ class _Patch:
     def named(self, bits: int) -> list[int]:
         return [v for i, v in enumerate(self._vertices) if bits >> i & 1]
 
-    def wander(self, flips: int, rng: Random) -> int:
+    def wander(self, flips: int) -> int:
         """A feasible set a few random flips away. A set that is too good has no room for a detour."""
         now = self._own
         for _ in range(flips):
-            near = (now ^ bit for bit in rng.sample(self._bits, len(self._bits)))
+            near = (now ^ bit for bit in self._rng.sample(self._bits, len(self._bits)))
             now = next((then for then in near if self._holds(now, then)), now)
         return now
 
-    def detour(self, start: int, room: int, difference: int, rng: Random) -> list[int] | None:
+    def detour(self, start: int, room: int, difference: int) -> list[int] | None:
         """The sets on a shortest way to a target that needs a detour, if k lets sets be `room` worse."""
         length = difference // 2 + 1 if self._rule.swaps else difference + 2
         worst = self._sign * start.bit_count() + room
@@ -122,7 +117,7 @@ class _Patch:
         targets = [then for then in layer if (then ^ start).bit_count() == difference]
         if not targets:
             return None
-        path = [rng.choice(targets)]
+        path = [self._rng.choice(targets)]
         while path[-1] != start:
             path.append(before[path[-1]])
         return path[::-1]

@@ -1,4 +1,4 @@
-"""Holding a solver's reply against the truth."""
+"""Comparing a solver's reply with the right answer."""
 
 from __future__ import annotations
 

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 from msolreconf.base.errors import InputError
 from msolreconf.base.records import KeywordRecord
+from msolreconf.compiler.problem import Problem
 from msolreconf.oracle.tables import Effort
 from msolreconf.solvers.question.rules import TAR, Rule
-
-if TYPE_CHECKING:
-    from msolreconf.compiler.problem import Problem
 
 Lengths = Literal["at-most", "exactly", "sigma", "unbounded"]
 

@@ -11,10 +11,10 @@ from random import Random
 from msolreconf.base.errors import InputError
 from msolreconf.compiler.evaluate import Evaluator
 from msolreconf.compiler.problem import Problem
-from msolreconf.compiler.walk import quantifies_sets
+from msolreconf.compiler.walker import quantifies_sets
 from msolreconf.graphs.generators import greedy
 from msolreconf.graphs.graph import Graph, breadth_first
-from msolreconf.oracle.detours import MAX_DIFFERENCE, find_detour
+from msolreconf.oracle.detours import MAX_DIFFERENCE, Planted, Setting, find_detour
 from msolreconf.solvers.question import Question
 from msolreconf.solvers.question.rules import Rule
 from msolreconf.solvers.question.steps import Step, sizes_along
@@ -99,9 +99,7 @@ def plant(
             else f"no sequence that changes {differences[-1]} vertices; try a smaller --difference"
         )
         for wanted in differences:
-            if found := find(
-                evaluator, graph, feasible, rng, difference=wanted, rule=rule, maximize=problem.maximize
-            ):
+            if found := find(Setting(evaluator, graph, rule, problem.maximize, rng), feasible, wanted):
                 start, steps = found
                 changes = Counter(v for step in steps for v in step if v is not None)
                 sizes = sizes_along(len(start), steps)
@@ -118,19 +116,10 @@ def plant(
     raise InputError(f"on this graph the generator found {cause}")
 
 
-def _find_direct(
-    evaluator: Evaluator,
-    graph: Graph,
-    feasible: frozenset[int],
-    rng: Random,
-    *,
-    difference: int,
-    rule: Rule,
-    maximize: bool,
-) -> tuple[frozenset[int], list[Step]] | None:
+def _find_direct(setting: Setting, feasible: frozenset[int], difference: int) -> Planted | None:
     """A start near the feasible set, and a sequence that changes no vertex twice."""
     for room, drift in _TRIES:
-        walk = _Walk(evaluator, graph, feasible, rule, maximize, rng)
+        walk = _Walk(setting, feasible)
         if walk.run(difference, room, drift):
             return frozenset(walk.members ^ walk.touched), walk.steps
     return None
@@ -172,7 +161,7 @@ def _starts(
 
 
 def _order(graph: Graph, rng: Random) -> list[int]:
-    """By rising degree, blurred: greedy sets are then good, yet not wedged so tightly that nothing moves."""
+    """By rising degree, with noise: greedy sets are then good, but leave some room to move."""
     random = rng.random
     return sorted(range(graph.n), key=[len(around) * (1 + random()) for around in graph.adj].__getitem__)
 
@@ -185,17 +174,8 @@ def _outwards(graph: Graph, centre: int) -> Iterator[int]:
 class _Walk:
     """A sequence that touches no vertex twice. It stays near one place, where the steps hinder each other."""
 
-    def __init__(
-        self,
-        evaluator: Evaluator,
-        graph: Graph,
-        start: frozenset[int],
-        rule: Rule,
-        maximize: bool,
-        rng: Random,
-    ) -> None:
-        self._evaluator, self._graph, self._rule, self._maximize = evaluator, graph, rule, maximize
-        self._rng = rng
+    def __init__(self, setting: Setting, start: frozenset[int]) -> None:
+        self._evaluator, self._graph, self._rule, self._maximize, self._rng = setting
         self.members = set(start)
         self.touched: set[int] = set()
         self.steps: list[Step] = []

@@ -22,7 +22,7 @@ _FRESH_CASES = 60
 
 
 def size(question: Question) -> tuple[int, ...]:
-    """What shrinking lowers."""
+    """The size of a case, which each step of shrinking reduces."""
     graph, labelled = question.graph, sum(map(len, question.labels.values()))
     return graph.n, graph.m, question.max_steps or 0, len(question.difference), labelled
 
@@ -69,7 +69,7 @@ def _fresh(plan: Plan, case: Solved) -> Iterator[Solved]:
 
 
 def _smaller(case: Solved) -> Iterator[Solved]:
-    """The deepest cuts come first."""
+    """Smaller cases, those with the most removed first."""
     return (smaller for cut in _cuts(case) for smaller in _refitted(case, cut))
 
 

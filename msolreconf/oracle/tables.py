@@ -11,21 +11,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import assert_never
 
-from msolreconf.compiler.formula import (
-    And,
-    Const,
-    Edge,
-    Equal,
-    Exists,
-    Forall,
-    Formula,
-    Induced,
-    Member,
-    Or,
-    is_set,
-)
-from msolreconf.compiler.walk import binds_set, children
+from msolreconf.compiler.formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or
+from msolreconf.compiler.walker import binds_set, children
 from msolreconf.graphs.graph import Graph
+from msolreconf.msol.syntax import is_set
 from msolreconf.oracle.families import holding
 
 Scope = tuple[str, ...]

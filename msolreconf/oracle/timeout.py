@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import signal
 import threading
-import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
+
+from msolreconf.solvers.processes.limits import alarm, in_main_thread
 
 
 class Overdue(BaseException):
@@ -17,26 +17,14 @@ def within(seconds: float | None, function: Callable[[], object]) -> object:
     """The function's value. Raises Overdue after this long."""
     if seconds is None:
         return function()
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    return (_under_alarm if in_main_thread else _in_new_thread)(seconds, function)
-
-
-def _under_alarm(seconds: float, function: Callable[[], object]) -> object:
-    """An alarm that was already set, as by pytest-timeout, is put back."""
-
-    def ring(*_: object) -> None:
-        raise Overdue
-
-    began = time.monotonic()
-    handler = signal.signal(signal.SIGALRM, ring)
-    pending, interval = signal.setitimer(signal.ITIMER_REAL, seconds, 0.5)
-    try:
+    if not in_main_thread():
+        return _in_new_thread(seconds, function)
+    with alarm(_ring, seconds, 0.5):
         return function()
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, handler)
-        if pending:
-            signal.setitimer(signal.ITIMER_REAL, max(pending - (time.monotonic() - began), 0.001), interval)
+
+
+def _ring(*_: object) -> None:
+    raise Overdue
 
 
 def _in_new_thread(seconds: float, function: Callable[[], object]) -> object:

@@ -7,10 +7,12 @@ about 1 long. The seed is fixed, so a graph always looks the same.
 from __future__ import annotations
 
 from cmath import phase, rect
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import islice, product
 from math import floor, sqrt, tau
 from random import Random
+
+from msolreconf.graphs.graph import distances
 
 Adjacency = Sequence[Sequence[int]]
 # Two vertices, their distance in the graph, and how much that matters.
@@ -31,7 +33,7 @@ def layout(adj: Adjacency) -> list[complex]:
     seen: set[int] = set()
     for root in range(len(adj)):
         if root not in seen:
-            local = {v: at for at, (v, _) in enumerate(_distances(adj, root))}
+            local = {v: at for at, (v, _) in enumerate(distances(adj, [root]))}
             seen.update(local)
             parts.append((list(local), _connected([[local[u] for u in adj[v]] for v in local], rng)))
     parts.sort(key=lambda part: -len(part[0]))
@@ -71,19 +73,6 @@ def _bulk(sizes: Sequence[complex], width: float) -> float:
     return max(size.real, ASPECT * size.imag)
 
 
-def _distances(adj: Adjacency, root: int) -> Iterator[tuple[int, int]]:
-    """The vertices of root's component with their distances, the nearest first."""
-    distance = {root: 0}
-    queue = [root]
-    yield root, 0
-    for v in queue:
-        for u in adj[v]:
-            if u not in distance:
-                distance[u] = distance[v] + 1
-                queue.append(u)
-                yield u, distance[u]
-
-
 def _connected(adj: Adjacency, rng: Random) -> list[complex]:
     if len(adj) < 3:
         return [complex(v) for v in range(len(adj))]
@@ -103,13 +92,13 @@ def _pairs(adj: Adjacency) -> list[_Pair]:
     nearest_pivot = [n] * n
     for _ in range(pivots):
         pivot = nearest_pivot.index(max(nearest_pivot))
-        for v, d in _distances(adj, pivot):
+        for v, d in distances(adj, [pivot]):
             nearest_pivot[v] = min(nearest_pivot[v], d)
             if d:
                 found[min(v, pivot), max(v, pivot)] = d, min(n / pivots, d) / d**2
     if pivots < n:
         for u in range(n):
-            for v, d in islice(_distances(adj, u), 1, _NEAREST):
+            for v, d in islice(distances(adj, [u]), 1, _NEAREST):
                 found[min(u, v), max(u, v)] = d, 1 / d**2
     return [(u, v, d, weight) for (u, v), (d, weight) in found.items()]
 

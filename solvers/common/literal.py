@@ -23,8 +23,6 @@ def decide_literally(question: Question, progress: Progress, satisfy: Satisfy) -
         progress.report(bound=length)
         for sigma in sigmas(question, length):
             progress.report()
-            if not sigma and question.difference:
-                continue
             try:
                 names, formula = omega.matrix(sigma)
             except TooLarge:
@@ -44,7 +42,7 @@ def sigmas(question: Question, length: int) -> Iterable[str]:
         return ["-+" * length]
     size = len(question.start)
     if question.sigma is not None:
-        return [question.sigma] if question.sigma_fits else []
+        return [question.sigma]
     return language(length, size, question.k, question.problem.maximize, len(question.target) - size)
 
 

@@ -27,13 +27,13 @@ class StateSpace(ABC):
     rings: Sequence[int] = (-1,)
     """A partition of the vertices, those first where a detour is most likely to help."""
     work = 0
-    """Counts effort, for whoever resets it."""
+    """The effort since the last call of `spent`."""
 
     @abstractmethod
     def moves(self, state: int, leaving: int, entering: int) -> Iterable[int]:
         """The neighbours that drop only vertices of `leaving` and gain only vertices of `entering`.
 
-        Some may be infeasible: `admits` has the last word, and is asked only about those that a search wants.
+        Some may be infeasible. `admits` decides that, and is called only for those that a search wants.
         """
 
     def admits(self, state: int, after: int) -> bool:

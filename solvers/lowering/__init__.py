@@ -8,7 +8,7 @@ from typing import Literal, TypeVar, cast
 from ...base.records import replace
 from ...compiler.builder import Builder
 from ...compiler.formula import Derived, Formula
-from ...compiler.walk import rewrite, subformulas
+from ...compiler.walker import rewrite, subformulas
 from ..processes.progress import Progress
 from ..question import Answer, Instance, Question
 from .lengths import decide_exactly, refuted_by_counting

@@ -5,9 +5,10 @@ from __future__ import annotations
 import time
 from math import inf
 
-from ...compiler.formula import Derived, Exists, Forall, Formula, is_set
+from ...compiler.formula import Derived, Exists, Forall, Formula
 from ...compiler.locality import Locality
-from ...compiler.walk import fold
+from ...compiler.walker import fold
+from ...msol.syntax import is_set
 from ..lowering.lengths import refuted_by_counting
 from ..processes.progress import OutOfTime, Progress
 from ..processes.race import Entrant
@@ -43,7 +44,7 @@ def at_once(question: Question, seconds: float, light: bool) -> Answer:
         return refutation._replace(engine="proofs")
     if question.literal or not light:
         return attempts.UNSUITED
-    AT_ONCE.load()  # Loading is no part of its time, nor is waiting for a busy machine.
+    AT_ONCE.load()  # Its time excludes this import, and is processor time, as the machine may be busy.
     progress = Progress(min(seconds, _FIRST_TRY), clock=time.thread_time)
     try:
         return attempts.try_run(AT_ONCE, question, progress)

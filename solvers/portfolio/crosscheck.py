@@ -7,7 +7,7 @@ from functools import partial
 from itertools import combinations
 
 from ...base.errors import Fault
-from ...compiler.walk import quantifies_sets
+from ...compiler.walker import quantifies_sets
 from ..lowering import with_nodes
 from ..processes.race import Entrant
 from ..question import Answer, Question

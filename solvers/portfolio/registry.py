@@ -6,7 +6,7 @@ from functools import partial
 from math import inf
 
 from ...compiler.formula import Induced
-from ...compiler.walk import quantifies_sets
+from ...compiler.walker import quantifies_sets
 from ..question import Instance, Question
 from ..question.rules import TAR, TJ, TS
 from .engine import Engine, Slot

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 from ...base.errors import Crash, Error, Fault, InputError
 from ..processes.failures import lacks_memory
-from ..processes.limits import Limits as Limits
+from ..processes.limits import Limits
 from ..processes.progress import OutOfTime, Progress
-from ..processes.race import Entrant, Race, Status
+from ..processes.race import Entrant, Race, Watch
 from ..question import Answer, Question
 from ..replay import check_ends
 from . import attempts, auto, crosscheck
@@ -35,7 +35,7 @@ def run(
     limits: Limits = NO_LIMITS,
     *,
     cross_check: bool = False,
-    watch: Callable[[Status], None] | None = None,
+    watch: Watch = None,
 ) -> Answer:
     if engine not in (names := engine_names("check")):
         raise InputError(f"there is no engine {engine!r}; the engines are {', '.join(names)}")
@@ -113,9 +113,8 @@ class _Contest:
             if named and name == self._engine and result.verdict == "unknown":
                 break
             # The engine that the user named has to be one of those that answer.
-            enough = (
-                crosscheck.independent_pair(self._question, self._answers) if cross_check else self._answers
-            )
+            pair = crosscheck.independent_pair(self._question, self._answers)
+            enough = pair if cross_check else self._answers
             if enough and (not named or enough[0].engine == self._engine):
                 break
         if crashes and not self._answers:
@@ -124,7 +123,7 @@ class _Contest:
             warnings.warn(f"another engine answered, but one failed: {crash}", RuntimeWarning, stacklevel=1)
 
     def _note(self, name: str, answer: Answer) -> None:
-        """Every answer is held against all before it, so that none can be outvoted unseen."""
+        """Each answer is compared with all before it, so that no disagreement is missed."""
         if answer.verdict == "unknown":
             self._given_up[name] = answer
             return
@@ -137,7 +136,7 @@ class _Contest:
         return answer.engine != self._engine, answer.engine
 
     def so_far(self, stopped_by: str) -> Answer:
-        """The answer if there is one, held against every engine's proved bound; otherwise an unknown."""
+        """The answer if there is one, checked against every engine's proved bound; otherwise an unknown."""
         question = self._question
         bound = max([question.least_steps, self._race.bound, *(one.bound for one in self._given_up.values())])
         if self._answers:
@@ -152,11 +151,6 @@ class _Contest:
             bound = question.rounded_up(bound)
         notes = {name: progress.note for name, progress in self._race.progress.items()}
         notes.update({name: answer.reason for name, answer in self._given_up.items()})
-        reasons = dict.fromkeys(filter(None, [stopped_by, *notes.values()]))
-        return Answer(
-            "unknown",
-            reason="; ".join(reasons) or "every engine gave up",
-            bound=bound,
-            engine=self._engine,
-            killed=self._race.killed,
-        )
+        causes = [stopped_by, *(note for note in notes.values() if note not in stopped_by)]
+        reason = "; ".join(dict.fromkeys(filter(None, causes))) or "every engine gave up"
+        return Answer("unknown", reason=reason, bound=bound, engine=self._engine, killed=self._race.killed)

@@ -10,7 +10,7 @@ from ...base.errors import Error, Fault, InputError
 from ..lowering import with_decomposition, with_nodes
 from ..processes.limits import Limits
 from ..processes.progress import Progress
-from ..processes.race import Entrant, Race, Status
+from ..processes.race import Entrant, Race, Watch
 from ..question import Instance
 from ..replay.evaluation import evaluator
 from ..replay.wording import explain
@@ -33,26 +33,30 @@ class Finding(NamedTuple):
 _Task = Callable[[Engine, Instance, Progress], Finding]
 
 
-def best_set(
-    instance: Instance, engine: str, limits: Limits, watch: Callable[[Status], None] | None = None
-) -> Finding:
+def best_set(instance: Instance, engine: str, limits: Limits, watch: Watch = None) -> Finding:
     """A smallest feasible set, or under maximize a largest, if it is within k."""
     if engine not in (names := engine_names("solve")):
         raise InputError(f"solve has no engine {engine!r}; its engines are {', '.join(names)}")
     slots = [(one, slot) for one in ENGINES.values() if one.solve for slot in one.solve(instance)]
     chosen = slots if engine == "auto" else [(ENGINES[engine], Slot())]
-    return _first([_entrant(_best, *pair, instance) for pair in chosen], engine, limits, watch)
+    return _first(partial(_attempt, _best, instance), chosen, engine, limits, watch)
 
 
-def count_sets(instance: Instance, limits: Limits, watch: Callable[[Status], None] | None = None) -> Finding:
+def count_sets(instance: Instance, limits: Limits, watch: Watch = None) -> Finding:
     slots = [(one, slot) for one in ENGINES.values() if one.count for slot in one.count(instance)]
-    entrants = [_entrant(_count, *pair, instance) for pair in slots]
-    return _first(entrants, entrants[0].name, limits, watch)
+    return _first(partial(_attempt, _count, instance), slots, slots[0][0].name, limits, watch)
 
 
 def _first(
-    entrants: Sequence[Entrant], engine: str, limits: Limits, watch: Callable[[Status], None] | None
+    attempt: Callable[..., Finding],
+    slots: Sequence[tuple[Engine, Slot]],
+    engine: str,
+    limits: Limits,
+    watch: Watch,
 ) -> Finding:
+    entrants = [
+        Entrant(one.name, partial(attempt, one, at), at.share, at.delay, at.reserve) for one, at in slots
+    ]
     with Race(limits, watch) as race:
         for _, result in race.results(entrants):
             if isinstance(result, Error):
@@ -63,13 +67,7 @@ def _first(
         return Finding(False, engine=engine, reason="; ".join(dict.fromkeys(filter(None, reasons))))
 
 
-def _entrant(task: _Task, engine: Engine, slot: Slot, instance: Instance) -> Entrant:
-    return Entrant(
-        engine.name, partial(_attempt, task, engine, slot, instance), slot.share, slot.delay, slot.reserve
-    )
-
-
-def _attempt(task: _Task, engine: Engine, slot: Slot, instance: Instance, progress: Progress) -> Finding:
+def _attempt(task: _Task, instance: Instance, engine: Engine, slot: Slot, progress: Progress) -> Finding:
     narrow = with_decomposition(instance, slot.max_width)
     if narrow is None or (slot.reserve and (progress.memory or _ROOMY) < _ROOMY):
         return Finding(False)
@@ -94,7 +92,6 @@ def _best(engine: Engine, instance: Instance, progress: Progress) -> Finding:
         raise Fault(f"the {name} engine's set is not feasible: {explain(breach, instance)}")
     if len(members) not in instance.sizes:
         best = "largest" if instance.problem.maximize else "smallest"
-        return Finding(
-            True, None, name, f"the {best} feasible set has size {len(members)}, and k = {instance.k}"
-        )
+        reason = f"the {best} feasible set has size {len(members)}, and k = {instance.k}"
+        return Finding(True, None, name, reason)
     return Finding(True, members, name)

@@ -4,7 +4,11 @@ from __future__ import annotations
 
 import os
 import resource
-from contextlib import suppress
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -25,6 +29,25 @@ class Limits(NamedTuple):
         if self.jobs is not None:
             return self.jobs
         return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def in_main_thread() -> bool:
+    """Only that thread may handle signals."""
+    return threading.current_thread() is threading.main_thread()
+
+
+@contextmanager
+def alarm(ring: Callable[..., None], first: float, every: float) -> Iterator[None]:
+    """A timer for this block. One that was already set, as by pytest-timeout, is put back."""
+    began, handler = time.monotonic(), signal.signal(signal.SIGALRM, ring)
+    pending, interval = signal.setitimer(signal.ITIMER_REAL, first, every)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, handler)
+        if pending:
+            signal.setitimer(signal.ITIMER_REAL, max(pending - (time.monotonic() - began), 0.001), interval)
 
 
 def available_memory(root: str = "/") -> int:

@@ -11,7 +11,7 @@ class OutOfTime(Exception):
 
 
 class Progress:
-    """An engine watches no clock. It calls `report` every few milliseconds of Python, which is cheap.
+    """An engine calls `report` every few milliseconds, which is cheap, and need not check the time.
 
     In a worker process the parent enforces the limits. In-process, `report` raises OutOfTime.
     """

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import os
 import signal
-import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from operator import call
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...base.errors import Error
-from .limits import Limits
+from .limits import Limits, in_main_thread
 from .progress import Progress
 
 if TYPE_CHECKING:
@@ -40,15 +39,18 @@ class Status(NamedTuple):
     running: Sequence[str]
 
 
+Watch = Callable[[Status], None] | None
+
+
 class Race:
     """Use it in a `with` block: leaving the block ends every process."""
 
-    def __init__(self, limits: Limits, watch: Callable[[Status], None] | None = None) -> None:
+    def __init__(self, limits: Limits, watch: Watch = None) -> None:
         self._limits = limits
         self._watch = watch
         self._began = time.monotonic()
         self._workers: dict[str, Worker] = {}
-        self._doomed = self._leaving = False
+        self._got_sigterm = self._leaving = False
         self.progress: dict[str, Progress] = {}
         self.stopped_by = ""
         """The limit that was reached, or else the kill, in words."""
@@ -66,12 +68,12 @@ class Race:
             stop_all(self._workers.values())
         if signal.getsignal(signal.SIGTERM) == self._terminated:
             signal.signal(signal.SIGTERM, signal.SIG_DFL)
-        if self._doomed:
+        if self._got_sigterm:
             os.kill(os.getpid(), signal.SIGTERM)
 
     def _terminated(self, *_: object) -> None:
         """SIGTERM still ends this process, but only on leaving the block, after the workers."""
-        self._doomed = True
+        self._got_sigterm = True
         if not self._leaving:
             self._leaving = True
             raise SystemExit(128 + signal.SIGTERM)
@@ -94,8 +96,7 @@ class Race:
         used = dict.fromkeys(waiting, 0.0)
         memory, cores = self._limits.bytes, self._limits.cores
         running: list[str] = []
-        in_main_thread = threading.current_thread() is threading.main_thread()
-        if in_main_thread and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
+        if in_main_thread() and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
             signal.signal(signal.SIGTERM, self._terminated)
         chosen = last = self.seconds
         while waiting:

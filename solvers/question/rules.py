@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence, Set
 from itertools import accumulate
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...base.errors import InputError
-
-if TYPE_CHECKING:
-    from ...graphs.graph import Graph
+from ...graphs.graph import Graph
 
 
 class Rule(str):

@@ -5,8 +5,9 @@ from __future__ import annotations
 from functools import partial
 
 from ...compiler.evaluate import Decide, Evaluator
-from ...compiler.formula import Exists, Forall, Formula, is_set
-from ...compiler.walk import binds_set, conjuncts, quantifies_sets, subformulas
+from ...compiler.formula import Exists, Forall, Formula
+from ...compiler.walker import binds_set, conjuncts, quantifies_sets, subformulas
+from ...msol.syntax import is_set
 from ..question import Instance
 
 _NARROW = 4
@@ -36,7 +37,7 @@ def _delegate(instance: Instance, part: Formula) -> Decide | None:
         return None
     from ...graphs.decomposition import narrow
     from ...graphs.nice import make_nice
-    from ..engines.automaton.truth import is_true
+    from ..engines.automaton import is_true
 
     td = instance.td or narrow(instance.graph, _NARROW)
     return partial(is_true, make_nice(instance.graph, td)) if td is not None and td.width <= _NARROW else None

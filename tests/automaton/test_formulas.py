@@ -10,7 +10,7 @@ from msolreconf.base.records import replace
 from msolreconf.compiler.automaton import Compiled, base
 from msolreconf.compiler.formula import Induced
 from msolreconf.compiler.problem import load, parse
-from msolreconf.compiler.walk import subformulas
+from msolreconf.compiler.walker import subformulas
 from msolreconf.graphs.decomposition import TreeDecomposition
 from msolreconf.graphs.generators.random_graphs import partial_k_tree
 from msolreconf.graphs.graph import Graph

@@ -9,7 +9,7 @@ from msolreconf.compiler.evaluate import Evaluator
 from msolreconf.compiler.formula import Exists, Forall
 from msolreconf.compiler.locality import Locality
 from msolreconf.compiler.obstacles import obstacle
-from msolreconf.compiler.walk import subformulas
+from msolreconf.compiler.walker import subformulas
 from msolreconf.graphs.generators.random_graphs import grid
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds, subsets

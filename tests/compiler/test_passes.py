@@ -5,7 +5,7 @@ import pytest
 from msolreconf import InputError, load, parse
 from msolreconf.compiler.formula import Exists, Forall, Induced, show
 from msolreconf.compiler.passes import normal_form, recognise
-from msolreconf.compiler.walk import binds_set, children, subformulas
+from msolreconf.compiler.walker import binds_set, children, subformulas
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds, subsets
 from support.formulas import random_problem

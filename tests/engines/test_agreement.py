@@ -11,7 +11,8 @@ from msolreconf.base.records import replace
 from msolreconf.solvers.engines import brute
 from msolreconf.solvers.engines.proofs import refute
 from msolreconf.solvers.portfolio import attempts, auto, registry
-from msolreconf.solvers.portfolio.run import Limits, run
+from msolreconf.solvers.portfolio.run import run
+from msolreconf.solvers.processes.limits import Limits
 from msolreconf.solvers.processes.progress import OutOfTime, Progress
 from msolreconf.solvers.question.rules import RULES
 from support.engines import refusal

@@ -23,7 +23,7 @@ SHARED_BY_ALL = (
     "base/",
     "graphs/graph.py",
     "msol/syntax.py",
-    *(f"compiler/{name}.py" for name in ("formula", "builder", "walk", "locality")),
+    *(f"compiler/{name}.py" for name in ("formula", "builder", "walker", "locality")),
     *(f"solvers/{station}/" for station in ("question", "lowering", "portfolio", "processes")),
 )
 FORCING = "forall Y. X subset Y and (forall u in Y, v. E(u, v) and v notin Y -> {}) -> Y = V".format(

@@ -10,11 +10,12 @@ import msolreconf
 from msolreconf.base.records import replace
 from msolreconf.cli import main
 from msolreconf.compiler.formula import Induced
-from msolreconf.compiler.walk import subformulas
+from msolreconf.compiler.walker import subformulas
 from msolreconf.solvers.portfolio import attempts, auto
 from msolreconf.solvers.portfolio.engine import Engine, Slot
 from msolreconf.solvers.portfolio.registry import ENGINES
-from msolreconf.solvers.portfolio.run import Limits, run
+from msolreconf.solvers.portfolio.run import run
+from msolreconf.solvers.processes.limits import Limits
 from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question.rules import RULES, TAR
 from support.commands import GRAPH, SETS

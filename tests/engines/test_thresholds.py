@@ -9,7 +9,7 @@ import pytest
 
 from msolreconf.compiler.problem import load
 from msolreconf.graphs.graph import Graph
-from msolreconf.solvers.engines.sat import deepening, steps
+from msolreconf.solvers.engines.sat import deepening, encoding
 from msolreconf.solvers.engines.symbolic import breadth, saturation, schedule
 from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import Question
@@ -77,7 +77,7 @@ def lower_thresholds(rng, patch):
     patch(deepening.Deepening, "_weight", lambda *_: weight)
     patch(deepening, "_SLICE", 1)
     patch(deepening, "_PATIENCE", 1)
-    patch(steps, "MOST_COUNTED", counted)
+    patch(encoding, "MOST_COUNTED", counted)
     patch(schedule, "_FIRST_TURN", rng.choice([5, 50]))
     patch(saturation, "_TICKS", 8)
     patch(breadth, "_FUSE_BELOW", rng.choice([0, sys.maxsize]))

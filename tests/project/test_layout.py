@@ -113,7 +113,8 @@ def test_the_engines_that_check_each_other_share_nothing_after_the_normal_form()
     )
     assert shared <= {
         "compiler.formula",
-        "compiler.walk",
+        "compiler.walker",
+        "msol.syntax",
         "solvers.processes.progress",
         "solvers.common.literal",
     }

@@ -11,7 +11,7 @@ from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.graph import Graph
 from msolreconf.solvers.engines import brute
 from msolreconf.solvers.engines.sat import deepening
-from msolreconf.solvers.engines.sat.steps import Encoding
+from msolreconf.solvers.engines.sat.encoding import Encoding
 from msolreconf.solvers.engines.sat.walk import Walk
 from msolreconf.solvers.processes.progress import OutOfTime, Progress
 from msolreconf.solvers.question import Answer, Question

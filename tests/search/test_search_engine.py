@@ -11,7 +11,7 @@ import pytest
 from msolreconf.base.records import replace
 from msolreconf.compiler.masks import mask_of
 from msolreconf.compiler.problem import load, parse
-from msolreconf.compiler.walk import conjuncts
+from msolreconf.compiler.walker import conjuncts
 from msolreconf.graphs.formats import read_graph, read_sets
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds

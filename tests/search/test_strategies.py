@@ -9,7 +9,7 @@ import pytest
 
 from msolreconf.base.records import replace
 from msolreconf.compiler.masks import Masks, compile_masks, mask_of
-from msolreconf.compiler.walk import conjuncts
+from msolreconf.compiler.walker import conjuncts
 from msolreconf.graphs.graph import Graph
 from msolreconf.solvers.common.conflicts import ConflictSpace
 from msolreconf.solvers.common.routes import unfold

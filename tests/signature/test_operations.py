@@ -7,9 +7,9 @@ import pytest
 
 from msolreconf.graphs.decomposition import FORGET, INTRODUCE, JOIN
 from msolreconf.graphs.nice import make_nice
-from msolreconf.solvers.common.signatures.lengths import min_instance
 from msolreconf.solvers.common.signatures.operations import UNUSED, USED, Operations, Signature, Vertex
 from msolreconf.solvers.common.signatures.properties import Bipartite, Edgeless, Forest
+from msolreconf.solvers.common.signatures.sigmas import min_instance
 from msolreconf.solvers.common.signatures.tables import Tables
 from msolreconf.solvers.processes.progress import Progress
 from support.hereditary import induces, walk

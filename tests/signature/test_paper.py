@@ -11,7 +11,7 @@ import pytest
 from msolreconf.base.records import replace
 from msolreconf.compiler.omega import Omega, language
 from msolreconf.msol.semantics import holds
-from msolreconf.solvers.common.signatures.lengths import min_instance
+from msolreconf.solvers.common.signatures.sigmas import min_instance
 from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question.rules import TAR
 from support.data import TOP

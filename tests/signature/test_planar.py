@@ -10,9 +10,9 @@ from msolreconf.base.records import replace
 from msolreconf.graphs.decomposition import from_order, validate
 from msolreconf.graphs.generators.random_graphs import grid, planar_graph
 from msolreconf.graphs.graph import Graph
-from msolreconf.solvers.common.signatures.lengths import settle
 from msolreconf.solvers.common.signatures.operations import Operations
 from msolreconf.solvers.common.signatures.properties import Edgeless
+from msolreconf.solvers.common.signatures.sigmas import settle
 from msolreconf.solvers.common.signatures.tables import Tables
 from msolreconf.solvers.engines.planar import Shifting
 from msolreconf.solvers.processes.progress import Progress

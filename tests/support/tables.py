@@ -4,9 +4,10 @@ from functools import cache, reduce
 from math import prod
 from operator import and_, or_
 
-from msolreconf.compiler.formula import And, Const, Edge, Equal, Forall, Induced, Member, Or, is_set
+from msolreconf.compiler.formula import And, Const, Edge, Equal, Forall, Induced, Member, Or
 from msolreconf.compiler.obstacles import obstacle
-from msolreconf.compiler.walk import subformulas
+from msolreconf.compiler.walker import subformulas
+from msolreconf.msol.syntax import is_set
 
 
 def feasible_masks(problem, graph, labels):

@@ -1,7 +1,8 @@
 """An engine as a newcomer would write it: for at most so many steps, and for the plain nodes alone."""
 
-from msolreconf.compiler.formula import And, Const, Edge, Equal, Exists, Forall, Member, Or, is_set
+from msolreconf.compiler.formula import And, Const, Edge, Equal, Exists, Forall, Member, Or
 from msolreconf.msol.semantics import subsets
+from msolreconf.msol.syntax import is_set
 from msolreconf.solvers.question import Answer
 from msolreconf.solvers.question.steps import steps_between
 

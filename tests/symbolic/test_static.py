@@ -56,7 +56,7 @@ def test_a_diagram_that_lacks_room_leaves_the_race_quietly(monkeypatch):
         instance = Instance(problem=msolreconf.load("dominating-set"), graph=random_graph(Random(1), n))
         engine = ENGINES["symbolic"]
         return static._attempt(
-            static._count, engine, *engine.count(instance), instance, Progress(memory=memory)
+            static._count, instance, engine, *engine.count(instance), Progress(memory=memory)
         ).known
 
     assert finishes(5, 1 << 30) and not finishes(5, 50 << 20)

@@ -34,14 +34,14 @@ _SMALL = 24
 
 
 def deepen(question: Question, nice: NiceDecomposition, progress: Progress) -> Answer:
-    rival = _Rival(question, nice, progress)
+    quotients = _QuotientRun(question, nice, progress)
     try:
-        answer = decide_by_timelines(question, nice, progress, rival.take_turn)
+        answer = decide_by_timelines(question, nice, progress, quotients.take_turn)
         if answer.verdict == "unknown":
-            rival.finish()
+            quotients.finish()
         return answer
-    except _Overtaken as overtaken:
-        return overtaken.answer
+    except _QuotientsAnswered as answered:
+        return answered.answer
 
 
 def decide_by_timelines(
@@ -112,12 +112,12 @@ class _Passes:
         return steps_of(self._sweep, tables, trail, root) if trail and root else None
 
 
-class _Overtaken(Exception):
+class _QuotientsAnswered(Exception):
     def __init__(self, answer: Answer) -> None:
         self.answer = answer
 
 
-class _Rival:
+class _QuotientRun:
     """Quotient tables, run in turns. Turns are counted in work, so a question always gets the same answer."""
 
     def __init__(self, question: Question, nice: NiceDecomposition, progress: Progress) -> None:
@@ -138,4 +138,4 @@ class _Rival:
         except StopIteration as stop:
             self._run = None
             if stop.value is not None:
-                raise _Overtaken(stop.value) from None
+                raise _QuotientsAnswered(stop.value) from None

@@ -48,14 +48,14 @@ class Stretches:
         self.shuffles = Memo(self._shuffles)
 
     def _as_good(self, one: Point, other: Point) -> bool:
-        """Whether the rest of the graph can live with `one` whenever it can with `other`."""
+        """Whether every completion that works for `other` works for `one` too."""
         if one[1] != other[1] and (self._rigid or one[1] > other[1]):
             return False
         return self.automaton.implies[other[0], one[0]]
 
     def _extended(self, key: tuple[int, Point]) -> int:
         """A stretch with one more point, less the points that lie in goodness between that and an earlier
-        one. To wait at the better end and then rush through to the other is no loss and no risk."""
+        one. A sequence can wait at the better of the two points, so those between them rule nothing out."""
         stretch, new = key
         if new[0] == REJECT:
             return EMPTY

@@ -6,15 +6,13 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cached_property
 from itertools import islice
 from sys import maxsize
-from typing import TYPE_CHECKING, Generic, Protocol, TypeVar
+from typing import Generic, Protocol, TypeVar
 
 from ....compiler.automaton import Compiled
 from ....compiler.formula import Formula
 from ....graphs.decomposition import FORGET, INTRODUCE, JOIN, NiceDecomposition
+from ....msol.syntax import Specification
 from ...processes.progress import Progress
-
-if TYPE_CHECKING:
-    from ....msol.syntax import Specification
 
 Rows = TypeVar("Rows")
 
@@ -73,12 +71,7 @@ class Sweep:
         self._rows = 0
         self.compiled = Compiled(formula, nice.width + 1, self.tick)
         self.automaton = self.compiled.root
-        self.held = [0] * len(nice.slot)
-        """Per vertex: the known sets that hold it, as a letter's bits."""
-        for name, members in values.items():
-            bit = self.compiled.bits([name])
-            for v in members:
-                self.held[v] |= bit
+        self.held = self.compiled.letters(len(nice.slot), values)
         self._explain()
 
     def tick(self, rows: int = 0) -> None:

@@ -36,11 +36,7 @@ def decide_by_quotients(
     Each pass lets more vertices go astray at a time.
     """
     compiled = Compiled(question.formula, nice.width + 1, progress.report)
-    held = [0] * question.graph.n
-    for name, members in question.labels.items():
-        bit = compiled.bits([name])
-        for v in members:
-            held[v] |= bit
+    held = compiled.letters(question.graph.n, question.labels)
     most = question.max_steps
     allowed = question.graph.n if most is None else question.detours(most)
     # Lengths that `progress` has already ruled out need no pass of their own.

@@ -13,10 +13,10 @@ from typing import NamedTuple
 from ....graphs.decomposition import NiceDecomposition, TreeDecomposition, from_order
 from ....graphs.graph import Graph
 from ....graphs.nice import make_nice
-from ...common.signatures.lengths import settle
 from ...common.signatures.operations import Operations
 from ...common.signatures.properties import Edgeless
 from ...common.signatures.recognition import recognise
+from ...common.signatures.sigmas import settle
 from ...common.signatures.tables import Tables
 from ...processes.progress import Progress
 from ...question import Answer, Question

@@ -24,7 +24,7 @@ _EDGES_PER_SECOND = 400_000
 
 
 class _Clock:
-    """Shares out processor time. `tick` ends everything; `pause`, between solver calls, ends one proof."""
+    """Divides processor time. When all of it is spent `tick` raises; when one proof's is, `pause` does."""
 
     def __init__(self, progress: Progress, seconds: float) -> None:
         self._progress = progress

@@ -9,11 +9,9 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from heapq import heappop, heappush
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from ....compiler.clauses import Feasibility
-    from ...question import Question
+from ....compiler.clauses import Feasibility
+from ...question import Question
 
 _Counts = tuple[int, ...]
 _CONFLICTS = 500
@@ -41,7 +39,7 @@ def counts_refute(
     start, target = (
         tuple(len(end.intersection(part)) for part in parts) for end in (question.start, question.target)
     )
-    # One end may be shut in while the other roams, so both search, by turns. The first to finish decides.
+    # One end may reach far fewer counts than the other, so both search by turns until one finishes.
     for outcomes in zip(abstraction.search(start, target), abstraction.search(target, start), strict=False):
         for reached in outcomes:
             if reached is not None:

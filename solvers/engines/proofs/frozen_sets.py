@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ....compiler.masks import Masks, bits, compile_masks, mask_of
+from ....graphs.graph import breadth_first
 from ...processes.progress import Progress
 from ...question import Answer, Question
 
@@ -43,19 +44,13 @@ def frozen_answer(end: str, size: int, differing: int) -> Answer:
 
 
 def _stranded(question: Question, tick: Callable[[], None]) -> bool:
-    start, target, adj = question.start, question.target, question.graph.adj
-    seen: set[int] = set()
-    for root in question.difference:
-        component = [] if root in seen else [root]
-        seen.add(root)
-        for i, v in enumerate(component):
-            if not i & 1023:
-                tick()
-            fresh = [w for w in adj[v] if w not in seen]
-            seen.update(fresh)
-            component += fresh
-        if len(start.intersection(component)) != len(target.intersection(component)):
+    unseen = set(question.difference)
+    while unseen:
+        tick()
+        component = set(breadth_first(question.graph.adj, [unseen.pop()]))
+        if len(question.start & component) != len(question.target & component):
             return True
+        unseen -= component
     return False
 
 
@@ -119,7 +114,7 @@ class _FrozenSet:
             return [v]
         partners &= ~self._members if self._members >> v & 1 else self._members
         if unhindered:
-            # A partner leans on v or breaks nothing either, and of two such the later finds the earlier.
+            # A partner depends on v, or breaks nothing either. The second of two such finds the first.
             partners &= self._unhindered | self._dependants(v)
             self._unhindered |= 1 << v
         return next(([v, w] for w in bits(partners) if self._partners(w) >> v & 1), [])

@@ -9,7 +9,7 @@ from ....compiler.clauses.cnf import Cnf, idle
 from ....compiler.clauses.solver import Copy
 from ....graphs.formats import quote_name
 from ...question import Question
-from .steps import Detours, Encoding, Room
+from .encoding import Detours, Encoding, Room
 
 FORMAT_VERSION = 1
 MAX_CLAUSES = 50_000_000

@@ -8,7 +8,7 @@ from functools import cached_property
 from ...processes.progress import Progress
 from ...question import Answer, Question
 from ...question.steps import Step
-from .steps import MOST_COUNTED, Encoding
+from .encoding import MOST_COUNTED, Encoding
 from .unrolling import Unrolling
 from .walk import Walk
 
@@ -85,7 +85,7 @@ class Deepening:
         return 10_000 * self._question.graph.n
 
     def _weight(self, walk: Walk) -> float:
-        """The effort that unrolling gets for each unit of the walk's: more, the longer that one is stuck."""
+        """Unrolling's effort for each unit of the walk's. It grows while the walk's bound does not rise."""
         if self._spare > MOST_COUNTED:
             return 0.1
         return min(0.3 + walk.width / (10 * self._bound), 4)

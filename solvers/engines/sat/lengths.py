@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 
 from ....compiler.clauses.cuts import Forest
-from ....graphs.graph import Graph
+from ....graphs.graph import distances
 from ...question import Question
 
 
@@ -44,19 +44,9 @@ def _slides(question: Question) -> tuple[int, int] | None:
     # A slide changes the sum of the tokens' distances to any fixed set by at most one.
     least = 0
     for here, there in (start, target), (target, start):
-        distance = _distances(graph, there - here)
+        distance = dict(distances(graph.adj, there - here))
         least = max(least, sum(distance[v] for v in here - there))
-    depth = _distances(graph, frozenset(tree[0] for tree in forest.trees))
+    depth = dict(distances(graph.adj, (tree[0] for tree in forest.trees)))
     if any(depth[u] == depth[v] for u, v in graph.edges()):
         return least, 1
     return least + (least + sum(depth[v] for v in start ^ target)) % 2, 2
-
-
-def _distances(graph: Graph, sources: frozenset[int]) -> dict[int, int]:
-    distance, queue = dict.fromkeys(sources, 0), list(sources)
-    for v in queue:
-        for u in graph.adj[v]:
-            if u not in distance:
-                distance[u] = distance[v] + 1
-                queue.append(u)
-    return distance

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from ....compiler.clauses.solver import Solver
 from ...question.steps import Step
-from .steps import Detours, Encoding, Room
+from .encoding import Detours, Encoding, Room
 
 
 class Unrolling:

@@ -12,7 +12,7 @@ from itertools import pairwise
 from ....compiler.clauses.cnf import FALSE, TRUE
 from ....compiler.clauses.solver import Solver
 from ...question.steps import Step
-from .steps import START, Encoding, leaving
+from .encoding import START, Encoding, leaving
 
 State = bytes
 """For each vertex, whether the set has it; and last, where that matters, the parity of the steps so far."""

@@ -13,13 +13,12 @@ def astar(estimate: Estimate, bounds: Bounds) -> Strategy:
 
     A step leads from layer f to layer f, f + 1 or f + 2. So a layer is the detours out of the two before it,
     and what follows from them by steps towards the goal. Those are walked depth first, and no step is even
-    generated before its layer's turn. The later the layer, the more work is claimed, which leaves the core to
-    `meet`.
+    generated before its layer's turn. Later layers report more work than they do, so `meet` gets more turns.
     """
     space, goal = estimate.space, estimate.goal
     origin = space.target if goal == space.start else space.start
     admits, tier = space.admits, estimate.tier
-    frame = 4 + min(space.n // 16, 100)  # What a half-generated tier holds, as a number of sets.
+    frame = 4 + min(space.n // 16, 100)  # The memory of one stack frame, counted in sets.
     lookup = 2 + space.n // 1500  # Hashing a set reads all its digits.
     parent = {origin: origin}
     least = estimate(origin)

@@ -16,7 +16,7 @@ microseconds, but counted, so that runs repeat) and the number of sets that it h
 
 class Bounds:
     def __init__(self, question: Question, asked: Question | None = None) -> None:
-        """An `unknown` speaks of what was `asked`, of which `question` may be one region, or the jumps."""
+        """`question` may be one region of what was `asked`, or its form under tj. Messages use `asked`."""
         self.lower = question.least_steps
         """Proved: no sequence has fewer steps."""
         self.limit: float = math.inf if question.max_steps is None else question.max_steps

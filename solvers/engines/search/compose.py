@@ -87,7 +87,7 @@ def _merged(
             most = max(len(one.ways), len(other.ways)) if cautious else ceiling
             held -= product.kept if product is begun else 0
             both = yield from product.reduce(most, held)
-            # Routes live on in the groups made of this one, so what a merge has kept is never written off.
+            # Later groups refer to this one's routes, so its memory still counts after it has been merged.
             held += product.kept if both or not cautious else 0
             if both is None:
                 later.append((score, number, one, other, None if cautious else product))

@@ -73,7 +73,7 @@ class GeneralSpace(StateSpace):
                 yield state ^ 1 << v ^ _salt(v) << self.n
 
     def _swaps(self, state: int, leaving: int, entering: int) -> Iterator[int]:
-        """A vertex that a clause keeps out is offered again only to the members that could make way."""
+        """If a clause keeps a vertex out, it is tried again only with members whose removal mends that."""
         unhindered = entering
         waiting: dict[int, int] = {}
         for u in bits(leaving) if entering else ():

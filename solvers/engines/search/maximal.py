@@ -52,7 +52,7 @@ def cover(space: ConflictSpace, origin: int, goal: int, bounds: Bounds) -> Strat
             seen.add(tokens)
             if untried := _at_most(counts, tokens.bit_count() - kept) & everything & ~tokens:
                 stack.append((tokens, counts, untried))
-        # Where this helps it ends early, so it claims ever more work and gives way to the others.
+        # This proof ends early or not at all, so later rounds report more work and get fewer turns.
         yield 8 * cost * min(1 + rounds // (2 * space.n), 50), len(seen) + len(stack) * (2 + len(counts))
     end = "start" if origin == space.start else "target"
     bounds.close(

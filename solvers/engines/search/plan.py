@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ....base.records import replace
 from ....compiler.masks import Masks, bits, compile_masks
-from ....compiler.walk import conjuncts
+from ....compiler.walker import conjuncts
 from ...common.conflicts import ConflictSpace, only_conflicts
 from ...common.states import Parity, StateSpace
 from ...processes.limits import available_memory
@@ -83,7 +83,7 @@ class Planner:
         return self._joined(question, found)
 
     def _joined(self, question: Question, found: list[int]) -> Answer:
-        """With `max_steps`, anything but a yes counts only if the sequences are to be shortest."""
+        """One sequence for each region. With `max_steps`, a no is sound only if they are to be shortest."""
         steps: list[Step] = []
         shortest, least = True, question.least_steps
         for region in found:

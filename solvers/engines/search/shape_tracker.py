@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from ....compiler.formula import Induced, in_set_term
 from ...question import Question
 
-_SETS_IN_MIND = 16
+_SETS_REMEMBERED = 16
 _Obstacle = tuple[list[int], list[int]]
 """A subgraph that has all of the first vertices and none of the second lacks the shape."""
 
@@ -53,9 +53,9 @@ class ShapeTracker:
         return v not in self._difference and not self._has(v)
 
     def _stays_connected(self, before: int, lost: int) -> bool:
-        """Detours try every vertex of a set. Once that has cost as much, one pass settles them all."""
+        """Whether `lost` is no cut vertex. When single searches have cost a full pass, find all at once."""
         if before not in self._cuts:
-            if len(self._searched) > _SETS_IN_MIND:
+            if len(self._searched) > _SETS_REMEMBERED:
                 self._searched.clear()
                 self._cuts.clear()
             spent = self._searched.get(before, 0)

@@ -6,9 +6,9 @@ from functools import cache
 
 from ....graphs.decomposition import NiceDecomposition, decompose
 from ....graphs.nice import make_nice
-from ...common.signatures.lengths import settle
 from ...common.signatures.operations import Operations
 from ...common.signatures.recognition import recognise
+from ...common.signatures.sigmas import settle
 from ...common.signatures.tables import Tables
 from ...processes.progress import Progress
 from ...question import Answer, Question

@@ -33,8 +33,6 @@ def promising(question: Question) -> bool:
 
 def decide(question: Question, progress: Progress, patient: bool = True) -> Answer:
     """Unless `patient`, the answer is unknown as soon as the diagrams look too large to be of use."""
-    if refusal := decline(question):
-        return Answer("unknown", reason=refusal)
     try:
         return take_turns(question, progress, patient)
     except MemoryError:

@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from typing import assert_never
 
-from ....compiler.formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, is_set
+from ....compiler.formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or
 from ....compiler.locality import Locality
-from ....compiler.walk import children, conjuncts, subformulas
+from ....compiler.walker import children, conjuncts, subformulas
+from ....msol.syntax import is_set
 from ...question import Instance
 from .frontier import shaped
 from .manager import AFTER, BEFORE, Diagram, Manager

@@ -7,9 +7,9 @@ Nodes are saturated from the bottom up, and each only once, however often a sequ
 
 from __future__ import annotations
 
-import gc
 import sys
 
+from ....base.collector import collector_paused
 from ...question import Question
 from ...question.steps import Step
 from .descent import Descent
@@ -52,18 +52,14 @@ class Saturation:
             halves = (NOWHERE, self._distances) if v in question.target else (self._distances, NOWHERE)
             self._distances = self._table.branch(0, halves[0], 0, halves[1])[1]
 
+    @collector_paused()  # The tables hold no cycles, and looking for some would take a quarter of the time.
     def advance(self, work: int) -> bool:
         """Go on until the results computed weigh `work` in all. True once the distances are known."""
         self._allowed = work
-        collecting = gc.isenabled()
-        gc.disable()  # The tables hold no cycles, and looking for some would take a quarter of the time.
         try:
             self._distances = self._keep(self._distances, self._feasible)[1]
         except _Paused:
             return False
-        finally:
-            if collecting:
-                gc.enable()
         return True
 
     def distance(self) -> int | None:

@@ -14,7 +14,7 @@ from msolreconf.compiler.passes.context import settle_atoms
 from msolreconf.compiler.passes.narrow import narrow_scopes
 from msolreconf.compiler.passes.recognise import recognise_shapes
 from msolreconf.compiler.passes.rename import Renamer
-from msolreconf.compiler.walk import fold, rewrite, subformulas
+from msolreconf.compiler.walker import fold, rewrite, subformulas
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol import printer, semantics
 from msolreconf.oracle.tables import feasible_sets

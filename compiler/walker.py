@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import TypeVar, assert_never
 
+from ..msol.syntax import is_set
 from .builder import Builder
-from .formula import And, Const, Derived, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, is_set
+from .formula import And, Const, Derived, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or
 
 _Value = TypeVar("_Value")
 
