@@ -69,7 +69,7 @@ def dispatch(words: list[str]) -> int:
     if words and words[0] in _COMMANDS:
         with collector_paused():
             command = import_module(f"{__package__}.{words[0]}")
-        parser = _parser(f"msolreconf {words[0]}", command.__doc__ or "", command.EXAMPLES)
+        parser = _parser(f"msolreconf {words[0]}", command.__doc__ or "", command.EXAMPLES, words)
         command.configure(parser)
         # Options may stand between the files, except where a command has commands of its own.
         nested = any(action.nargs == argparse.PARSER for action in parser._actions)
@@ -78,7 +78,7 @@ def dispatch(words: list[str]) -> int:
         return status
     listing = "".join(f"\n  {name:<10}{text}" for name, text in _COMMANDS.items())
     about = f"Reconfiguration of any vertex-subset problem written in MSOL.\n\ncommands:{listing}"
-    parser = _parser("msolreconf", about, _EXAMPLES)
+    parser = _parser("msolreconf", about, _EXAMPLES, words or ["-h"])
     parser.usage = "msolreconf COMMAND [ARGUMENTS]"
     parser.epilog = f"{parser.epilog}\n{_EXITS}"
     parser.add_argument("--version", action="version", version=f"msolreconf {__version__}")
@@ -91,12 +91,15 @@ def dispatch(words: list[str]) -> int:
     raise InputError("the command comes first, and then its options (see 'msolreconf --help')")
 
 
-def _parser(name: str, description: str, examples: str) -> _Parser:
+def _parser(name: str, description: str, examples: str, words: list[str]) -> _Parser:
+    # Where no help can be shown, argparse is spared 3 ms on the terminal's size and on a usage line.
+    helps = any(word.startswith("-") and "h" in word for word in words)
     return _Parser(
         prog=name,
         description=description,
         epilog="examples:\n" + "".join(f"  {line}\n" for line in examples.splitlines()),
-        formatter_class=argparse.RawDescriptionHelpFormatter,
+        usage=None if helps else "",
+        formatter_class=lambda prog: argparse.RawDescriptionHelpFormatter(prog, width=None if helps else 80),
         allow_abbrev=False,  # An abbreviation would break on the day that a like option is added.
     )
 

@@ -61,10 +61,6 @@ def decide_here(question: Question, engine: str, seconds: float | None = None) -
         return Answer("unknown", reason="the time limit was reached", bound=progress.bound, engine=engine)
 
 
-def _check_ends(question: Question, _: Progress) -> None:
-    check_ends(question)
-
-
 class _Contest:
     def __init__(self, question: Question, engine: str, race: Race) -> None:
         self._question = question
@@ -76,7 +72,7 @@ class _Contest:
     def decide(self, cross_check: bool) -> Answer:
         question, engine = self._question, self._engine
         light = auto.is_light(question)
-        if not self._ends_are_checked(light):
+        if not self._ends_are_checked(question, light):
             return self.so_far(f"{self._race.stopped_by} while the start and target were being checked")
         if cross_check:
             self._gather(crosscheck.pairing(question, ENGINES.get(engine)), cross_check=True)
@@ -89,11 +85,11 @@ class _Contest:
             self._gather([Entrant(engine, partial(attempts.run, ENGINES[engine], question))])
         return self.so_far(self._race.stopped_by)
 
-    def _ends_are_checked(self, light: bool) -> bool:
+    def _ends_are_checked(self, question: Question, light: bool) -> bool:
         if light:
-            check_ends(self._question)
+            check_ends(question)
             return True
-        for _, error in self._race.results([Entrant("replay", partial(_check_ends, self._question))]):
+        for _, error in self._race.results([Entrant("replay", lambda _: check_ends(question))]):
             if error is not None:
                 raise error
             return True

@@ -1,6 +1,7 @@
 """Who may import whom."""
 
 import ast
+import sys
 from functools import cache
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
@@ -10,6 +11,7 @@ from setuptools import find_packages
 
 from msolreconf.solvers.portfolio.registry import ENGINES
 from msolreconf.solvers.question.rules import RULES
+from support.commands import spawn
 from support.data import TOP
 
 LAYERS = ["base", "graphs", "msol", "compiler", "solvers", "msolreconf"]
@@ -64,6 +66,11 @@ def test_a_linked_folder_has_only_relative_imports_of_ours(layer):
     assert (TOP / "msolreconf" / layer).resolve() == TOP / layer
     nodes = [node for path in sources(layer) for node in statements(path)]
     assert not [line for line in map(ast.unparse, nodes) if line.split()[1].startswith("msolreconf")]
+
+
+def test_a_checkout_loads_no_module_under_two_names():
+    script = "import msolreconf.solvers\ntry: import solvers\nexcept ImportError: print('refused')"
+    assert spawn("-c", script, command=[sys.executable], cwd=TOP).out == "refused\n"
 
 
 def test_no_import_cycles():
