@@ -23,6 +23,7 @@ SHARED_BY_ALL = (
     "base/",
     "graphs/graph.py",
     "msol/syntax.py",
+    "solvers/common/routes.py",
     *(f"compiler/{name}.py" for name in ("formula", "builder", "walker", "locality")),
     *(f"solvers/{station}/" for station in ("question", "lowering", "portfolio", "processes")),
 )

@@ -5,6 +5,7 @@ import sys
 from functools import cache
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
+from itertools import combinations
 
 import pytest
 from setuptools import find_packages
@@ -105,6 +106,17 @@ def test_the_stations_import_one_way():
 def test_no_engine_imports_another(engine):
     names = [name for _, name in ours(f"solvers/engines/{engine}")]
     assert names and {name.split(".")[3] for name in names if ".solvers.engines." in name} <= {engine}
+
+
+@pytest.mark.parametrize(("one", "other"), list(combinations(ENGINES, 2)))
+def test_engines_with_an_algorithm_in_common_declare_it(one, other):
+    """`routes` only writes out steps, which are replayed. `literal` is the paper's loop over σ."""
+    first, second = (
+        {name.split(".")[3] for _, name in ours(f"solvers/engines/{engine}") if ".solvers.common." in name}
+        for engine in (one, other)
+    )
+    declared = {one, *ENGINES[one].uses} & {other, *ENGINES[other].uses}
+    assert declared or first & second <= {"routes", "literal"}
 
 
 def test_the_engines_that_check_each_other_share_nothing_after_the_normal_form():
