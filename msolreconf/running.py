@@ -1,4 +1,4 @@
-"""Running a question or a replay for a user: like `solvers.run`, but a failed cross-check is saved."""
+"""Running a question or a replay for a user. A failed cross-check is saved."""
 
 from __future__ import annotations
 

@@ -26,9 +26,9 @@ def lacks_memory(error: BaseException | None) -> bool:
     while error is not None:
         if isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
             return True
-        if address_cap() is not None and re.search(_REFUSALS, str(error)):
+        if address_cap() is not None and not isinstance(error, Error) and re.search(_REFUSALS, str(error)):
             return True
-        error = error.__cause__ if error.__suppress_context__ else error.__context__
+        error = error.__cause__  # Its context may be any exception that our caller was handling.
     return False
 
 

@@ -2,8 +2,10 @@
 
 import sys
 
+import networkx as nx
 import pytest
 
+import msolreconf
 from msolreconf.solvers.processes.limits import available_memory
 from support.commands import COMMAND, GRAPH, SETS, spawn
 
@@ -53,6 +55,14 @@ def test_a_fault_under_a_cap_is_still_a_fault(fault):
     )
     command = [sys.executable, "-c", f"{script}\nraise SystemExit(c.main())"]
     assert spawn(*ASK, "--engine", "brute", stdin=GRAPH, megabytes=1000, command=command).status == 4
+
+
+def test_the_caller_s_own_lack_of_memory_hides_no_error():
+    try:
+        raise MemoryError
+    except MemoryError:
+        with pytest.raises(msolreconf.InputError, match="start set is not feasible"):
+            msolreconf.check("independent-set", nx.path_graph(2), [0, 1], [0])
 
 
 @pytest.mark.parametrize("kilobytes", [2048, 256])
