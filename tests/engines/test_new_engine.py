@@ -17,6 +17,7 @@ from msolreconf.solvers.portfolio.registry import ENGINES
 from msolreconf.solvers.portfolio.run import run
 from msolreconf.solvers.processes.limits import Limits
 from msolreconf.solvers.processes.progress import Progress
+from msolreconf.solvers.processes.race import Race
 from msolreconf.solvers.question.rules import RULES, TAR
 from support.commands import GRAPH, SETS
 from support.questions import assert_agrees, random_question
@@ -32,10 +33,11 @@ def _registered(monkeypatch):
 
 def test_it_is_raced_beside_the_others(monkeypatch):
     monkeypatch.setattr(auto, "at_once", lambda *_: attempts.UNSUITED)
-    question, running = random_question(Random(1)), set()
-    assert_agrees(
-        question, run(question, limits=Limits(jobs=8), watch=lambda now: running.update(now.running))
+    question, running, leave = random_question(Random(1)), set(), Race.__exit__
+    monkeypatch.setattr(
+        Race, "__exit__", lambda race, *how: running.update(race.progress) or leave(race, *how)
     )
+    assert_agrees(question, run(question, limits=Limits(jobs=8)))
     assert {"toy", "search"} <= running
     for name in ENGINES.keys() - {"toy"}:
         monkeypatch.setitem(ENGINES, name, replace(ENGINES[name], check=None))
