@@ -122,9 +122,7 @@ class Solver(Cnf):
     def _refine(self) -> bool:
         if not self._circuit.lazy:
             return False
-        self._work += (
-            10 * len(self._copies) * sum(len(constraint.inputs) for constraint in self._circuit.lazy)
-        )
+        self._work += 10 * len(self._copies) * sum(len(lazy.inputs) for lazy in self._circuit.lazy)
         models = [
             lambda literals, rename=copy.__getitem__: self.values(map(rename, literals))
             for copy in self._copies

@@ -26,11 +26,9 @@ class _Narrower:
     def narrowed(self, node: Formula, children: list[Formula]) -> Formula:
         if isinstance(node, Exists | Forall):
             return self.push(type(node), node.variable, *children)
-        return (
-            self.junction(type(node), children)
-            if isinstance(node, And | Or)
-            else self._build.rebuilt(node, children)
-        )
+        if isinstance(node, And | Or):
+            return self.junction(type(node), children)
+        return self._build.rebuilt(node, children)
 
     def junction(self, kind: type[And | Or], parts: list[Formula]) -> Formula:
         """Graphs have no loops, so beside `E(x, y)` an `and x != y` says nothing; likewise negated."""

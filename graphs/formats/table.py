@@ -79,9 +79,7 @@ def _delimiter(text: str) -> str | None:
     sample = [re.sub(r"\([^()]*\)", "_", line) for line in sample]
     sample = [re.sub(r"\s(#|//)\s.*", "", line) for line in sample if line.strip(",;\t ")]
     sample = [re.sub(r"([,;])\s+", r"\1", line) for line in sample]
-    sample = [
-        line for line in sample if re.search(r"[\s,;|]", line.strip(",;"))
-    ]  # A line of one word says nothing about the separator.
+    sample = [line for line in sample if re.search(r"[\s,;|]", line.strip(",;"))]  # Not one word alone.
     # Title lines above the table do not count against a separator.
     lower = sample[min(len(sample) // 2, 5) :]
     if any(re.match(r'" +[^\s,;|]', line) for line in lower):

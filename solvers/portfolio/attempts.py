@@ -32,8 +32,7 @@ def refusal(engine: Engine, question: Question) -> str | None:
 
 
 def entrant(engine: Engine, question: Question, slot: Slot, name: str = "") -> Entrant:
-    task = partial(try_run, engine, question, slot=slot)
-    return Entrant(name or engine.name, task, slot.share, slot.delay, slot.reserve)
+    return slot.entrant(name or engine.name, partial(try_run, engine, question, slot=slot))
 
 
 def run(engine: Engine, question: Question, progress: Progress) -> Answer:

@@ -10,6 +10,8 @@ from typing import NamedTuple
 from ...base.records import KeywordRecord
 from ...compiler.formula import Derived
 from ..lowering import Option
+from ..processes.progress import Progress
+from ..processes.race import Entrant
 from ..question import Instance, Question
 from ..question.rules import Rule
 
@@ -23,6 +25,9 @@ class Slot(NamedTuple):
     max_width: int | None = None
     """If given, the engine leaves unless a decomposition this narrow is found, or the user gave one."""
     function: str = "decide"
+
+    def entrant(self, name: str, task: Callable[[Progress], object]) -> Entrant:
+        return Entrant(name, task, self.share, self.delay, self.reserve)
 
 
 class Engine(KeywordRecord):

@@ -10,7 +10,7 @@ from ...base.errors import Error, Fault, InputError
 from ..lowering import with_decomposition, with_nodes
 from ..processes.limits import Limits
 from ..processes.progress import Progress
-from ..processes.race import Entrant, Race, Watch
+from ..processes.race import Race, Watch
 from ..question import Instance
 from ..replay.evaluation import evaluator
 from ..replay.wording import explain
@@ -54,9 +54,7 @@ def _first(
     limits: Limits,
     watch: Watch,
 ) -> Finding:
-    entrants = [
-        Entrant(one.name, partial(attempt, one, at), at.share, at.delay, at.reserve) for one, at in slots
-    ]
+    entrants = [slot.entrant(one.name, partial(attempt, one, slot)) for one, slot in slots]
     with Race(limits, watch) as race:
         for _, result in race.results(entrants):
             if isinstance(result, Error):

@@ -7,6 +7,7 @@ from functools import partial
 from ...compiler.evaluate import Decide, Evaluator
 from ...compiler.formula import Exists, Forall, Formula
 from ...compiler.walker import binds_set, conjuncts, quantifies_sets, subformulas
+from ...graphs.decomposition import TreeDecomposition, narrow
 from ...msol.syntax import is_set
 from ..question import Instance
 
@@ -24,10 +25,19 @@ def evaluator(instance: Instance) -> Evaluator:
 def back_ends(instance: Instance) -> set[str]:
     """Those of the engines' back ends that `evaluator` relies on."""
     parts = filter(quantifies_sets, conjuncts(instance.formula))
-    return {"clauses" if _delegate(instance, part) is None else "automaton" for part in parts}
+    return {"clauses" if _narrow_for(instance, part) is None else "automaton" for part in parts}
 
 
 def _delegate(instance: Instance, part: Formula) -> Decide | None:
+    if (td := _narrow_for(instance, part)) is None:
+        return None
+    from ...graphs.nice import make_nice
+    from ..engines.automaton import is_true
+
+    return partial(is_true, make_nice(instance.graph, td))
+
+
+def _narrow_for(instance: Instance, part: Formula) -> TreeDecomposition | None:
     """One SAT call settles an outer block of like set quantifiers. Others are linear on a narrow graph."""
     outer = part
     while isinstance(part, Exists | Forall) and is_set(part.variable) and type(part) is type(outer):
@@ -35,12 +45,8 @@ def _delegate(instance: Instance, part: Formula) -> Decide | None:
     nested = filter(binds_set, subformulas(part))
     if instance.graph.n < 30 or not any(_hard(node, outer) for node in nested):
         return None
-    from ...graphs.decomposition import narrow
-    from ...graphs.nice import make_nice
-    from ..engines.automaton import is_true
-
     td = instance.td or narrow(instance.graph, _NARROW)
-    return partial(is_true, make_nice(instance.graph, td)) if td is not None and td.width <= _NARROW else None
+    return td if td is not None and td.width <= _NARROW else None
 
 
 def _hard(node: Formula, outer: Formula) -> bool:

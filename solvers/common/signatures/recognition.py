@@ -56,9 +56,8 @@ def _universal(parts: Sequence[Formula], variable: str) -> list[Hereditary | Non
     if size > MOST_WITNESSES:
         return [None]
     always, cover, independent = True, True, True
-    for kinds, edges in (
-        one for n in range(size + 1) for one in tiny.graphs(list(tiny.subsets([variable])), n)
-    ):
+    either = list(tiny.subsets([variable]))
+    for kinds, edges in (graph for n in range(size + 1) for graph in tiny.graphs(either, n)):
         value = all(tiny.holds(part, kinds, edges, {}, {}) for part in parts)
         ends = [len(kinds[u]) + len(kinds[v]) for u, v in edges]
         always &= value

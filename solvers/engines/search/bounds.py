@@ -83,7 +83,7 @@ class _Runner:
 def interleave(
     strategies: Sequence[Strategy], bounds: Bounds, progress: Progress, room: int, effort: float = math.inf
 ) -> None:
-    """Take turns until the bounds is settled, the effort is spent or no strategy is left.
+    """Take turns until the bounds settle the question, the effort is spent or no strategy is left.
 
     Each gets the same work. When together they hold more than `room` sets, the largest is dropped.
     """
