@@ -164,10 +164,11 @@ def test_printed_text_parses_back(seed):
 
 
 def test_built_in_problems():
-    assert len(built_in_names()) == 11
+    assert len(built_in_names()) == 15
     maximized = {name for name in built_in_names() if load(name).maximize}
     assert maximized == {"independent-set", "induced-forest", "induced-bipartite", "clique"}
     assert load("steiner-set").labels == ("Terminals",)
+    assert load("separator").labels == ("S", "T")
     with pytest.raises(InputError, match="did you mean vertex-cover"):
         load("vertex_cover")
 

@@ -1,4 +1,4 @@
-from itertools import combinations
+from itertools import combinations, product
 from random import Random
 
 import networkx as nx
@@ -22,6 +22,26 @@ def forest(g, s):
     return not s or nx.is_forest(g.subgraph(s))
 
 
+def forces_all(g, s):
+    blue = set(s)
+    while forced := [white for v in blue if len(white := set(g[v]) - blue) == 1]:
+        blue.update(*forced)
+    return blue == set(g)
+
+
+def separates(g, s, sources, sinks):
+    sides = nx.connected_components(g.subgraph(set(g) - s))
+    return not s & (sources | sinks) and not any(side & sources and side & sinks for side in sides)
+
+
+def labels(n):
+    return {
+        "Terminals": frozenset(range(min(n, 2))),
+        "S": frozenset(range(n // 3)),
+        "T": frozenset(range(n)[-1:]),
+    }
+
+
 DIRECT = {
     "vertex-cover": lambda g, s: all(u in s or v in s for u, v in g.edges),
     "independent-set": lambda g, s: not g.subgraph(s).edges,
@@ -34,6 +54,10 @@ DIRECT = {
     "total-dominating-set": lambda g, s: all(s & set(g[v]) for v in g),
     "clique": lambda g, s: all(g.has_edge(*pair) for pair in combinations(s, 2)),
     "steiner-set": lambda g, s: s >= {0, 1} & set(g) and connected(g, s),
+    "independent-dominating-set": lambda g, s: nx.is_dominating_set(g, s) and not g.subgraph(s).edges,
+    "zero-forcing": forces_all,
+    "power-domination": lambda g, s: forces_all(g, s | nx.node_boundary(g, s)),
+    "separator": lambda g, s: separates(g, s, labels(len(g))["S"], labels(len(g))["T"]),
 }
 
 
@@ -45,10 +69,17 @@ def test_built_in_problems_mean_what_they_say(name):
         g = nx.empty_graph(n)
         g.add_edges_from(graph.edges())
         for members in subsets(range(n)):
-            truth = holds(problem.syntax, graph, members, {"Terminals": frozenset(range(min(n, 2)))})
+            truth = holds(problem.syntax, graph, members, labels(n))
             assert truth == DIRECT[name](g, members)
             seen.add(truth)
     assert seen == {True, False}
+
+
+def test_a_separator_for_labels_that_are_empty_adjacent_or_overlapping():
+    problem, g = load("separator"), nx.path_graph(3)
+    for members, sources, sinks in product(subsets(range(3)), repeat=3):
+        truth = holds(problem.syntax, PATH, members, {"S": sources, "T": sinks})
+        assert truth == separates(g, members, sources, sinks)
 
 
 @pytest.mark.parametrize(
