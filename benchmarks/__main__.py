@@ -14,7 +14,7 @@ from benchmarks.programs import compile_product, msolreconf_command
 from benchmarks.report import sections, write_page
 from benchmarks.results import Results
 from benchmarks.running import ORACLE, contradictions, run_oracle, run_suite
-from benchmarks.suites import Setup, Suite, suites
+from benchmarks.suites import Setup, suites
 
 _HERE = Path(__file__).parent
 
@@ -25,7 +25,12 @@ def _parser() -> argparse.ArgumentParser:
     names = [*known, ORACLE]
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     add = parser.add_argument
-    add("data", type=Path, metavar="DATA", help="the folder that holds graphs/, treewidth/ and core/")
+    add(
+        "data",
+        type=Path,
+        metavar="DATA",
+        help="the folder that holds graphs/, treewidth/, core/ and catalogue/",
+    )
     add(
         "--sequoia",
         type=Path,
@@ -33,6 +38,7 @@ def _parser() -> argparse.ArgumentParser:
         help="Sequoia's executable, or a checkout in which it is built",
     )
     add("--recongo", type=Path, metavar="PATH", help="a checkout of recongo; this Python must have clingo")
+    add("--by-hand", type=Path, metavar="PATH", help="the script that is the peer on the catalogue")
     add("--suite", nargs="+", action="extend", choices=names, metavar="NAME", help=f"of {', '.join(names)}")
     add(
         "--solver",
@@ -63,9 +69,6 @@ def _parser() -> argparse.ArgumentParser:
 def _setup(args: argparse.Namespace) -> Setup:
     if not sys.platform.startswith("linux"):
         raise ValueError("the benchmark pins and watches processes as only Linux does")
-    for table in "graphs/optima.csv", "treewidth/cases.csv", "core/cases.csv":
-        if not (args.data / table).is_file():
-            raise ValueError(f"{args.data}: there is no {table} here")
     if args.sample is not None and args.sample < 1:
         raise ValueError("--sample must be 1 or more")
     sequoia, recongo = args.sequoia, args.recongo
@@ -78,7 +81,9 @@ def _setup(args: argparse.Namespace) -> Setup:
         trial = subprocess.run([sys.executable, recongo / "recongo.py", "--version"], capture_output=True)
         if trial.returncode:
             raise ValueError(f"{args.recongo}: recongo does not start: {trial.stderr.decode().strip()}")
-    return Setup(args.data, sequoia, recongo, args.sample)
+    if args.by_hand is not None and not args.by_hand.is_file():
+        raise ValueError(f"{args.by_hand}: there is no such script")
+    return Setup(args.data, sequoia, recongo, args.by_hand, args.sample)
 
 
 def _open_results(args: argparse.Namespace) -> Results:
@@ -92,12 +97,15 @@ def _open_results(args: argparse.Namespace) -> Results:
 
 def _measure(args: argparse.Namespace, results: Results) -> None:
     chosen = {
-        name: Suite(
-            suite.cases, [s for s in suite.solvers if s.program and s.name in (args.solver or [s.name])]
+        name: suite._replace(
+            solvers=[s for s in suite.solvers if s.program and s.name in (args.solver or [s.name])]
         )
         for name, suite in suites(_setup(args)).items()
         if name in (args.suite or [name])
     }
+    for name, suite in chosen.items():
+        if suite.solvers and suite.table and not (args.data / suite.table).is_file():
+            raise ValueError(f"{args.data}: there is no {suite.table} here, which the suite {name} needs")
     oracle = ORACLE in (args.suite or ([] if args.solver else [ORACLE]))
     if args.redo:
         again = {(name, solver.name) for name, suite in chosen.items() for solver in suite.solvers}

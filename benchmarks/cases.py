@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.predicates import FEASIBLE, Move, read_graph, read_sets, replay
+from benchmarks.predicates import Move, read_graph, read_labels, read_sets
+from benchmarks.replay import is_feasible, replay
 
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
-    """A reconfiguration question or, without `sets`, the question of a smallest feasible set."""
+    """A reconfiguration question or, without `sets`, the question of a best feasible set."""
 
     name: str
     group: str
@@ -20,13 +21,15 @@ class Case:
     problem: str
     graph: Path
     sets: Path | None = None
+    labels: Path | None = None
+    """For the question of a best set, a sets file that holds only labels."""
     rule: str = "tar"
     k: int | None = None
     ell: int | None = None
     answer: str | None = None
     """yes or no, where known."""
     optimum: int | None = None
-    """The shortest length or the smallest size, where known."""
+    """The shortest length or the best size, where known."""
     best_known: int | None = None
     """A length that some sequence has."""
     spelling: Path | None = None
@@ -56,6 +59,7 @@ def objection(case: Case, claim: Claim) -> str | None:
         return flaw
     if case.ell is not None and value > case.ell:
         return f"{value} steps, where {case.ell} are allowed"
+    # A set is always claimed to be best, so the second test serves a largest set too.
     if case.optimum is not None and (value < case.optimum or (claim.optimal and value > case.optimum)):
         return f"the optimum is {case.optimum}, not {value}"
     if case.best_known is not None and claim.optimal and value > case.best_known:
@@ -65,9 +69,11 @@ def objection(case: Case, claim: Claim) -> str | None:
 
 def _flaw(case: Case, claim: Claim) -> str | None:
     adj = read_graph(case.graph)
+    labelling = case.sets or case.labels
+    labels = read_labels(labelling) if labelling else {}
     if case.sets is not None:
-        return replay(case.problem, adj, read_sets(case.sets), claim.moves, case.rule, case.k)
+        return replay(case.problem, adj, labels, read_sets(case.sets), claim.moves, case.rule, case.k)
     members = set(claim.members)
     if len(members) < len(claim.members) or not members <= set(range(1, len(adj))):
         return "the set repeats a vertex, or has one that the graph lacks"
-    return None if FEASIBLE[case.problem](adj, members) else "the set is infeasible"
+    return None if is_feasible(case.problem, adj, labels, members) else "the set is infeasible"

@@ -105,6 +105,20 @@ def planar(side: int, folder: Path) -> Iterator[Case]:
             )
 
 
+def forcing_grid(side: int, folder: Path) -> Case:
+    """A smallest zero forcing set of a square grid. One side of the grid is such a set."""
+    graph = folder / f"grid-{side}.col"
+    write_graph(graph, side * side, [(u + 1, v + 1) for u, v in grid(side, side).edges()])
+    return Case(
+        name=f"zero-forcing on the {side} × {side} grid",
+        group="zero-forcing",
+        problem="zero-forcing",
+        graph=graph,
+        answer="yes",
+        optimum=side,
+    )
+
+
 def seven_vertices(folder: Path) -> Case:
     """Three tokens on a path each move one place along."""
     graph, sets = folder / "path.col", folder / "path.dat"

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from pathlib import Path
 
 Adjacency = Sequence[Sequence[int]]
 """The neighbours of the vertices 1..n. Place 0 is unused."""
+Labels = Mapping[str, Set[int]]
 Move = tuple[int | None, int | None]
 """The vertex removed and the vertex added."""
 
@@ -41,6 +42,12 @@ def read_sets(path: Path) -> tuple[set[int], set[int]]:
     return set(map(int, rows["s"])), set(map(int, rows["t"]))
 
 
+def read_labels(path: Path) -> dict[str, set[int]]:
+    """The lines `l NAME 1 5` of a sets file."""
+    rows = map(str.split, path.read_text().splitlines())
+    return {words[1]: set(map(int, words[2:])) for words in rows if words[:1] == ["l"]}
+
+
 def write_sets(path: Path, start: Iterable[int], target: Iterable[int]) -> None:
     rows = ("s", start), ("t", target)
     path.write_text("".join(f"{tag} {' '.join(map(str, sorted(members)))}\n" for tag, members in rows))
@@ -50,7 +57,7 @@ def complement(adj: Adjacency, members: Set[int]) -> set[int]:
     return {v for v in range(1, len(adj)) if v not in members}
 
 
-def _components(adj: Adjacency, members: Set[int]) -> Iterator[dict[int, int]]:
+def components(adj: Adjacency, members: Set[int]) -> Iterator[dict[int, int]]:
     """Each component of the induced subgraph, as the breadth-first depth of its vertices."""
     unseen = set(members)
     while unseen:
@@ -74,16 +81,16 @@ def dominating(adj: Adjacency, members: Set[int]) -> bool:
 
 
 def connected(adj: Adjacency, members: Set[int]) -> bool:
-    return len(next(_components(adj, members), {})) == len(members)
+    return len(next(components(adj, members), {})) == len(members)
 
 
 def forest(adj: Adjacency, members: Set[int]) -> bool:
     edges = sum(u < v and v in members for u in members for v in adj[u])
-    return edges == len(members) - sum(1 for _ in _components(adj, members))
+    return edges == len(members) - sum(1 for _ in components(adj, members))
 
 
 def bipartite(adj: Adjacency, members: Set[int]) -> bool:
-    return all(depth[u] != depth.get(v) for depth in _components(adj, members) for u in depth for v in adj[u])
+    return all(depth[u] != depth.get(v) for depth in components(adj, members) for u in depth for v in adj[u])
 
 
 FEASIBLE: dict[str, Callable[[Adjacency, Set[int]], bool]] = {
@@ -97,35 +104,3 @@ FEASIBLE: dict[str, Callable[[Adjacency, Set[int]], bool]] = {
     "connected-dominating-set": lambda adj, members: dominating(adj, members) and connected(adj, members),
 }
 MAXIMIZED = ("independent-set", "induced-forest", "induced-bipartite")
-
-
-def replay(
-    problem: str,
-    adj: Adjacency,
-    ends: tuple[Set[int], Set[int]],
-    moves: Iterable[Move],
-    rule: str,
-    k: int | None,
-) -> str | None:
-    """What is wrong with a sequence under `tar` or `tj`, if anything."""
-    members = set(ends[0])
-    if not FEASIBLE[problem](adj, members):
-        return "the start is infeasible"
-    for number, (removed, added) in enumerate(moves, 1):
-        if (removed is not None) + (added is not None) != (1 if rule == "tar" else 2):
-            return f"step {number} is no {rule} step"
-        if added is not None and (added in members or added not in range(1, len(adj))):
-            return f"step {number} cannot add {added}"
-        if removed is not None and removed not in members:
-            return f"step {number} cannot remove {removed}"
-        members ^= {v for v in (removed, added) if v is not None}
-        if k is not None and (len(members) < k if problem in MAXIMIZED else len(members) > k):
-            return f"step {number} breaks k"
-        # These sequences run to 100,000 steps and more, and only the new vertex can spoil independence.
-        if problem == "independent-set":
-            feasible = added is None or members.isdisjoint(adj[added])
-        else:
-            feasible = FEASIBLE[problem](adj, members)
-        if not feasible:
-            return f"step {number} gives an infeasible set"
-    return None if members == ends[1] else "the last set is not the target"

@@ -9,14 +9,23 @@ import shutil
 import sys
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from itertools import pairwise
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from benchmarks.cases import Case, Claim
 from benchmarks.measure import Measurement
-from benchmarks.predicates import complement, edges_of, read_graph, read_sets, write_graph, write_sets
+from benchmarks.predicates import (
+    complement,
+    edges_of,
+    read_graph,
+    read_labels,
+    read_sets,
+    write_graph,
+    write_sets,
+)
 from benchmarks.public import disguised
 
 
@@ -48,6 +57,8 @@ def ours(engine: str | None, case: Case, folder: Path) -> Call:
     problem = str(case.spelling or case.problem)
     if case.sets is None:
         arguments = ["solve", problem, str(case.graph)]
+        if case.labels and read_labels(case.labels):
+            arguments.append(str(case.labels))
     else:
         arguments = ["check", problem, str(case.graph), str(case.sets), "--rule", case.rule]
     for option, value in ("-k", case.k), ("-l", case.ell), ("--engine", engine):
@@ -65,6 +76,12 @@ def _read_ours(run: Measurement) -> Claim:
     answer = result["answer"]
     if run.code != {"yes": 0, "no": 1, "unknown": 3}[answer]:
         raise ValueError(f"the answer {answer} came with exit status {run.code}")
+    return _claim(result)
+
+
+def _claim(result: dict[str, Any]) -> Claim:
+    """From the keys of msolreconf's JSON."""
+    answer = result["answer"]
     if answer != "yes":
         claim = Claim(answer)
     elif "set" in result:
@@ -75,6 +92,21 @@ def _read_ours(run: Measurement) -> Claim:
     if claim.value != result.get("length", result.get("size")) and answer == "yes":
         raise ValueError("the stated length or size is not that of the witness")
     return claim
+
+
+def by_hand(script: Path, case: Case, folder: Path) -> Call:
+    (no_labels := folder / "empty.dat").touch()
+    sets, question = case.sets or case.labels or no_labels, case.rule if case.sets else "solve"
+    arguments = [script, case.problem, case.graph, sets, question, *([] if case.k is None else [case.k])]
+    return Call(case, [sys.executable, *map(str, arguments)], partial(_read_by_hand, question))
+
+
+def _read_by_hand(question: str, run: Measurement) -> Claim:
+    if question == "solve" and run.code == 2:  # It declines a problem that is not monotone.
+        return Claim("unknown")
+    if run.code:
+        raise ValueError("there is no answer")
+    return _claim({"shortest": True, **json.loads(run.stdout)})
 
 
 # recongo's encoding with all its hints. They are listed because its "allhints" file includes a missing one.

@@ -10,6 +10,7 @@ from random import Random
 
 from benchmarks.cases import Case
 from benchmarks.predicates import edges_of, read_graph, read_sets, write_graph, write_sets
+from benchmarks.replay import PROBLEMS
 
 RESPELLED = """\
 def clash(a, b, Tokens) := b ∈ Tokens & adj(b, a)
@@ -71,6 +72,31 @@ def optima(data: Path) -> list[Case]:
             optimum=_number(row["minimum"]),
         )
         for row in _rows(data / "graphs" / "optima.csv")
+    ]
+
+
+def catalogue(data: Path, *, solve: bool) -> list[Case]:
+    """The questions of a best set, or else those of a sequence."""
+    folder = data / "catalogue"
+    rows = _rows(folder / "cases.csv")
+    if strange := sorted({row["problem"] for row in rows} - PROBLEMS):
+        raise ValueError(f"{folder / 'cases.csv'}: the benchmark has no predicate for {', '.join(strange)}")
+    return [
+        Case(
+            name=Path(row["sets"]).stem,
+            group=row["problem"],
+            problem=row["problem"],
+            spelling=folder / "problems" / f"{row['problem']}.msol",
+            graph=folder / "graphs" / row["graph"],
+            sets=None if solve else folder / row["sets"],
+            labels=folder / row["sets"] if solve else None,
+            rule="tar" if solve else row["question"],
+            k=_number(row["k"]),
+            answer=None if row["answer"] == "open" else row["answer"],
+            optimum=_number(row["best"]),
+        )
+        for row in rows
+        if (row["question"] == "solve") == solve
     ]
 
 

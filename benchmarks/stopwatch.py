@@ -63,6 +63,8 @@ def main() -> int:
             if len(family := descendants()) > 1:
                 peak = max(peak, sum(map(kilobytes, family)))
         seconds = time.perf_counter() - began
+        if code is None:  # A command that is killed reports no peak of its own.
+            peak = max(peak, sum(map(kilobytes, descendants())))
     finally:
         while family := descendants():
             for pid in family:

@@ -10,13 +10,14 @@ from typing import NamedTuple
 
 from benchmarks import generated, public
 from benchmarks.cases import Case
-from benchmarks.programs import Program, ours, ours_disguised, recongo, sequoia
+from benchmarks.programs import Program, by_hand, ours, ours_disguised, recongo, sequoia
 
 
 class Setup(NamedTuple):
     data: Path
     sequoia: Path | None = None
     recongo: Path | None = None
+    by_hand: Path | None = None
     sample: int | None = None
     """For a trial: so many cases for each solver, and small generated graphs."""
 
@@ -34,6 +35,8 @@ class Suite(NamedTuple):
     cases: Callable[[Path], list[Case]]
     """Given a folder for generated files."""
     solvers: list[Solver]
+    table: str | None = None
+    """The file of the data folder that lists its cases."""
 
 
 def _covering(case: Case) -> bool:
@@ -61,6 +64,8 @@ def suites(setup: Setup) -> dict[str, Suite]:
     )
     asp = partial(recongo, setup.recongo) if setup.recongo else None
     courcelle = partial(sequoia, setup.sequoia) if setup.sequoia else None
+    script = partial(by_hand, setup.by_hand) if setup.by_hand else None
+    against_script = [Solver("auto", default, 10, cores=2), Solver("by-hand", script, 10)]
     sizes = {100: 1, 1000: 1} if setup.sample else {10**4: 3, 10**5: 1, 10**6: 1}
     return {
         "startup": Suite(
@@ -76,6 +81,7 @@ def suites(setup: Setup) -> dict[str, Suite]:
                 Solver("sat", sat, 10),
                 Solver("signature", signature, 10, takes=_short_covering),
             ],
+            "treewidth/cases.csv",
         ),
         "planar": Suite(
             lambda folder: list(generated.planar(10 if setup.sample else 100, folder)),
@@ -84,6 +90,7 @@ def suites(setup: Setup) -> dict[str, Suite]:
         "optima": Suite(
             lambda folder: public.optima(setup.data),
             [Solver("solve", default, 25), Solver("sequoia", courcelle, 25)],
+            "graphs/optima.csv",
         ),
         "scaling": Suite(partial(_scaling, sizes), [Solver("automaton", automaton, 120)]),
         "core": Suite(
@@ -95,5 +102,15 @@ def suites(setup: Setup) -> dict[str, Suite]:
                 Solver("auto-disguised", ours_disguised, 10, cores=2),
                 Solver("sat", sat, 10),
             ],
+            "core/cases.csv",
+        ),
+        "catalogue-check": Suite(
+            lambda folder: public.catalogue(setup.data, solve=False), against_script, "catalogue/cases.csv"
+        ),
+        "catalogue-solve": Suite(
+            lambda folder: public.catalogue(setup.data, solve=True), against_script, "catalogue/cases.csv"
+        ),
+        "forcing-grid": Suite(
+            lambda folder: [generated.forcing_grid(4 if setup.sample else 8, folder)], against_script
         ),
     }

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -62,6 +63,10 @@ def test_peak_memory_is_the_command_s_own():
     ballast = b"x" * 2**27
     assert measure(["true"], 60).megabytes < 50 < len(ballast) / 2**20
     assert measure([sys.executable, "-S", "-c", "b'x' * 2**27"], 60).megabytes > 128
+
+
+def test_a_command_that_is_killed_has_a_peak_memory():
+    assert measure(["sleep", "100"], 0.2).megabytes > 0
 
 
 def test_a_command_runs_on_its_lane_alone():
@@ -148,20 +153,32 @@ def test_the_report_gives_ratios_losses_and_gaps():
 def test_the_page_keeps_its_prose_and_gets_its_plots(tmp_path):
     page = tmp_path / "benchmarks.md"
     shutil.copy(TOP / "docs" / "benchmarks.md", page)
-    write_page(page, RUNS)
+    others = "treewidth", "optima", "planar", "startup", "oracle"
+    runs = RUNS + [replace(BLANK, suite=name) for name in others]
+    write_page(page, runs)
     once = page.read_text()
-    write_page(page, RUNS)
+    write_page(page, runs)
     assert page.read_text() == once
     assert "## Method" in once and sections(RUNS)["core"] in once
+    assert sections(runs)["summary"] in once
     for name in "benchmarks-cactus.svg", "benchmarks-scaling.svg":
         assert f"({name})" in once
         assert ElementTree.parse(tmp_path / name).findall(".//{*}polyline")
 
 
+@pytest.mark.parametrize("suite", ["core", "catalogue-check", "catalogue-solve", "forcing-grid"])
+def test_one_suite_rewrites_only_its_own_section_and_dates_it(suite, tmp_path):
+    page, old = tmp_path / "benchmarks.md", (TOP / "docs" / "benchmarks.md").read_text()
+    page.write_text(old)
+    write_page(page, [replace(BLANK, suite=suite, setting={"date": "D", "commit": "C", "machine": "M"})])
+    markers = f"<!-- (?:begin|end) {suite} -->"
+    before, section, after = re.split(markers, page.read_text())
+    assert [before, after] == re.split(markers, old)[::2]
+    assert section.startswith("\nMeasured on D, at commit C, on M.")
+    assert list(tmp_path.iterdir()) == [page]
+
+
 def test_the_command_measures_the_product_and_redoes_one_suite(tmp_path, capsys):
-    for table in "graphs/optima.csv", "treewidth/cases.csv", "core/cases.csv":
-        (tmp_path / table).parent.mkdir()
-        (tmp_path / table).touch()
     results = Results(tmp_path / "results.jsonl")
     results.add(BLANK)
     results.add(replace(BLANK, suite="startup", status="wrong"))

@@ -1,0 +1,81 @@
+"""The catalogue's sections of the benchmark page. Each says when and where it was measured."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from benchmarks import tables
+from benchmarks.results import Run
+
+_QUICK = 0.3
+"""Up to so many seconds of the peer's, a ratio would mostly compare start-up times."""
+_PROMPT = 1.5
+"""The seconds within which we should answer what the peer answers quickly."""
+
+Pairs = Sequence[tuple[Run, Run]]
+"""Our run and the peer's, for each question."""
+
+
+def contest(runs: Sequence[Run]) -> Iterator[str]:
+    yield from tables.provenance(runs)
+    yield from tables.scores(runs)
+    ours = [run for run in runs if run.solver not in tables.PEERS]
+    theirs = {run.case: run for run in runs if run.solver in tables.PEERS}
+    notes = []
+    if pairs := [(run, theirs[run.case]) for run in ours if run.case in theirs]:
+        notes += [*_ratios(pairs), *_quick_questions(pairs), _losses(pairs)]
+    if ours:
+        largest = max(ours, key=lambda run: run.megabytes)
+        notes.append(
+            f"The peak memory of {largest.solver} is {largest.megabytes:,.0f} MB, on `{largest.case}`."
+        )
+    if notes := notes + tables.unconfirmed(runs):
+        yield tables.bullets(notes)
+
+
+def each_run(runs: Sequence[Run]) -> Iterator[str]:
+    yield from tables.provenance(runs)
+    rows = (
+        [run.case, name, tables.outcome(run), run.value if run.solved else "", f"{run.megabytes:,.0f} MB"]
+        for name, own in tables.grouped(runs, "solver").items()
+        for run in own
+    )
+    yield tables.table(["case", "solver", "time", "size", "peak memory"], rows)
+
+
+def _ratios(pairs: Pairs) -> Iterator[str]:
+    us, them = (run.solver for run in pairs[0])
+    slow = [(a, b) for a, b in pairs if b.solved and b.seconds > _QUICK]
+    if not slow:
+        return
+    words = [f"{them} answered {len(slow)} in over {_QUICK} s."]
+    if both := [(a, b) for a, b in slow if a.solved]:
+        words.append(f"On the {len(both)} that both answered, {us} is {tables.speed(both)}.")
+    if missed := len(slow) - len(both):
+        words.append(
+            f"With the {missed} that {us} did not answer, counted at the limit, it is {tables.speed(slow)}."
+        )
+    yield " ".join(words)
+
+
+def _quick_questions(pairs: Pairs) -> Iterator[str]:
+    us, them = (run.solver for run in pairs[0])
+    quick = sorted(
+        (a for a, b in pairs if b.solved and b.seconds <= _QUICK), key=tables.charged, reverse=True
+    )
+    if not quick:
+        return
+    late = [f"`{run.case}` ({tables.outcome(run)})" for run in quick if tables.charged(run) > _PROMPT]
+    yield (
+        f"{them} answered {len(quick)} within {_QUICK} s. "
+        f"Of these, {us} is slowest on `{quick[0].case}` ({tables.outcome(quick[0])}), "
+        f"and needs over {_PROMPT} s on {len(late) or 'none'}{': ' if late else ''}{', '.join(late)}."
+    )
+
+
+def _losses(pairs: Pairs) -> str:
+    us, them = (run.solver for run in pairs[0])
+    lost = [a for a, b in pairs if b.solved and not a.solved]
+    won = sum(a.solved and not b.solved for a, b in pairs)
+    listed = f": {tables.names(lost, len(lost))}" if lost else ""
+    return f"Only {us} answered {won}; only {them}, {len(lost)}{listed}."
