@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..msol.syntax import Call, Chain, SetName, Specification, Statement
 from .formula import Formula, cut_short, show
-from .passes import normalise
+from .passes import normal_form, normalise
 from .walker import conjuncts
 
 _COMPARED = 20_000
@@ -19,11 +19,14 @@ def as_written(problem: Specification, part: Formula, limit: int = 160) -> str:
 
     clauses, wanted = list(_clauses(problem.body)), show(part, _COMPARED)
 
-    def yields(clause: Statement) -> bool:
-        normal = normalise(clause, [problem.variable, *problem.labels])
+    def yields(clause: Statement, facts: Sequence[Formula] = ()) -> bool:
+        normal = normalise(clause, [problem.variable, *problem.labels], facts=facts)
         return not wanted.endswith("...") and any(show(one, _COMPARED) == wanted for one in conjuncts(normal))
 
     found = clauses[0] if len(clauses) == 1 else next(filter(yields, clauses), None)
+    if found is None:  # The passes may have relied on the other conjuncts.
+        others = [one for one in conjuncts(normal_form(problem)) if show(one, _COMPARED) != wanted]
+        found = next((clause for clause in clauses if yields(clause, others)), None)
     return cut_short(wanted if found is None else statement_text(found), limit)
 
 

@@ -6,7 +6,23 @@ from collections.abc import Iterable, Sequence
 from typing import Any, TypeVar, assert_never
 
 from ..msol.syntax import is_set
-from .formula import FALSE, TRUE, And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, Shape
+from .formula import (
+    FALSE,
+    TRUE,
+    And,
+    Const,
+    Derived,
+    Edge,
+    Equal,
+    Exists,
+    Forall,
+    Formula,
+    Induced,
+    Joined,
+    Member,
+    Or,
+    Shape,
+)
 
 _Node = TypeVar("_Node", bound=Formula)
 
@@ -17,6 +33,12 @@ class Builder:
     def __init__(self) -> None:
         self._nodes: dict[tuple[Any, ...], Any] = {}
         self._negations: dict[Formula, Formula] = {TRUE: FALSE, FALSE: TRUE}
+        self._names = 0
+
+    def fresh_like(self, variable: str) -> str:
+        """A new name for a variable of the same sort. No user's name has its mark."""
+        self._names += 1
+        return f"{'S' if is_set(variable) else 'v'}#new{self._names}"
 
     def _node(self, kind: type[_Node], free: Iterable[str], *fields: Any) -> _Node:
         key = kind, *fields
@@ -74,6 +96,18 @@ class Builder:
         free = members.free - {variable} | definition.free
         return self._node(Induced, free, shape, variable, members, positive, definition)
 
+    def joined(
+        self, left: str, right: str, variable: str, members: Formula, positive: bool, definition: Formula
+    ) -> Formula:
+        free = members.free - {variable} | definition.free | {left, right}
+        return self._node(Joined, free, left, right, variable, members, positive, definition)
+
+    def derived(self, node: Derived, members: Formula, definition: Formula) -> Formula:
+        """The same claim about other members."""
+        if isinstance(node, Induced):
+            return self.induced(node.shape, node.variable, members, node.positive, definition)
+        return self.joined(node.left, node.right, node.variable, members, node.positive, definition)
+
     def rebuilt(self, formula: Formula, children: Sequence[Formula]) -> Formula:
         """The same kind of node over other children."""
         match formula:
@@ -81,7 +115,7 @@ class Builder:
                 return self.junction(type(formula), children)
             case Exists(_, variable) | Forall(_, variable):
                 return self.quantifier(type(formula), variable, *children)
-            case Const() | Member() | Equal() | Edge() | Induced():
+            case Const() | Member() | Equal() | Edge() | Induced() | Joined():
                 return formula
         assert_never(formula)
 
@@ -111,4 +145,6 @@ class Builder:
                 return self.quantifier(Exists, variable, self.negate(body))
             case Induced(_, shape, variable, members, positive, definition):
                 return self.induced(shape, variable, members, not positive, self.negate(definition))
+            case Joined(_, left, right, variable, members, positive, definition):
+                return self.joined(left, right, variable, members, not positive, self.negate(definition))
         assert_never(formula)

@@ -12,9 +12,10 @@ from typing import Any, assert_never
 
 from ..graphs.graph import Graph
 from ..msol.syntax import is_set
-from .formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or
+from .builder import Builder
+from .formula import And, Const, Derived, Edge, Equal, Exists, Forall, Formula, Induced, Joined, Member, Or
 from .locality import Locality
-from .walker import subformulas
+from .walker import subformulas, vertex_variables
 
 _MAX_DEPTH = 20
 """Of parentheses in one expression; Python's parser has a limit."""
@@ -24,15 +25,12 @@ _Facts = Mapping[tuple[type, frozenset[str]], bool]
 """Whether two variables are known to be adjacent, or equal."""
 
 
-def vertex_variables(formula: Formula) -> list[str]:
-    return sorted(name for name in formula.free if not is_set(name))
-
-
 class Program:
-    """Evaluates formulas on one graph. `decide(node, *vertices)` settles set quantifiers and shapes."""
+    """Evaluates formulas on a graph. `decide(node, *vertices)` settles set quantifiers and derived nodes."""
 
     def __init__(self, graph: Graph, locality: Locality, decide: Callable[..., bool]) -> None:
         self._locality = locality
+        self._builder = Builder()
         self._decide = decide
         self._names: dict[str, str] = {}
         self._functions: dict[Formula, str] = {}
@@ -67,7 +65,7 @@ class Program:
         name = self._functions[formula] = f"f{len(self._functions)}"
         if isinstance(formula, Exists | Forall) and not is_set(formula.variable):
             lines = self._loop(formula)
-        elif isinstance(formula, Exists | Forall | Induced):
+        elif isinstance(formula, Exists | Forall | Derived):
             self._scope[name] = partial(self._decide, formula)
             return name
         else:
@@ -83,6 +81,8 @@ class Program:
             return f"if {'' if found else 'not '}{body}: return {found}"
 
         guard = self._locality.guard(formula)
+        if self._locality.lacks_guard(formula) and (lines := self._loop_by_distance(formula, test({}))):
+            return lines
         if guard is None or guard[1] > 1:
             over = self.guarding_set(formula)
             domain = "everything" if over is None else self._name(over)
@@ -96,6 +96,27 @@ class Program:
             f"for {variable} in adj[{anchor}]:",
             f"    {test({(Edge, pair): True, (Equal, pair): False})}",
             f"return {not found}",
+        ]
+
+    def _loop_by_distance(self, formula: Exists | Forall, test: str) -> list[str] | None:
+        """Near vertices one by one. Those that would settle it from afar are listed once for each set."""
+        if not any(isinstance(node, Exists | Forall) for node in subformulas(formula.body)):
+            return None
+        from .far import split_by_distance
+
+        if (far := split_by_distance(formula, self._builder, self._locality)) is None:
+            return None
+        found, variable = isinstance(formula, Exists), self._name(formula.variable)
+        fixed, varying = (
+            "not " * (not found) + self._expression(part, formula, {}, 0) for part in (far.fixed, far.varying)
+        )
+        listing = f"{self._functions[formula]}_far"
+        exec(f"def {listing}(): return [{variable} for {variable} in everything if {varying}]", self._scope)
+        return [
+            f"near = ball([{', '.join(map(self._name, far.anchors))}], {far.radius})",
+            f"for {variable} in near:",
+            f"    {test}",
+            f"return {'not ' * (not found)}({fixed} and not near.issuperset(recall({listing})))",
         ]
 
     @staticmethod
@@ -124,7 +145,7 @@ class Program:
             case And(_, parts) | Or(_, parts) if depth < _MAX_DEPTH:
                 word = " and " if isinstance(formula, And) else " or "
                 return f"({word.join([self._expression(part, within, facts, depth + 1) for part in parts])})"
-            case And() | Or() | Exists() | Forall() | Induced():
+            case And() | Or() | Exists() | Forall() | Induced() | Joined():
                 return self._call(formula, within)
         assert_never(formula)
 

@@ -90,7 +90,21 @@ class Induced(Node):
     definition: Formula
 
 
-Derived = Induced
+class Joined(Node):
+    """A path within {variable : members} joins the two vertices, ends included (or, if not `positive`, none).
+
+    `members` and `definition` are as in Induced. A member is joined to itself.
+    """
+
+    left: str
+    right: str
+    variable: str
+    members: Formula
+    positive: bool
+    definition: Formula
+
+
+Derived = Induced | Joined
 """The nodes that only abbreviate their `definition`. An engine that does not read one gets that instead."""
 Formula = Const | Member | Equal | Edge | And | Or | Exists | Forall | Derived
 """A match over these ends in `assert_never`, so mypy lists every place that a new node has to be added to."""
@@ -100,7 +114,7 @@ FALSE = Const(frozenset(), False)
 
 
 def in_set_term(members: Formula, in_set: Callable[[str], bool]) -> bool:
-    """Whether a vertex is among an Induced node's `members`, given which of the named sets hold it."""
+    """Whether a vertex is among a derived node's `members`, given which of the named sets hold it."""
     if isinstance(members, And | Or):
         return (all if isinstance(members, And) else any)(in_set_term(part, in_set) for part in members.parts)
     return (
@@ -130,6 +144,8 @@ def _pieces(formula: Formula, nested: bool) -> Iterator[str]:
             yield f"{'' if positive else 'not '}E({left}, {right})"
         case Induced(_, shape, _, members, positive):
             yield f"{'' if positive else 'not '}{shape}({_set_term(members)})"
+        case Joined(_, left, right, _, members, positive):
+            yield f"{'' if positive else 'not '}joined({left}, {right}, {_set_term(members)})"
         case And(_, parts) | Or(_, parts):
             yield "(" * nested
             for i, part in enumerate(parts):

@@ -14,7 +14,7 @@ _Distances = dict[tuple[str, str], int]
 class Locality:
     def __init__(self) -> None:
         self._distances: dict[tuple[Formula, bool], _Distances] = {}
-        self._guards: dict[Formula, tuple[str, int] | None] = {}
+        self._bounds: dict[Formula, dict[str, int]] = {}
         self._reads: dict[tuple[Formula, str], dict[str, int] | None] = {}
 
     def guard(self, quantifier: Exists | Forall) -> tuple[str, int] | None:
@@ -22,11 +22,23 @@ class Locality:
 
         Neutral is false under Exists and true under Forall. The anchor itself is within any radius.
         """
-        if quantifier not in self._guards:
-            bounds = self._implied(quantifier.body, isinstance(quantifier, Exists))
-            near = [(radius, b) for (a, b), radius in bounds.items() if a == quantifier.variable]
-            self._guards[quantifier] = min(near)[::-1] if near else None
-        return self._guards[quantifier]
+        near = [(radius, anchor) for anchor, radius in self.bounds(quantifier).items()]
+        return min(near)[::-1] if near else None
+
+    def lacks_guard(self, node: Formula) -> bool:
+        """Whether it ranges over all vertices anew for each value of some other vertex variable."""
+        if not isinstance(node, Exists | Forall) or is_set(node.variable):
+            return False
+        return not all(map(is_set, node.free)) and not self.bounds(node)
+
+    def bounds(self, quantifier: Exists | Forall) -> dict[str, int]:
+        """All guards: the radius for each vertex variable that can serve as an anchor."""
+        if quantifier not in self._bounds:
+            implied = self._implied(quantifier.body, isinstance(quantifier, Exists))
+            self._bounds[quantifier] = {
+                b: radius for (a, b), radius in implied.items() if a == quantifier.variable
+            }
+        return self._bounds[quantifier]
 
     def reads(self, formula: Formula, name: str) -> dict[str, int] | None:
         """Radii around free vertex variables beyond which the set `name` does not matter, if any."""

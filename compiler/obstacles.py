@@ -1,73 +1,57 @@
-"""Whether an induced subgraph is connected, acyclic or bipartite, decided directly, with a witness if not."""
+"""Obstacles: what a failed test of one set teaches about other sets."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable
-from itertools import islice
-
-from ..graphs.graph import Graph
-from .formula import Shape
-
-Inside = Callable[[int], bool]
+from collections.abc import Collection, Iterator, Set
+from typing import NamedTuple
 
 
-def obstacle(
-    shape: Shape, graph: Graph, inside: Inside, near: Collection[int] | None = None
-) -> list[int] | None:
-    """None if the vertices `inside` have the shape. Otherwise two that are apart, a cycle, or an odd cycle.
+class Obstacle(NamedTuple):
+    """No feasible set has all the vertices `inside` and none of those `outside`.
 
-    With `near`, the caller knows that the shape was there before those vertices went in or out.
+    A fort is one for zero forcing, a path for a separator, and a hole for chordal deletion.
     """
-    if shape == "connected":
-        everything = filter(inside, range(graph.n))
-        if near is None:
-            return _apart(graph, inside, list(everything))
-        # Where vertices left, each remaining piece borders on one. Where none did, the old set is one piece.
-        # So it is enough to join the members around the change and at least one old member.
-        around = list(filter(inside, sorted(graph.ball(near, 1))))
-        if all(v in near for v in around):
-            around += islice((v for v in everything if v not in near), 1)
-        return _apart(graph, inside, around)
-    roots: Iterable[int] = filter(inside, range(graph.n) if near is None else near)
-    if near is not None:  # A new cycle passes through a new member, and two of its neighbours.
-        roots = [v for v in roots if sum(map(inside, graph.adj[v])) > 1]
-    return _cycle(graph, inside, roots, odd=shape == "bipartite")
+
+    inside: Collection[int]
+    outside: Collection[int]
+
+    @staticmethod
+    def within(members: Set[int], vertices: Collection[int]) -> Obstacle:
+        """No feasible set agrees with this one on these vertices."""
+        return Obstacle([v for v in vertices if v in members], [v for v in vertices if v not in members])
 
 
-def _apart(graph: Graph, inside: Inside, wanted: list[int]) -> list[int] | None:
-    missing = set(wanted[1:])
-    queue = wanted[:1]
-    seen = set(queue)
-    for v in queue:
-        if not missing:
-            break
-        for w in graph.adj[v]:
-            if w not in seen and inside(w):
-                seen.add(w)
-                missing.discard(w)
-                queue.append(w)
-    return [wanted[0], min(missing)] if missing else None
+UNEXPLAINED = Obstacle((), ())
+"""Stands for a failure that teaches nothing. It is told from other obstacles by identity."""
 
 
-def _cycle(graph: Graph, inside: Inside, roots: Iterable[int], odd: bool) -> list[int] | None:
-    """In a breadth-first forest any other edge closes a cycle, which is odd just if it stays on one level."""
-    parent: dict[int, int] = {}
-    level: dict[int, int] = {}
-    for root in roots:
-        if root in level:
-            continue
-        parent[root], level[root] = root, 0
-        queue = [root]
-        for v in queue:
-            for w in graph.adj[v]:
-                if w not in level:
-                    if inside(w):
-                        parent[w], level[w] = v, level[v] + 1
-                        queue.append(w)
-                elif level[w] == level[v] if odd else w != parent[v]:
-                    left, right = [v], [w]
-                    while left[-1] != right[-1]:
-                        deeper = left if level[left[-1]] >= level[right[-1]] else right
-                        deeper.append(parent[deeper[-1]])
-                    return left[::-1] + right[:-1]
-    return None
+class Counterexample(NamedTuple):
+    """A set for which a universal claim fails: these vertices, or with `complement` all the others."""
+
+    vertices: frozenset[int]
+    complement: bool
+
+
+class Recorder(Set[int]):
+    """A set that notes what it is asked. If a test fails on it, the answers that it gave are an obstacle."""
+
+    def __init__(self, members: Set[int]) -> None:
+        self._members = members
+        self._answers: tuple[set[int], set[int]] = set(), set()
+        self._listed = False
+
+    def __contains__(self, vertex: object) -> bool:
+        answer = vertex in self._members
+        self._answers[not answer].add(vertex)  # type: ignore[arg-type]
+        return answer
+
+    def __iter__(self) -> Iterator[int]:
+        self._listed = True
+        return iter(self._members)
+
+    def __len__(self) -> int:
+        self._listed = True
+        return len(self._members)
+
+    def obstacle(self) -> Obstacle:
+        return UNEXPLAINED if self._listed else Obstacle(*self._answers)

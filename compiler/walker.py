@@ -7,7 +7,7 @@ from typing import TypeVar, assert_never
 
 from ..msol.syntax import is_set
 from .builder import Builder
-from .formula import And, Const, Derived, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or
+from .formula import And, Const, Derived, Edge, Equal, Exists, Forall, Formula, Induced, Joined, Member, Or
 
 _Value = TypeVar("_Value")
 
@@ -15,7 +15,7 @@ _Value = TypeVar("_Value")
 def children(formula: Formula) -> tuple[Formula, ...]:
     """The parts or the body. A derived node counts as an atom."""
     match formula:
-        case Member() | Edge() | Equal() | Const() | Induced():
+        case Member() | Edge() | Equal() | Const() | Induced() | Joined():
             return ()
         case And() | Or():
             return formula.parts
@@ -55,6 +55,11 @@ def conjuncts(formula: Formula) -> tuple[Formula, ...]:
     return formula.parts if isinstance(formula, And) else (formula,)
 
 
+def vertex_variables(formula: Formula) -> list[str]:
+    """The free ones, in order."""
+    return sorted(name for name in formula.free if not is_set(name))
+
+
 def binds_set(formula: Formula) -> bool:
     return isinstance(formula, Exists | Forall) and is_set(formula.variable)
 
@@ -62,6 +67,11 @@ def binds_set(formula: Formula) -> bool:
 def quantifies_sets(formula: Formula) -> bool:
     """Whether a set quantifier stands anywhere in it, outside the recognised shapes."""
     return any(map(binds_set, subformulas(formula)))
+
+
+def needs_solver(formula: Formula) -> bool:
+    """Whether testing a set against it takes a SAT solver: for a set quantifier, or for paths."""
+    return any(binds_set(node) or isinstance(node, Joined) for node in subformulas(formula))
 
 
 def is_first_order(formula: Formula) -> bool:

@@ -118,7 +118,7 @@ def solve(
     memory: float | None = None,
     jobs: int | None = None,
 ) -> Optimum:
-    """A smallest feasible set, or under `maximize` a largest. With `k`, a no if that is not within k."""
+    """A smallest feasible set, or under `maximize` a largest. With `k`, any that is within k, or a no."""
     budget, instance = Budget(make_limits(timeout, memory, jobs)), _instance(problem, graph, labels, k, td)
     return Optimum(instance.graph.names, static.best_set(instance, _lower(engine), budget.time_left()))
 

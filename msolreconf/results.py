@@ -140,7 +140,11 @@ class Result(_Outcome):
 
 
 class Optimum(_Outcome):
-    """The answer of `solve`: yes if some feasible set is within k, and then `set` is a best one."""
+    """The answer of `solve`: yes if some feasible set is within k, and then `set` is one.
+
+    It is a best one if `optimal`, as it always is without k. Whatever the answer, `best_set` is the best
+    feasible set that was found, if any was, and no feasible set has a better size than `bound`.
+    """
 
     def __init__(self, names: Sequence[Hashable], finding: Finding) -> None:
         members, self.engine, self.reason = finding.value, finding.engine, finding.reason
@@ -148,9 +152,32 @@ class Optimum(_Outcome):
         self._names = None if members is None else [names[v] for v in sorted(members)]
         self.size = None if members is None else len(members)
         self.set = None if self._names is None else frozenset(self._names)
+        self._best_names = None if finding.best is None else [names[v] for v in sorted(finding.best)]
+        self.best_size = None if finding.best is None else len(finding.best)
+        self.best_set = None if self._best_names is None else frozenset(self._best_names)
+        self.bound = finding.bound
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """The first release pickled only best sets, and had no attributes for what is known short of one."""
+        size, members, names = state["size"], state["set"], state["_names"]
+        vars(self).update(
+            {"best_size": size, "bound": size, "best_set": members, "_best_names": names} | state
+        )
+
+    @property
+    def optimal(self) -> bool:
+        return self.size is not None and self.size == self.bound
 
     def to_json(self) -> dict[str, Any]:
-        return self._json(size=self.size, set=self._names and list(map(_plain, self._names)))
+        members, best = (names and list(map(_plain, names)) for names in (self._names, self._best_names))
+        return self._json(
+            size=self.size,
+            set=members,
+            optimal=self.optimal,
+            best_size=self.best_size,
+            best_set=best,
+            bound=self.bound,
+        )
 
     def __repr__(self) -> str:
         return (

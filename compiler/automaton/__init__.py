@@ -7,7 +7,20 @@ from functools import partial
 from typing import Any, assert_never
 
 from ...msol.syntax import is_set
-from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, in_set_term
+from ..formula import (
+    And,
+    Const,
+    Edge,
+    Equal,
+    Exists,
+    Forall,
+    Formula,
+    Induced,
+    Joined,
+    Member,
+    Or,
+    in_set_term,
+)
 from ..walker import conjuncts, fold, subformulas
 from .atoms import Adjacent, Constant, Junction, Together
 from .base import Automaton
@@ -82,6 +95,8 @@ class Compiled:
             case Induced(_, shape, variable, members, positive):
                 reads = bits(sorted(members.free - {variable}))
                 return _SHAPES[shape](reads, partial(self._is_member, members), positive, tick)
+            case Joined():
+                raise TypeError(f"{formula} has to be lowered to its definition")
         assert_never(formula)
 
     def _is_member(self, members: Formula, held: int) -> bool:

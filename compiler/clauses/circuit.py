@@ -41,6 +41,8 @@ class Circuit(Cnf):
         self.lazy: list[LazyConstraint] = []
         """The lazy constraints that the clauses mention."""
         self._unused: dict[int, LazyConstraint] = {}
+        self._rests_on: dict[int, Sequence[int]] = {}
+        """For a variable that stands for a lazy claim, the literals whose values settle it."""
         self._parts: dict[int, tuple[int, ...]] = {}
         self._gates: dict[tuple[int, ...], int] = {}
         self._opened: set[int] = set()
@@ -70,6 +72,18 @@ class Circuit(Cnf):
         literal = self.fresh()
         self._unused[literal] = LazyConstraint(literal, inputs, lemmas, subject, rank)
         return literal
+
+    def watch(self, subject: str, inputs: Sequence[int], lemmas: Lemmas) -> None:
+        """A claim that every model must make true. Watched variables may be added to `inputs` later."""
+        self.lazy.append(LazyConstraint(TRUE, inputs, lemmas, subject, 0))
+        for head, clause in self._both_ways(inputs):
+            self.require(clause, head)
+
+    def watched_variable(self, inputs: Sequence[int]) -> int:
+        """A variable that may be true only for some values of the inputs. It must never be negated."""
+        variable = self.fresh()
+        self._rests_on[variable] = inputs
+        return variable
 
     def require(self, clause: Sequence[int], head: tuple[int, ...] = ()) -> None:
         """Write the clause `head` + `clause`. The literals of `head` are written as they are.
@@ -129,10 +143,15 @@ class Circuit(Cnf):
         return [((-gate,), [-part for part in self._parts[-gate]])]
 
     def _activate(self, literal: int) -> list[tuple[tuple[int, ...], list[int]]]:
-        """Start checking a lazy constraint. Models are read at its inputs, so these need both directions."""
+        """Start checking a lazy constraint."""
         constraint = self._unused.pop(literal)
         self.lazy.append(constraint)
-        gates = [side for part in constraint.inputs if abs(part) in self._parts for side in (part, -part)]
+        self._rests_on[literal] = constraint.inputs
+        return self._both_ways(constraint.inputs)
+
+    def _both_ways(self, inputs: Sequence[int]) -> list[tuple[tuple[int, ...], list[int]]]:
+        """Models are read at a lazy constraint's inputs, so the gates among those need both directions."""
+        gates = [side for part in inputs if abs(part) in self._parts for side in (part, -part)]
         return [clause for gate in gates if gate not in self._defined for clause in self._definition(gate)]
 
     def support(self, root: int, model: Model, bits: Mapping[int, int]) -> int:
@@ -140,10 +159,11 @@ class Circuit(Cnf):
 
         The model must satisfy the root's clauses and lazy constraints. A gate is newer than its parts.
         """
-        gates, lazy = self._parts, {constraint.literal: constraint for constraint in self.lazy}
+        gates, lazy = self._parts, self._rests_on
         leaves = [x for x in range(1, abs(root) + 1) if x not in gates]
         values = dict(zip(leaves, model(leaves), strict=True))
         masks: dict[int, int] = {}  # for the true literals
+        shared: dict[int, int] = {}  # for lists of inputs, which many claims may have in common
         for x in range(1, abs(root) + 1):
             if x in gates:
                 against = [masks[-part] for part in gates[x] if -part in masks]
@@ -154,7 +174,9 @@ class Circuit(Cnf):
             elif not values[x] or x in self._unused:
                 masks[-x] = bits.get(x, 0)
             elif x in lazy:
-                masks[x] = reduce(or_, (masks[y if y in masks else -y] for y in lazy[x].inputs), 0)
+                if (key := id(lazy[x])) not in shared:
+                    shared[key] = reduce(or_, (masks[y if y in masks else -y] for y in lazy[x]), 0)
+                masks[x] = shared[key]
             else:
                 masks[x] = bits.get(x, 0)
         return masks[root]
@@ -183,7 +205,7 @@ class Circuit(Cnf):
         self.tick()
         lemmas = constraint.lemmas(values)
         for clause in lemmas:
-            self.require(clause, (-constraint.literal,))
+            self.require(clause, () if constraint.literal == TRUE else (-constraint.literal,))
         if not lemmas:
             if len(self._satisfied) * len(values) > 1 << 24:
                 self._satisfied.clear()

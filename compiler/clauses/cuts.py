@@ -21,7 +21,7 @@ class Forest:
         self.trees: list[list[int]] = []
         self.tree_of = tree_of = [-1] * graph.n
         self.parent = parent = list(range(graph.n))
-        adj = graph.adj
+        self._adj = adj = graph.adj
         for root, member in enumerate(inside):
             if member and tree_of[root] < 0:
                 tree_of[root] = number = len(self.trees)
@@ -31,6 +31,13 @@ class Forest:
                         if tree_of[u] < 0 and inside[u]:
                             tree_of[u], parent[u] = number, v
                             tree.append(u)
+
+    def exits(self, tree: list[int]) -> list[int]:
+        """The vertices next to the tree through which a path can leave its neighbourhood."""
+        adj = self._adj
+        rim = {u for v in tree for u in adj[v]}.difference(tree)
+        closed = rim.union(tree)
+        return [u for u in rim if not closed.issuperset(adj[u])]
 
     def path(self, u: int, v: int) -> list[int]:
         """The vertices between two of one tree, ends included. Both climb in turn, until they meet."""
@@ -94,17 +101,13 @@ class Separators(Cuts):
     def _against(self, forest: Forest) -> Iterator[list[int]]:
         if len(forest.trees) < 2:
             return
-        adj = self._graph.adj
         self._absences = [
             count + (tree < 0) for count, tree in zip(self._absences, forest.tree_of, strict=True)
         ]
         *others, largest = sorted(forest.trees, key=len)
         outside = self._some(largest)
         for tree in others:
-            rim = {u for v in tree for u in adj[v]}.difference(tree)
-            closed = rim.union(tree)
-            exits = [self._members[u] for u in rim if not closed.issuperset(adj[u])]
-            yield [-self._some(tree), -outside, *exits]
+            yield [-self._some(tree), -outside, *(self._members[u] for u in forest.exits(tree))]
 
     def _some(self, tree: list[int]) -> int:
         """A literal for "this side has a member", over a few vertices that the solver can hardly all drop."""

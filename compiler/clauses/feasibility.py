@@ -11,7 +11,7 @@ from .grounding import Grounding
 from .solver import Solver
 
 
-def _witnesses(
+def witnesses(
     formula: Formula, graph: Graph, values: Values, unknown: Sequence[str], tick: Tick
 ) -> tuple[Solver, dict[str, list[int]]]:
     """A solver whose models make the formula true, and its variables for each `unknown` set."""
@@ -29,7 +29,7 @@ def satisfy(
 
     `values` fixes its other free variables. With nothing unknown, the result is {} just if the formula holds.
     """
-    solver, columns = _witnesses(formula, graph, values, unknown, tick)
+    solver, columns = witnesses(formula, graph, values, unknown, tick)
     return {name: solver.chosen(columns[name]) for name in unknown} if solver.solve() else None
 
 
@@ -47,7 +47,7 @@ class Feasibility:
     def __init__(
         self, formula: Formula, graph: Graph, variable: str, values: Values, tick: Tick = idle
     ) -> None:
-        self.solver, columns = _witnesses(formula, graph, values, [variable], tick)
+        self.solver, columns = witnesses(formula, graph, values, [variable], tick)
         self.members = columns[variable]
         """For each vertex, the literal that says it is in X."""
         self._counters: dict[tuple[int, ...], Counter] = {}

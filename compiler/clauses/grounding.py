@@ -15,12 +15,14 @@ from typing import assert_never
 from ...graphs.graph import Graph
 from ...msol.syntax import is_set
 from ..builder import Builder
-from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or, Values
+from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Joined, Member, Or, Values
+from ..polarity import polarities
 from ..walker import children, subformulas
 from .cegar import Refiner, Verifier
 from .circuit import Circuit
 from .cnf import FALSE, TRUE, Tick, constants
 from .counterexamples import bounds_on, term
+from .paths import Paths
 from .ranges import Ranges, Spans
 from .shape_encodings import ENCODINGS
 
@@ -56,6 +58,7 @@ class Grounding:
         self._fixed: dict[int, frozenset[int]] = {}
         self._grounds: dict[Formula, Ground] = {}
         self._verifiers: dict[tuple[object, ...], Verifier] = {}
+        self._paths: dict[tuple[object, ...], Paths] = {}
         self._visits = 0
 
         for name in unknown:
@@ -127,6 +130,8 @@ class Grounding:
                 return self._junction(node)
             case Induced():
                 return self._induced(node)
+            case Joined():
+                return self._joined(node)
             case Exists(_, variable) if is_set(variable):
                 return self._some_set(node)
             case Forall(_, variable) if is_set(variable):
@@ -156,7 +161,8 @@ class Grounding:
         env, circuit, variable = self._env, self.circuit, node.variable
         near, there, far = self._ranges.of(node)
         sign, body = TRUE if isinstance(node, Forall) else FALSE, self._ground(there)
-        spans = None if far is None else self._spans(far, variable, sign)
+        spans = None if far is None else self._spans(far.varying, variable, sign)
+        fixed = body if far is None else self._ground(far.fixed)
 
         def quantifier() -> int:
             vertices = near(env)
@@ -171,8 +177,9 @@ class Grounding:
                     return -sign
                 if literal != TRUE:
                     literals.append(literal)
-            if spans is not None:
-                literals += spans().excluding(vertices)
+            if spans is not None and (excuse := sign * fixed()) != TRUE:
+                beyond = spans().excluding(vertices)
+                literals += beyond if excuse == FALSE else [circuit.any_of((excuse, circuit.all_of(beyond)))]
             return sign * circuit.all_of(literals) if literals else sign
 
         return quantifier
@@ -200,6 +207,18 @@ class Grounding:
         members = self._ground(node.members)
         encode = ENCODINGS[node.shape, node.positive]
         return lambda: encode(self.circuit, self._graph, self._column(node.variable, members))
+
+    def _joined(self, node: Joined) -> Ground:
+        env, members = self._env, self._ground(node.members)
+        names = sorted(node.members.free - {node.variable})
+
+        def joined() -> int:
+            key = node.members, *map(env.__getitem__, names)
+            if key not in self._paths:
+                self._paths[key] = Paths(self.circuit, self._graph, self._column(node.variable, members))
+            return self._paths[key].literal(env[node.left], env[node.right], node.positive)
+
+        return joined
 
     def _some_set(self, node: Exists) -> Ground:
         body = self._ground(node.body)
@@ -249,10 +268,21 @@ class Grounding:
         }
         key = node, *values.items()
         if key not in self._verifiers:
-            denial = self._builder.negate(node.body)
-            ground = Grounding(denial, self._graph, values, [node.variable, *varying], self.circuit.tick)
-            inputs = [literal for name in varying for literal in ground.columns[name]]
-            self._verifiers[key] = Verifier(
-                ground.circuit, ground.root, ground.columns[node.variable], inputs
+            self._verifiers[key] = verifier_for(
+                node, self._graph, values, varying, self._builder, self.circuit.tick
             )
         return self._verifiers[key]
+
+
+def verifier_for(
+    node: Forall, graph: Graph, values: Values, varying: Sequence[str], builder: Builder, tick: Tick
+) -> Verifier:
+    """Its inputs are the sets `varying`, one after another. `values` fixes the other free variables."""
+    ground = Grounding(builder.negate(node.body), graph, values, [node.variable, *varying], tick)
+    inputs = [literal for name in varying for literal in ground.columns[name]]
+    signs = [polarities(node, name) for name in varying]
+    helpful = [FALSE if False in one else TRUE for one in signs for _ in range(graph.n)]
+    monotone = all(len(one) < 2 for one in signs)
+    return Verifier(
+        ground.circuit, ground.root, ground.columns[node.variable], inputs, helpful if monotone else None
+    )

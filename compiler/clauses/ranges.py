@@ -1,7 +1,6 @@
 """Where a vertex quantifier has to look.
 
-Away from the vertices that other variables stand for, `E(x, y)` and `x = y` are false. What is then left of
-the body is the same for all of those vertices, and for a guarded quantifier nothing is left.
+A guarded quantifier looks at a ball. Another may say the same of all far vertices, and then shares gates.
 """
 
 from __future__ import annotations
@@ -11,11 +10,11 @@ from functools import partial
 from typing import NamedTuple
 
 from ...graphs.graph import Graph
-from ...msol.syntax import is_set
 from ..builder import Builder
+from ..far import Split, split_by_distance
 from ..formula import FALSE, TRUE, Edge, Equal, Exists, Forall, Formula
 from ..locality import Locality
-from ..walker import rewrite
+from ..walker import rewrite, vertex_variables
 from .circuit import Circuit
 
 
@@ -24,7 +23,7 @@ class Range(NamedTuple):
     """The vertices at which the body must be ground one by one, given the other variables."""
     body: Formula
     """The body at those vertices."""
-    far: Formula | None
+    far: Split | None
     """The body at all other vertices; None if it is neutral there."""
 
 
@@ -36,22 +35,17 @@ class Ranges:
 
     def of(self, node: Exists | Forall) -> Range:
         graph, neutral = self._graph, TRUE if isinstance(node, Forall) else FALSE
-        anchors = sorted(name for name in node.free if not is_set(name))
+        anchors = vertex_variables(node)
         for anchor in anchors:
-            if self._given(node, (Equal,), [anchor], False) is neutral:
+            if self._given(node, Equal, anchor, False) is neutral:
                 return Range(partial(self._around, [anchor], 0), node.body, None)
-            if self._given(node, (Edge,), [anchor], False) is neutral:
-                return Range(
-                    partial(self._adjacent, anchor), self._given(node, (Edge,), [anchor], True), None
-                )
+            if self._given(node, Edge, anchor, False) is neutral:
+                return Range(partial(self._adjacent, anchor), self._given(node, Edge, anchor, True), None)
         if guard := self._locality.guard(node):
             return Range(partial(self._around, [guard[0]], guard[1]), node.body, None)
-        for radius, kinds in enumerate([(Equal,), (Equal, Edge)] if anchors else []):
-            far = self._given(node, kinds, anchors, False)
-            if not far.free.issuperset(anchors):
-                return Range(
-                    partial(self._around, anchors, radius), node.body, None if far is neutral else far
-                )
+        if far := split_by_distance(node, self._builder, self._locality):
+            around = partial(self._around, anchors, far.radius)
+            return Range(around, node.body, None if neutral in (far.fixed, far.varying) else far)
         return Range(lambda env: range(graph.n), node.body, None)
 
     def _adjacent(self, anchor: str, env: Mapping[str, int]) -> Collection[int]:
@@ -60,14 +54,11 @@ class Ranges:
     def _around(self, anchors: list[str], radius: int, env: Mapping[str, int]) -> Collection[int]:
         return self._graph.ball([env[anchor] for anchor in anchors], radius)
 
-    def _given(
-        self, node: Exists | Forall, kinds: tuple[type, ...], anchors: list[str], truth: bool
-    ) -> Formula:
-        """The body, given the truth of the atoms of these kinds between the bound variable and an anchor."""
-        pairs = {frozenset((node.variable, anchor)) for anchor in anchors}
+    def _given(self, node: Exists | Forall, kind: type[Edge | Equal], anchor: str, truth: bool) -> Formula:
+        """The body, given the truth of the atom of this kind between the bound variable and the anchor."""
 
         def settled(part: Formula) -> Formula:
-            if isinstance(part, Edge | Equal) and type(part) in kinds and part.free in pairs:
+            if isinstance(part, kind) and part.free == {node.variable, anchor}:
                 return TRUE if part.positive == truth else FALSE
             return part
 

@@ -8,7 +8,6 @@ from ...graphs.graph import Graph
 from ..formula import Formula
 from ..walker import conjuncts, is_first_order
 from .bits import bits, mask_of, symmetric
-from .elimination import eliminate_sets
 from .grounding import Clause, Grounder, TooManyClauses
 
 __all__ = ["Masks", "bits", "compile_masks", "mask_of"]
@@ -49,8 +48,7 @@ def compile_masks(
 ) -> Masks:
     """Ground the conjuncts that give few enough clauses, in about `memory` bytes. `tick` may raise."""
     masks = Masks(list(conjuncts(formula)))
-    plain = {part: part if is_first_order(part) else eliminate_sets(part) for part in masks.rest}
-    wanted = [part for part in masks.rest if variable in part.free and is_first_order(plain[part])]
+    wanted = [part for part in masks.rest if variable in part.free and is_first_order(part)]
     rows = memory // (graph.n // 7 + 100)
     if not wanted or not 0 < 8 * graph.n <= rows:
         return masks
@@ -65,7 +63,7 @@ def compile_masks(
     grounded = set()
     for part in wanted:
         try:
-            clauses += list(_sorted_out(grounder.ground(plain[part]), grounder))
+            clauses += list(_sorted_out(grounder.ground(part), grounder))
         except TooManyClauses:
             continue
         grounded.add(part)

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, assert_never
 
 from ...msol.syntax import is_set
-from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or
+from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Joined, Member, Or
 from ..walker import subformulas
 from .bits import bits
 
@@ -106,7 +106,7 @@ class Grounder:
                 return [clause for part in formula.parts for clause in self._clauses(part)]
             case Exists() | Forall():
                 return self._quantified(formula)
-            case Const() | Edge() | Equal() | Induced():
+            case Const() | Edge() | Equal() | Induced() | Joined():
                 raise TypeError(f"{formula} has no clauses on masks")
         assert_never(formula)
 

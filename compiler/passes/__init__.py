@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from ...msol.syntax import Specification, Statement
 from ..builder import Builder
 from ..formula import Formula
+from ..locality import Locality
+from ..walker import quantifies_sets, subformulas
 from .context import settle_atoms
 from .inline import inline
 from .narrow import narrow_scopes
@@ -19,11 +21,30 @@ def normal_form(problem: Specification, *, recognise: bool = True) -> Formula:
     return normalise(problem.body, [problem.variable, *problem.labels], recognise=recognise)
 
 
-def normalise(statement: Statement, free: Collection[str], *, recognise: bool = True) -> Formula:
-    """A statement whose free variables are the sets `free`, the labels among them."""
+def normalise(
+    statement: Statement, free: Collection[str], *, recognise: bool = True, facts: Sequence[Formula] = ()
+) -> Formula:
+    """A statement whose free variables are the sets `free`, the labels among them.
+
+    Without `recognise`, the passes that look at meaning are left out. They may rely on the `facts`.
+    """
     builder = Builder()
     formula = inline(statement, free, builder)
     formula = settle_atoms(formula, builder)
     formula = narrow_scopes(formula, builder)
     formula = rename_by_height(formula, free, builder)
-    return recognise_shapes(formula, builder) if recognise else formula
+    if not recognise:
+        return formula
+    formula = recognised = recognise_shapes(formula, builder)
+    # Most formulas need neither of the next two passes, and then do not wait for their modules.
+    if quantifies_sets(formula):
+        from .eliminate import eliminate_sets
+
+        formula = eliminate_sets(formula, builder)
+    if any(map(Locality().lacks_guard, subformulas(formula))):
+        from .localise import localise
+
+        formula = localise(formula, builder, facts)
+    if formula is recognised:
+        return formula
+    return rename_by_height(narrow_scopes(settle_atoms(formula, builder), builder), free, builder)

@@ -17,12 +17,22 @@ from ...msol.syntax import is_set
 from ..builder import Builder
 from ..formula import FALSE, TRUE, Exists, Forall, Formula, Induced, Or, Shape
 from ..walker import binds_set, children, conjuncts, quantifies_sets
-from .tiny import Kind, all_hold, effort, forbids, graphs, holds, prefix_length, sees_only_neighbours, subsets
+from .tiny import (
+    MAX_EFFORT,
+    VERTEX,
+    Kind,
+    all_hold,
+    effort,
+    forbids,
+    graphs,
+    holds,
+    prefix_length,
+    sees_only_neighbours,
+    subsets,
+)
 
 _MAX_SETS = 5
-_MAX_EFFORT = 10_000
 _MAX_CHOSEN = 8
-_VERTEX = "x0"
 _PATH, _TRIANGLE = [(0, 1), (0, 2)], [(0, 1), (0, 2), (1, 2)]
 
 
@@ -42,7 +52,7 @@ def recognise_shapes(formula: Formula, builder: Builder) -> Formula:
 
 def _induced(node: Formula, builder: Builder) -> Formula | None:
     """`node` begins with a set quantifier."""
-    if not all(map(is_set, node.free)) or effort(node) > _MAX_EFFORT:
+    if not all(map(is_set, node.free)) or effort(node) > MAX_EFFORT:
         return None
     bound, parts = _opened(node if isinstance(node, Exists) else builder.negate(node))
     if len(set(bound)) < len(bound) or len(bound) + len(node.free) > _MAX_SETS:
@@ -60,7 +70,7 @@ def _induced(node: Formula, builder: Builder) -> Formula | None:
     for shape, positive, types in tests:
         if types:
             members = _members(types, sorted(node.free), builder)
-            return builder.induced(shape, _VERTEX, members, positive == isinstance(node, Exists), node)
+            return builder.induced(shape, VERTEX, members, positive == isinstance(node, Exists), node)
     return None
 
 
@@ -114,7 +124,7 @@ def _tells_members(formula: Formula, kind: type[Exists | Forall], shape: Induced
     if not formula.free <= shape.free or prefix_length(formula, kind) != 1:
         return False
     return all(
-        (holds(formula, [one], (), {}) == holds(shape.members, [one], (), {_VERTEX: 0})) == (kind is Exists)
+        (holds(formula, [one], (), {}) == holds(shape.members, [one], (), {VERTEX: 0})) == (kind is Exists)
         for one in subsets(sorted(shape.free))
     )
 
@@ -212,7 +222,7 @@ class _Block:
         if not all(sees_only_neighbours(rule, self.kinds, chosen) for rule in rules):
             return None
         for members, kind in product(connected, self.kinds):
-            if holds(members, [kind], (), {_VERTEX: 0}) != (kind in chosen):
+            if holds(members, [kind], (), {VERTEX: 0}) != (kind in chosen):
                 return None
         bodies = [(rule.body, {rule.variable: 0}) for rule in rules if isinstance(rule, Forall)]
         for kinds in product(chosen, repeat=2):
@@ -264,5 +274,5 @@ def _members(types: set[Kind], names: Sequence[str], builder: Builder) -> Formul
     outside = _members({one for one in types if name not in one}, rest, builder)
     if inside is outside:
         return inside
-    here = builder.member(_VERTEX, name)
+    here = builder.member(VERTEX, name)
     return builder.any_of([builder.all_of([here, inside]), builder.all_of([builder.negate(here), outside])])

@@ -8,7 +8,7 @@ from typing import assert_never
 
 from ...msol.syntax import is_set
 from ..builder import Builder
-from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or
+from ..formula import And, Const, Derived, Edge, Equal, Exists, Forall, Formula, Induced, Joined, Member, Or
 from ..walker import children, fold
 
 
@@ -20,15 +20,36 @@ def rename_by_height(formula: Formula, free: Collection[str], builder: Builder) 
     letter = "Y"
     while any(re.fullmatch(rf"{letter}\d+", name) for name in free):
         letter += "_"
-    heights: dict[Formula, int] = fold(
-        formula, lambda node, below: max(below, default=0) + isinstance(node, Exists | Forall)
-    )
+    heights = _heights(formula)
     binders: dict[Formula, str] = {
         node: f"{letter if is_set(node.variable) else 'x'}{height}"
         for node, height in heights.items()
         if isinstance(node, Exists | Forall)
     }
     return Renamer(builder, binders).rename(formula, {})
+
+
+def renamed_apart(formula: Formula, builder: Builder) -> Formula:
+    """With new names for its bound variables, so that it can stand anywhere and capture nothing."""
+    binders: dict[Formula, str] = {
+        node: builder.fresh_like(node.variable)
+        for node in _heights(formula)
+        if isinstance(node, Exists | Forall)
+    }
+    return Renamer(builder, binders).rename(formula, {})
+
+
+def _heights(formula: Formula) -> dict[Formula, int]:
+    """Each node's depth of quantifiers. The definitions of derived nodes count, and are listed too."""
+    within: dict[Formula, int] = {}
+
+    def height(node: Formula, below: list[int]) -> int:
+        if isinstance(node, Derived):
+            within.update(_heights(node.definition))
+            return within[node.definition]
+        return max(below, default=0) + isinstance(node, Exists | Forall)
+
+    return fold(formula, height) | within
 
 
 class Renamer:
@@ -68,4 +89,8 @@ class Renamer:
             case Induced(_, shape, variable, members, positive, definition):
                 members = self.rename(members, {**names, variable: variable})
                 return build.induced(shape, variable, members, positive, self.rename(definition, names))
+            case Joined(_, left, right, variable, members, positive, definition):
+                members, ends = self.rename(members, {**names, variable: variable}), (left, right)
+                left, right = (names.get(end, end) for end in ends)
+                return build.joined(left, right, variable, members, positive, self.rename(definition, names))
         assert_never(formula)

@@ -11,8 +11,13 @@ from math import inf
 from typing import TypeVar, assert_never
 
 from ...msol.syntax import is_set
-from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or
+from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Joined, Member, Or
 from ..walker import fold, quantifies_sets, subformulas
+
+VERTEX = "x0"
+"""The variable of a derived node's `members`."""
+MAX_EFFORT = 10_000
+"""The `effort` up to which a formula is tried on tiny graphs."""
 
 _Item = TypeVar("_Item")
 Kind = frozenset[str]
@@ -33,7 +38,7 @@ def prefix_length(formula: Formula, kind: type[Exists | Forall]) -> float:
             return max(counts) if isinstance(formula, And) == (kind is Forall) else sum(counts)
         case Const() | Member() | Equal() | Edge():
             return 0
-        case Induced():
+        case Induced() | Joined():
             return inf
     assert_never(formula)
 
@@ -68,7 +73,7 @@ def holds(
             values = (holds(body, kinds, edges, {**at, variable: v}, known) for v in range(len(kinds)))
         case Const(_, value):
             return value
-        case Exists() | Forall() | Induced():
+        case Exists() | Forall() | Induced() | Joined():
             raise TypeError(f"{formula} is not first-order")
         case _:
             assert_never(formula)
@@ -129,7 +134,7 @@ def _settled(formula: Formula, kinds: Mapping[str, Kind], edge: bool) -> bool | 
         case And(_, parts) | Or(_, parts):
             values, absorbing = {_settled(part, kinds, edge) for part in parts}, isinstance(formula, Or)
             return absorbing if absorbing in values else None if None in values else not absorbing
-        case Const() | Member() | Edge() | Equal() | Induced():
+        case Const() | Member() | Edge() | Equal() | Induced() | Joined():
             return None
     assert_never(formula)
 

@@ -1,6 +1,6 @@
 """Find a best feasible set: a smallest under minimize, a largest under maximize.
 
-With -k, the answer is no if that set is not within k.
+With -k, the answer is yes as soon as some feasible set is within k, and no if none is.
 """
 
 from __future__ import annotations
@@ -16,7 +16,8 @@ from msolreconf.cli.terminal import progress_line
 from msolreconf.graphs.formats import quote_name
 from msolreconf.results import Optimum
 from msolreconf.solvers.portfolio.registry import engine_names
-from msolreconf.solvers.portfolio.static import Finding, best_set
+from msolreconf.solvers.portfolio.static import Finding, Interrupted, best_set
+from msolreconf.solvers.processes.race import Status
 
 EXAMPLES = """\
 msolreconf solve dominating-set graph.gr
@@ -41,23 +42,42 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     budget = read_budget(args)
     names: Sequence[Hashable] = ()
-    interrupted = False
+    interrupted = maximize = False
     try:
         with budget.reading():
             instance = read_instance(args)
-        names = instance.graph.names
-        with progress_line() as watch:
+        names, maximize = instance.graph.names, instance.problem.maximize
+        with progress_line(_sizes) as watch:
             finding = best_set(instance, args.engine, budget.left(), watch)
+    except Interrupted as stop:
+        finding, interrupted = stop.finding, True
     except BaseException as stop:
         finding = Finding(False, engine=args.engine, reason=stopped_by(stop))
         interrupted = isinstance(stop, KeyboardInterrupt)
     optimum = Optimum(names, finding)
     if args.format == "json":
         print_json(optimum.to_json())
-    elif optimum.size is None:
-        print_lines([f"{optimum.answer}: {optimum.reason}", f"engine: {optimum.engine}"])
     else:
-        best = "largest" if instance.problem.maximize else "smallest"
-        members = ",".join(quote_name(names[v]) for v in sorted(finding.value))
-        print_lines([f"yes: size {optimum.size}, {best}", f"  {{{members}}}", f"engine: {optimum.engine}"])
+        print_lines([*_lines(optimum, finding, names, maximize), f"engine: {optimum.engine}"])
     return INTERRUPTED if interrupted else STATUS[optimum.answer]
+
+
+def _lines(optimum: Optimum, finding: Finding, names: Sequence[Hashable], maximize: bool) -> list[str]:
+    members = [f"  {{{','.join(quote_name(names[v]) for v in sorted(finding.best or ()))}}}"]
+    bound = f"no feasible set is {'larger' if maximize else 'smaller'} than {optimum.bound}"
+    if optimum.size is not None:
+        quality = ("largest" if maximize else "smallest") if optimum.optimal else f"within k; {bound}"
+        return [f"yes: size {optimum.size}, {quality}", *members]
+    lines = [f"{optimum.answer}: {optimum.reason}"]
+    if optimum.answer == "no" or optimum.bound is None:
+        return lines
+    if optimum.best_size is None:
+        return [*lines, f"best so far: none; {bound}"]
+    return [*lines, f"best so far: size {optimum.best_size}; {bound}", *members]
+
+
+def _sizes(status: Status) -> list[str]:
+    return [
+        f"best so far {'none' if status.best_size is None else status.best_size}",
+        f"bound {status.bound}",
+    ]

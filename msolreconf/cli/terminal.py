@@ -30,15 +30,19 @@ def status_line() -> Iterator[Callable[[str], None]]:
             show("")
 
 
+def _steps(status: Status) -> list[str]:
+    return [f"at least {status.bound:,} steps"] * (status.bound > 0)
+
+
 @contextmanager
-def progress_line() -> Iterator[Watch]:
+def progress_line(known: Callable[[Status], list[str]] = _steps) -> Iterator[Watch]:
     due = 1.0
 
     def watch(status: Status) -> None:
         nonlocal due
         if status.seconds >= due:
             due = status.seconds + 0.25
-            parts = [f"{status.seconds:.0f} s", *[f"at least {status.bound:,} steps"] * (status.bound > 0)]
+            parts = [f"{status.seconds:.0f} s", *known(status)]
             parts += [f"{status.states:,} states"] * (status.states > 0)
             show(f"{', '.join(parts)}  [{', '.join(status.running)}]")
 

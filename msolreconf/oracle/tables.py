@@ -11,7 +11,19 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import assert_never
 
-from msolreconf.compiler.formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or
+from msolreconf.compiler.formula import (
+    And,
+    Const,
+    Edge,
+    Equal,
+    Exists,
+    Forall,
+    Formula,
+    Induced,
+    Joined,
+    Member,
+    Or,
+)
 from msolreconf.compiler.walker import binds_set, children
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.syntax import is_set
@@ -37,7 +49,8 @@ class Effort:
             vertices = sum(not is_set(name) for name in node.free)
             self._nodes.append((vertices + 3 * isinstance(node, Induced), sets))
             below = sets + binds_set(node)
-            fresh = [(child, below) for child in children(node) if (child, below) not in seen]
+            parts = [node.definition] if isinstance(node, Joined) else children(node)
+            fresh = [(child, below) for child in parts if (child, below) not in seen]
             seen.update(fresh)
             stack += fresh
 
@@ -76,7 +89,7 @@ class _Tables:
         return self._known[key]
 
     def _compound(
-        self, formula: And | Or | Exists | Forall | Induced, scope: Scope, at: Mapping[str, int]
+        self, formula: And | Or | Exists | Forall | Induced | Joined, scope: Scope, at: Mapping[str, int]
     ) -> int:
         n = self._graph.n
         match formula:
@@ -96,6 +109,8 @@ class _Tables:
                 inside = [self.of(members, scope, {**at, name: v}) for v in range(n)]
                 broken = _BREAKS[shape](self._graph.adj, inside)
                 return ~broken if positive else broken
+            case Joined():
+                return self.of(formula.definition, scope, at)
         assert_never(formula)
 
 

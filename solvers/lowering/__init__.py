@@ -41,17 +41,21 @@ def decide_lowered(
 
 
 def with_nodes(instance: _Asked, nodes: Collection[type[Derived]]) -> _Asked:
+    formula = lowered_nodes(instance.formula, nodes)
+    return instance if formula is instance.formula else replace(instance, rewritten=formula)
+
+
+def lowered_nodes(formula: Formula, nodes: Collection[type[Derived]]) -> Formula:
     """Each derived node of another kind than these becomes its definition."""
 
     def unread(node: Formula) -> bool:
         return isinstance(node, Derived) and type(node) not in nodes
 
-    while any(map(unread, subformulas(instance.formula))):  # A definition may use other derived nodes.
+    while any(map(unread, subformulas(formula))):  # A definition may use other derived nodes.
         formula = rewrite(
-            instance.formula, Builder(), lambda node: cast(Derived, node).definition if unread(node) else node
+            formula, Builder(), lambda node: cast(Derived, node).definition if unread(node) else node
         )
-        instance = replace(instance, rewritten=formula)
-    return instance
+    return formula
 
 
 def with_decomposition(instance: _Asked, width: int | None) -> _Asked | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 
 from ...base.errors import Fault, InputError
@@ -9,7 +10,7 @@ from ..lowering import decide_lowered, with_decomposition, with_nodes
 from ..processes.progress import Progress
 from ..processes.race import Entrant
 from ..question import Answer, Question
-from ..replay import first_fault
+from ..replay import check_ends, first_fault
 from .engine import Engine, Slot
 from .registry import ENGINES
 
@@ -33,6 +34,13 @@ def refusal(engine: Engine, question: Question) -> str | None:
 
 def entrant(engine: Engine, question: Question, slot: Slot, name: str = "") -> Entrant:
     return slot.entrant(name or engine.name, partial(try_run, engine, question, slot=slot))
+
+
+def after_ends(question: Question, task: Callable[[Progress], object], progress: Progress) -> object:
+    """The task, once the ends are checked. What that grounds serves the task and its replay too."""
+    check_ends(question)
+    progress.enter("deciding")
+    return task(progress)
 
 
 def run(engine: Engine, question: Question, progress: Progress) -> Answer:
@@ -64,6 +72,7 @@ def _replayed(name: str, question: Question, answer: Answer, progress: Progress)
     progress.report(
         note=f"the {name} engine had found a sequence of {len(answer.steps)} steps, not yet replayed"
     )
+    progress.enter("replaying")
     flaw = first_fault(question, answer.steps)
     if flaw is not None:
         raise Fault(f"the {name} engine's sequence failed its replay: {flaw.message}")

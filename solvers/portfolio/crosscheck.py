@@ -7,7 +7,7 @@ from functools import partial
 from itertools import combinations
 
 from ...base.errors import Fault
-from ...compiler.walker import quantifies_sets
+from ...compiler.walker import needs_solver
 from ..lowering import with_nodes
 from ..processes.race import Entrant
 from ..question import Answer, Question
@@ -18,7 +18,7 @@ from .registry import ENGINES, STAND_IN
 
 
 def back_ends(engine: Engine, question: Question) -> set[str]:
-    sets = quantifies_sets(with_nodes(question, engine.nodes).formula)
+    sets = needs_solver(with_nodes(question, engine.nodes).formula)
     return {engine.name, *engine.uses, *(engine.uses_for_sets if sets else ())}
 
 

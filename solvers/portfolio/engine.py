@@ -34,7 +34,8 @@ class Engine(KeywordRecord):
     """The module has `decide(question, progress)`. The caller replays its answer and keeps the limits.
 
     It may have `decline(question)`, which says in a user's words why it cannot take a question, or is None.
-    With `solve` it has `best_set(instance, progress)`, and with `count` it has `count_sets`.
+    With `solve` it has `best_set(instance, progress)`, or else `improve_sets`, which proves nothing. Both may
+    hand good sets to `progress.found`. With `count` it has `count_sets`.
     """
 
     name: str

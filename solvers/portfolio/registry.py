@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from math import inf
 
-from ...compiler.formula import Induced
+from ...compiler.formula import Induced, Joined
 from ...compiler.walker import quantifies_sets
 from ..question import Instance, Question
 from ..question.rules import TAR, TJ, TS
@@ -35,19 +35,25 @@ _generic = partial(Engine, rules=[TAR, TJ, TS], nodes=[Induced], options=["parit
 _ENTRIES = [
     _generic(
         name="search",
-        # It evaluates φ at every state, which set quantifiers make slow.
-        check=lambda question: [Slot(0.2 if quantifies_sets(question.formula) else 1.0)],
+        nodes=[Induced, Joined],
+        check=lambda question: [Slot()],
+        solve=lambda instance: [
+            Slot(0.2, 0.5, reserve=True) if instance.k is None else Slot(1.0, 0.2, reserve=True)
+        ],
         cross_check=STAND_IN,
         uses_for_sets=["clauses"],
+        named_in=["check"],
     ),
     _generic(
         name="proofs",
+        nodes=[Induced, Joined],
         check=lambda question: [Slot(0.3, delay=1.0) if _short(question) else Slot()],
         uses=["clauses", "search"],
         named_in=[],
     ),
     _generic(
         name="sat",
+        nodes=[Induced, Joined],
         options=["parity", "sigma", "literal"],
         check=lambda question: [Slot(1.0 if _short(question) else 0.3, delay=0.2)],
         solve=lambda _: [Slot(0.5, delay=0.1)],

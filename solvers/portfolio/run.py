@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from ...base.errors import Crash, Error, Fault, InputError
+from ...base.records import replace
 from ..processes.failures import lacks_memory
 from ..processes.limits import Limits
 from ..processes.progress import OutOfTime, Progress
@@ -63,7 +64,8 @@ def decide_here(question: Question, engine: str, seconds: float | None = None) -
 
 class _Contest:
     def __init__(self, question: Question, engine: str, race: Race) -> None:
-        self._question = question
+        self._question = replace(question, deciders={})
+        self._ends_are_checked = False
         self._engine = engine
         self._race = race
         self._answers: list[Answer] = []
@@ -72,8 +74,9 @@ class _Contest:
     def decide(self, cross_check: bool) -> Answer:
         question, engine = self._question, self._engine
         light = auto.is_light(question)
-        if not self._ends_are_checked(question, light):
-            return self.so_far(f"{self._race.stopped_by} while the start and target were being checked")
+        if light:
+            check_ends(question)
+            self._ends_are_checked = True
         if cross_check:
             self._gather(crosscheck.pairing(question, ENGINES.get(engine)), cross_check=True)
         elif engine == "auto":
@@ -83,23 +86,17 @@ class _Contest:
                 self._gather(auto.portfolio(question))
         else:
             self._gather([Entrant(engine, partial(attempts.run, ENGINES[engine], question))])
-        return self.so_far(self._race.stopped_by)
-
-    def _ends_are_checked(self, question: Question, light: bool) -> bool:
-        if light:
-            check_ends(question)
-            return True
-        for _, error in self._race.results([Entrant("replay", lambda _: check_ends(question))]):
-            if error is not None:
-                raise error
-            return True
-        return False
+        checking = "" if self._ends_are_checked else " while the start and target were being checked"
+        return self.so_far(self._race.stopped_by + checking)
 
     def _gather(self, entrants: Sequence[Entrant], cross_check: bool = False) -> None:
         """Race until there is an answer, or two independent ones. Only a plain `auto` outlasts a crash."""
         crashes: list[Error] = []
         named = self._engine != "auto"
-        for name, result in self._race.results(entrants):
+        first, gated = entrants[0], not self._ends_are_checked
+        if gated:
+            first = first._replace(task=partial(attempts.after_ends, self._question, first.task))
+        for name, result in self._race.results([first, *entrants[1:]], gated):
             if isinstance(result, Error):
                 if named or cross_check or not isinstance(result, Crash):
                     raise result
@@ -113,6 +110,7 @@ class _Contest:
             enough = pair if cross_check else self._answers
             if enough and (not named or enough[0].engine == self._engine):
                 break
+        self._ends_are_checked |= self._race.stage(first.name) != ""
         if crashes and not self._answers:
             raise crashes[0]
         for crash in crashes:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any, NamedTuple
 
-from ...base.errors import Error, Fault, InputError
+from ...base.errors import Error, Fault, InputError, counted
+from ...base.records import replace
 from ..lowering import with_decomposition, with_nodes
 from ..processes.limits import Limits
 from ..processes.progress import Progress
-from ..processes.race import Race, Watch
+from ..processes.race import Race, Status, Watch
 from ..question import Instance
 from ..replay.evaluation import evaluator
 from ..replay.wording import explain
@@ -19,50 +20,127 @@ from .registry import ENGINES, engine_names
 
 _ROOMY = 200 << 20
 """With less memory, a reserve would crowd out the engine that is more likely to answer."""
+_GRACE = 0.25
+"""For so many seconds a set within k does not end the race, so that an easy question gets a best set."""
 
 
 class Finding(NamedTuple):
     known: bool
     value: Any = None
-    """A best set, or None if no feasible set is within k; or the count."""
+    """A set within k, or None if no feasible set is; or the count."""
     engine: str = ""
     reason: str = ""
     """Why it is not known, or there is no set."""
+    best: frozenset[int] | None = None
+    """The best feasible set that was found and checked, within k or not."""
+    bound: int | None = None
+    """No feasible set has a better size. None if no set is feasible, or nothing was tried."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C, with what was known by then."""
+
+    def __init__(self, finding: Finding) -> None:
+        super().__init__()
+        self.finding = finding
 
 
 _Task = Callable[[Engine, Instance, Progress], Finding]
 
 
 def best_set(instance: Instance, engine: str, limits: Limits, watch: Watch = None) -> Finding:
-    """A smallest feasible set, or under maximize a largest, if it is within k."""
+    """A smallest feasible set, or under maximize a largest. With k, any that is within k."""
     if engine not in (names := engine_names("solve")):
         raise InputError(f"solve has no engine {engine!r}; its engines are {', '.join(names)}")
     slots = [(one, slot) for one in ENGINES.values() if one.solve for slot in one.solve(instance)]
     chosen = slots if engine == "auto" else [(ENGINES[engine], Slot())]
-    return _first(partial(_attempt, _best, instance), chosen, engine, limits, watch)
+    instance = replace(instance, deciders={})
+
+    def show(status: Status) -> None:
+        if watch is not None:
+            known = _so_far(instance, race)
+            size = None if known.best is None else len(known.best)
+            watch(status._replace(bound=known.bound or 0, best_size=size))
+
+    def is_settled() -> bool:
+        return race.seconds > _GRACE and _so_far(instance, race).known
+
+    with Race(limits, watch and show) as race:
+        try:
+            found = _first(race, partial(_attempt, _best, instance), chosen, is_settled)
+        except KeyboardInterrupt:
+            stopped = _so_far(instance, race)._replace(
+                known=False, value=None, reason="the run was interrupted"
+            )
+            raise Interrupted(stopped._replace(engine=engine)) from None
+        known = _so_far(instance, race, found)
+        return known if known.known else known._replace(engine=engine, reason=_why_unknown(race, engine))
 
 
 def count_sets(instance: Instance, limits: Limits, watch: Watch = None) -> Finding:
     slots = [(one, slot) for one in ENGINES.values() if one.count for slot in one.count(instance)]
-    return _first(partial(_attempt, _count, instance), slots, slots[0][0].name, limits, watch)
+    with Race(limits, watch) as race:
+        found = _first(race, partial(_attempt, _count, instance), slots, lambda: False)
+        return found or Finding(False, engine=slots[0][0].name, reason=_why_unknown(race, "auto"))
 
 
 def _first(
+    race: Race,
     attempt: Callable[..., Finding],
     slots: Sequence[tuple[Engine, Slot]],
-    engine: str,
-    limits: Limits,
-    watch: Watch,
-) -> Finding:
+    until: Callable[[], bool],
+) -> Finding | None:
     entrants = [slot.entrant(one.name, partial(attempt, one, slot)) for one, slot in slots]
-    with Race(limits, watch) as race:
-        for _, result in race.results(entrants):
-            if isinstance(result, Error):
-                raise result
-            if result.known:
-                return Finding(*result)
-        reasons = [race.stopped_by, *(progress.note for progress in race.progress.values())]
-        return Finding(False, engine=engine, reason="; ".join(dict.fromkeys(filter(None, reasons))))
+    for _, result in race.results(entrants, until=until):
+        if isinstance(result, Error):
+            raise result
+        if result.known:
+            return Finding(*result)
+    return None
+
+
+def _why_unknown(race: Race, engine: str) -> str:
+    reasons = [race.stopped_by, *(progress.note for progress in race.progress.values())]
+    advice = "" if engine == "auto" else "without --engine, other engines would take part too"
+    return "; ".join(dict.fromkeys(filter(None, [*reasons, advice])))
+
+
+def _cost(instance: Instance, size: int) -> int:
+    """The vertices that a set of this size has, or under maximize lacks. It is its own inverse."""
+    return instance.graph.n - size if instance.problem.maximize else size
+
+
+def _so_far(instance: Instance, race: Race, optimum: Finding | None = None) -> Finding:
+    """What the engines know together: one's set may meet another's bound. A contradiction is a fault."""
+    sets = {name: progress.best for name, progress in race.progress.items() if progress.best is not None}
+    bounds = {name: progress.bound for name, progress in race.progress.items()}
+    if optimum is not None and optimum.best is None:
+        if sets:
+            raise Fault(f"the {optimum.engine} engine found no feasible set, but {min(sets)} found one")
+        return optimum
+    if optimum is not None and optimum.best is not None:
+        sets = {optimum.engine: optimum.best} | {
+            name: one for name, one in sets.items() if name != optimum.engine
+        }
+        bounds[optimum.engine] = _cost(instance, len(optimum.best))
+    finder = min(sets, key=lambda name: _cost(instance, len(sets[name])), default="")
+    prover = max(bounds, key=lambda name: (bounds[name], name == finder), default="")
+    best, bound = sets.get(finder), _cost(instance, bounds.get(prover, 0))
+    if best is not None and _cost(instance, len(best)) < bounds[prover]:
+        raise Fault(
+            f"the {finder} engine found a set of size {len(best)}, past the bound {bound} of {prover}"
+        )
+    optimal, maximize = best is not None and len(best) == bound, instance.problem.maximize
+    if best is not None and len(best) in instance.sizes and (optimal or instance.k is not None):
+        return Finding(True, best, prover if optimal else finder, best=best, bound=bound)
+    if instance.k is None or bound in instance.sizes:
+        return Finding(False, best=best, bound=bound)
+    if optimal:
+        reason = f"the {'largest' if maximize else 'smallest'} feasible set has size {bound}"
+    else:
+        limit = counted(bound, "vertex", "vertices")
+        reason = f"no feasible set has {'more' if maximize else 'fewer'} than {limit}"
+    return Finding(True, None, prover, f"{reason}, and k = {instance.k}", best, bound)
 
 
 def _attempt(task: _Task, instance: Instance, engine: Engine, slot: Slot, progress: Progress) -> Finding:
@@ -82,14 +160,25 @@ def _count(engine: Engine, instance: Instance, progress: Progress) -> Finding:
 
 
 def _best(engine: Engine, instance: Instance, progress: Progress) -> Finding:
-    members, name = engine.load().best_set(with_nodes(instance, engine.nodes), progress), engine.name
+    """The engine's optimum, whatever k is. Each set that it hands over is checked before anyone sees it."""
+    phi = cache(partial(evaluator, instance))
+
+    def checked(members: frozenset[int]) -> frozenset[int]:
+        breach = phi().breach(members)
+        if breach is not None:
+            raise Fault(f"the {engine.name} engine's set is not feasible: {explain(breach, instance)}")
+        return members
+
+    def found(members: frozenset[int]) -> None:
+        if progress.best is None or _cost(instance, len(members)) < _cost(instance, len(progress.best)):
+            progress.improve(checked(members))
+
+    progress.found, module, lowered = found, engine.load(), with_nodes(instance, engine.nodes)
+    if not hasattr(module, "best_set"):
+        module.improve_sets(lowered, progress)
+        return Finding(False)
+    members = module.best_set(lowered, progress)
     if members is None:
-        return Finding(True, None, name, "no set is feasible")
-    breach = evaluator(instance).breach(members)
-    if breach is not None:
-        raise Fault(f"the {name} engine's set is not feasible: {explain(breach, instance)}")
-    if len(members) not in instance.sizes:
-        best = "largest" if instance.problem.maximize else "smallest"
-        reason = f"the {best} feasible set has size {len(members)}, and k = {instance.k}"
-        return Finding(True, None, name, reason)
-    return Finding(True, members, name)
+        return Finding(True, None, engine.name, "no set is feasible")
+    progress.enter("replaying")
+    return Finding(True, engine=engine.name, best=checked(members))

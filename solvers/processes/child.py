@@ -20,7 +20,7 @@ from .supervisor import die_with, supervise
 
 Function = Callable[[Any, Progress], Any]
 Message = tuple[str, Any]
-"""Any number of ('progress', (bound, states, note)), and then ('result', value) for each task.
+"""Any number of ('progress', (bound, states, note, stage, new best)), then ('result', value) for each task.
 
 Or else the last one: ('error', one of our errors), ('memory', None) or ('killed', None).
 """
@@ -75,7 +75,7 @@ def _work(load: Callable[[], tuple[Function, Any]], setup: Setup) -> NoReturn:
     if memory is not None and cap is not None:
         memory = min(memory, cap // 2)  # Tables sized in advance are mapped whole, beside the libraries.
         os.environ["RUST_BACKTRACE"] = "0"  # A library that lacks the memory for a backtrace hangs.
-    began, sent = time.monotonic(), 0
+    began, sent, told = time.monotonic(), 0, Progress()
 
     def send(*message: Any) -> None:
         data = pickle.dumps(message)
@@ -84,9 +84,11 @@ def _work(load: Callable[[], tuple[Function, Any]], setup: Setup) -> NoReturn:
 
     def tell(progress: Progress) -> None:
         nonlocal sent
-        if sent < 300 + 50 * (time.monotonic() - began):  # A bound can rise thousands of times a second.
-            sent += 1
-            send("progress", (progress.bound, progress.states, progress.note))
+        best = None if progress.best is told.best else progress.best
+        due = sent < 300 + 50 * (time.monotonic() - began)  # A bound can rise thousands of times a second.
+        if due or best is not None or progress.stage != told.stage:
+            sent, told.stage, told.best = sent + 1, progress.stage, progress.best
+            send("progress", (progress.bound, progress.states, progress.note, progress.stage, best))
 
     with open(setup.tasks, "rb") as tasks, open(setup.results, "wb") as results:
         try:

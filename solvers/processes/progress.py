@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
+from typing import Literal
+
+Stage = Literal["", "deciding", "replaying"]
 
 
 class OutOfTime(Exception):
@@ -24,7 +27,15 @@ class Progress:
         clock: Callable[[], float] = time.monotonic,
     ) -> None:
         self.bound = 0
-        """Proved: every sequence that the question admits has at least this many steps."""
+        """Proved: every sequence that the question admits has at least this many steps.
+
+        Under `solve`: every feasible set has, or under maximize lacks, at least this many vertices.
+        """
+        self.stage: Stage = ""
+        self.best: frozenset[int] | None = None
+        """Under `solve`, the best set so far. It has been checked."""
+        self.found: Callable[[frozenset[int]], None] = lambda members: None
+        """An engine calls it with each good set that it comes across."""
         self.states = 0
         self.note = ""
         """What an `unknown` should say, were the engine stopped now."""
@@ -34,6 +45,18 @@ class Progress:
         self._listener = listener
         self._clock = clock
         self._next = 0.0
+
+    def enter(self, stage: Stage) -> None:
+        self.stage = stage
+        self._tell()
+
+    def improve(self, best: frozenset[int]) -> None:
+        self.best = best
+        self._tell()
+
+    def _tell(self) -> None:
+        if self._listener is not None:
+            self._listener(self)
 
     def report(self, *, bound: int = 0, states: int = 0, note: str = "") -> None:
         news = bound > self.bound or (note != "" and note != self.note)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...base.errors import Error
 from .limits import Limits, in_main_thread
-from .progress import Progress
+from .progress import Progress, Stage
 
 if TYPE_CHECKING:
     from .worker import Worker
@@ -37,6 +37,8 @@ class Status(NamedTuple):
     bound: int
     states: int
     running: Sequence[str]
+    best_size: int | None = None
+    """Under `solve`, where `bound` is a size too."""
 
 
 Watch = Callable[[Status], None] | None
@@ -90,8 +92,16 @@ class Race:
     def seconds_left(self) -> float:
         return float("inf") if self._limits.seconds is None else self._limits.seconds - self.seconds
 
-    def results(self, entrants: Sequence[Entrant]) -> Iterator[tuple[str, Any | Error]]:
-        """(name, result or error), until all have left or a limit is reached."""
+    def stage(self, name: str) -> Stage:
+        return self.progress[name].stage if name in self.progress else ""
+
+    def results(
+        self, entrants: Sequence[Entrant], gated: bool = False, until: Callable[[], bool] = lambda: False
+    ) -> Iterator[tuple[str, Any | Error]]:
+        """(name, result or error), until all have left, a limit is reached or `until` holds.
+
+        If `gated`, the others wait until the first has entered a stage, and never start if it does not.
+        """
         waiting = {entrant.name: entrant for entrant in entrants}
         used = dict.fromkeys(waiting, 0.0)
         memory, cores = self._limits.bytes, self._limits.cores
@@ -99,7 +109,10 @@ class Race:
         if in_main_thread() and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
             signal.signal(signal.SIGTERM, self._terminated)
         chosen = last = self.seconds
-        while waiting:
+        while waiting and not until():
+            gated = gated and not self.stage(entrants[0].name)
+            if gated and entrants[0].name not in waiting:
+                return
             now = self.seconds
             if self.seconds_left <= 0 or memory <= 0:
                 self.stopped_by = f"the {'memory' if memory <= 0 else 'time'} limit was reached"
@@ -108,7 +121,9 @@ class Race:
                 used[name] += now - last
             last = now
             if not running or now - chosen > _SLICE or any(name not in waiting for name in running):
-                running, chosen = _next_to_run(list(waiting.values()), used, cores), now
+                ready = entrants[:1] if gated else list(waiting.values())
+                urgent = [one.name for one in ready if self.stage(one.name) == "replaying"]
+                running, chosen = list(dict.fromkeys(urgent + _in_turn(ready, used)))[:cores], now
                 self._run_only([waiting[name] for name in running], memory)
             for name, kind, value in self._endings(memory):
                 del waiting[name]
@@ -137,29 +152,31 @@ class Race:
                 self._workers[entrant.name] = Worker(call, entrant.task, memory)
 
     def _endings(self, memory: int) -> list[tuple[str, str, Any]]:
-        """Wait a moment for messages. Past the memory limit, the largest worker has to go."""
+        """Wait for messages. Past the memory limit, the largest worker goes, but a replay last."""
         from .worker import collect
 
         names, endings = {worker: name for name, worker in self._workers.items()}, []
         for worker, kind, value in collect(names, _TICK):
             if kind == "progress":
                 progress = self.progress[names[worker]]
-                progress.bound, progress.states, progress.note = value
+                progress.bound, progress.states, progress.note, progress.stage, best = value
+                progress.best = progress.best if best is None else best
             else:
                 endings.append((names[worker], kind, value))
         near = sum(worker.memory() + worker.inherited for worker in self._workers.values()) > memory
         sizes = {name: worker.memory(closely=True) for name, worker in self._workers.items() if near}
         if not endings and sum(sizes.values()) > memory:
-            endings.append((max(sizes, key=sizes.__getitem__), "memory", None))
+            largest = max(sizes, key=lambda name: (self.stage(name) != "replaying", sizes[name]))
+            endings.append((largest, "memory", None))
         return endings
 
 
-def _next_to_run(entrants: Sequence[Entrant], used: dict[str, float], cores: int) -> list[str]:
-    """Those furthest behind their share."""
+def _in_turn(entrants: Sequence[Entrant], used: dict[str, float]) -> list[str]:
+    """Those furthest behind their share come first."""
 
     def turn(entrant: Entrant) -> float:
         return entrant.delay + used[entrant.name] / entrant.share
 
     front = min(map(turn, entrants))
     queue = [one for one in entrants if not one.reserve or used[one.name] or one.delay <= front]
-    return [entrant.name for entrant in sorted(queue, key=turn)[:cores]]
+    return [entrant.name for entrant in sorted(queue, key=turn)]

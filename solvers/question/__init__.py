@@ -7,6 +7,7 @@ from types import MappingProxyType
 from typing import Literal, NamedTuple
 
 from ...base.records import KeywordRecord
+from ...compiler.evaluate import Deciders
 from ...compiler.formula import Formula
 from ...compiler.problem import Problem
 from ...graphs.decomposition import TreeDecomposition
@@ -30,6 +31,8 @@ class Instance(KeywordRecord):
     """The user's own decomposition, already validated."""
     rewritten: Formula | None = None
     """φ as lowered for one engine."""
+    deciders: Deciders | None = None
+    """If given, the evaluators in this process share it, so that each set quantifier is ground once."""
 
     @property
     def formula(self) -> Formula:

@@ -5,10 +5,11 @@ from __future__ import annotations
 from functools import partial
 
 from ...compiler.evaluate import Decide, Evaluator
-from ...compiler.formula import Exists, Forall, Formula
-from ...compiler.walker import binds_set, conjuncts, quantifies_sets, subformulas
+from ...compiler.formula import Exists, Forall, Formula, Induced
+from ...compiler.walker import binds_set, conjuncts, needs_solver, subformulas
 from ...graphs.decomposition import TreeDecomposition, narrow
 from ...msol.syntax import is_set
+from ..lowering import lowered_nodes
 from ..question import Instance
 
 _NARROW = 4
@@ -18,13 +19,18 @@ _NARROW = 4
 def evaluator(instance: Instance) -> Evaluator:
     variable = instance.problem.variable
     return Evaluator(
-        instance.formula, instance.graph, variable, instance.labels, partial(_delegate, instance)
+        instance.formula,
+        instance.graph,
+        variable,
+        instance.labels,
+        partial(_delegate, instance),
+        instance.deciders,
     )
 
 
 def back_ends(instance: Instance) -> set[str]:
     """Those of the engines' back ends that `evaluator` relies on."""
-    parts = filter(quantifies_sets, conjuncts(instance.formula))
+    parts = filter(needs_solver, conjuncts(instance.formula))
     return {"clauses" if _narrow_for(instance, part) is None else "automaton" for part in parts}
 
 
@@ -34,7 +40,8 @@ def _delegate(instance: Instance, part: Formula) -> Decide | None:
     from ...graphs.nice import make_nice
     from ..engines.automaton import is_true
 
-    return partial(is_true, make_nice(instance.graph, td))
+    nice = make_nice(instance.graph, td)
+    return lambda part, values: is_true(nice, lowered_nodes(part, [Induced]), values)
 
 
 def _narrow_for(instance: Instance, part: Formula) -> TreeDecomposition | None:

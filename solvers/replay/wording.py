@@ -6,6 +6,7 @@ from collections.abc import Iterable, Set
 
 from ...compiler.as_written import as_written
 from ...compiler.evaluate import Breach
+from ...compiler.obstacles import Counterexample
 from ...graphs.graph import Graph
 from ..question import Instance
 from ..question.steps import Step
@@ -30,11 +31,25 @@ def size_complaint(instance: Instance, members: Set[int]) -> str:
 
 def explain(breach: Breach, instance: Instance) -> str:
     at, part = listed(breach.vertices, instance.graph), as_written(instance.problem.syntax, breach.part)
-    if breach.shape == "connected":
+    witness = breach.witness
+    if witness == "connected":
         return f"{at} lie in different components, which breaks '{part}'"
-    if breach.shape is not None:
-        cycle = "a cycle" if breach.shape == "acyclic" else "an odd cycle"
-        return f"{at} form {cycle}, which breaks '{part}'"
+    if isinstance(witness, str):
+        return f"{at} form {'a cycle' if witness == 'acyclic' else 'an odd cycle'}, which breaks '{part}'"
+    if isinstance(witness, Counterexample):
+        if witness.complement:
+            found = f"the set of all but {at}" if breach.vertices else "the set of all vertices"
+        else:
+            found = f"the set of {at}" if breach.vertices else "the empty set"
+        return f"{found} is a counterexample to '{part}'"
+    if witness is not None and breach.vertices:
+        sides = ("has", witness.inside), ("lacks", witness.outside)
+        facts = [
+            f"{verb} {listed(filter(set(side).__contains__, breach.vertices), instance.graph)}"
+            for verb, side in sides
+            if side
+        ]
+        return f"it {' and '.join(facts)}, which breaks '{part}'"
     return f"{at if breach.vertices else 'it'} break{'s' * (len(breach.vertices) < 2)} '{part}'"
 
 

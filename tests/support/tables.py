@@ -4,8 +4,8 @@ from functools import cache, reduce
 from math import prod
 from operator import and_, or_
 
-from msolreconf.compiler.formula import And, Const, Edge, Equal, Forall, Induced, Member, Or
-from msolreconf.compiler.obstacles import obstacle
+from msolreconf.compiler.formula import And, Const, Edge, Equal, Forall, Induced, Joined, Member, Or
+from msolreconf.compiler.shapes import violation
 from msolreconf.compiler.walker import subformulas
 from msolreconf.msol.syntax import is_set
 
@@ -18,7 +18,7 @@ def feasible_masks(problem, graph, labels):
 
     @cache
     def has_shape(shape, mask):
-        return obstacle(shape, graph, lambda v: mask >> v & 1) is None
+        return violation(shape, graph, lambda v: mask >> v & 1) is None
 
     def visit(node, env):
         return truth(node, frozenset((name, env[name]) for name in node.free))
@@ -40,6 +40,8 @@ def feasible_masks(problem, graph, labels):
                 inside = [visit(members, {**env, x: v}) for v in range(n)]
                 induced = [sum((inside[v] >> s & 1) << v for v in range(n)) for s in range(1 << n)]
                 return sum((has_shape(shape, mask) == positive) << s for s, mask in enumerate(induced))
+            case Joined():
+                return visit(node.definition, env)
             case And(_, parts) | Or(_, parts):
                 values = [visit(part, env) for part in parts]
             case _:
@@ -58,5 +60,6 @@ def work(problem, n):
     return sum(
         (20 if isinstance(node, Induced) else 1)
         * prod(1 << n if is_set(name) else n for name in node.free - fixed)
-        for node in subformulas(problem.formula)
+        for top in subformulas(problem.formula)
+        for node in (subformulas(top.definition) if isinstance(top, Joined) else [top])
     )

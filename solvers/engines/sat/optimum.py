@@ -11,6 +11,7 @@ from collections.abc import Sequence
 
 from ....compiler.clauses import Feasibility
 from ....compiler.clauses.cnf import Counter
+from ....compiler.clauses.minimal import shrunk_core
 from ...processes.progress import Progress
 from ...question import Instance
 
@@ -26,7 +27,6 @@ def best_set(instance: Instance, progress: Progress) -> frozenset[int] | None:
 class _Search:
     def __init__(self, instance: Instance, progress: Progress) -> None:
         problem = instance.problem
-        self._instance = instance
         self._progress = progress
         self._feasible = Feasibility(
             instance.formula, instance.graph, problem.variable, instance.labels, progress.report
@@ -45,12 +45,13 @@ class _Search:
                 self._relax([-literal for literal in clause])
         while True:
             if not solver.solve(list(soft)):
-                core = self._shrunk(solver.core())
+                core = shrunk_core(solver)
                 if not core:
                     return None
                 solver.add([-literal for literal in core])
                 self._relax(core)
             elif self._waiting:
+                self._progress.found(self._feasible.found())
                 soft.update({counter.at_most(count): (counter, count) for counter, count in self._waiting})
                 self._waiting = []
             else:
@@ -61,20 +62,4 @@ class _Search:
         bounds.append((Counter(self._solver, [-literal for literal in core]), 0))
         self._waiting += [(counter, count + 1) for counter, count in bounds if count + 1 < len(counter)]
         self._failures += 1
-        if self._instance.problem.maximize:
-            limit = f"more than {self._instance.graph.n - self._failures}"
-        else:
-            limit = f"fewer than {self._failures}"
-        self._progress.report(note=f"no feasible set has {limit} vertices")
-
-    def _shrunk(self, core: list[int]) -> list[int]:
-        """The core without the literals that a short search shows it can spare."""
-        needed: list[int] = []
-        while core and len(core) + len(needed) > 2:
-            literal = core.pop()
-            if self._solver.solve_relaxed(needed + core, 100) is False:
-                kept = set(self._solver.core())
-                core = [other for other in core if other in kept]
-            else:
-                needed.append(literal)
-        return needed + core
+        self._progress.report(bound=self._failures)

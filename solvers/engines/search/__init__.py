@@ -4,9 +4,15 @@ from __future__ import annotations
 
 from ....base.records import replace
 from ...processes.progress import Progress
-from ...question import Answer, Question
+from ...question import Answer, Instance, Question
 from ...question.steps import Step
 from .plan import Planner
+
+
+def improve_sets(instance: Instance, progress: Progress) -> None:
+    from .improve import improve
+
+    improve(instance, progress)
 
 
 def decide(question: Question, progress: Progress) -> Answer:

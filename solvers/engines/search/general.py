@@ -1,17 +1,23 @@
-"""The state space of any formula: clauses on masks where φ has them, re-evaluation for the rest."""
+"""The state space of any formula: clauses on masks where φ has them, and learned ones for the rest."""
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sized
 from functools import lru_cache
 
 from ....compiler.masks import Masks, bits, mask_of
+from ....compiler.obstacles import UNEXPLAINED, Obstacle
 from ...common.states import SALT_BITS, StateSpace
 from ...question import Question
 from .recheck import Rechecker
 
 _REMEMBERED = 1 << 24
-"""Bytes for the verdicts of the rechecker, which several paths and searches ask for again."""
+"""Bytes for the verdicts of the rechecker, which several searches ask for again; as many for obstacles."""
+_SMALL_OBSTACLE = 64
+"""A larger one is filed only under the vertices of the step that ran into it."""
+_Clause = tuple[int, int]
+"""A scope, and the pattern that no feasible set has there."""
 
 
 class GeneralSpace(StateSpace):
@@ -34,14 +40,14 @@ class GeneralSpace(StateSpace):
         self._rechecker = Rechecker(question, masks.rest, tick) if masks.rest else None
         self._verdicts: dict[int, bool] = {}
         self._checks = 0
-        self._on_removal: dict[int, list[tuple[int, int]]] = {}
-        self._on_addition: dict[int, list[tuple[int, int]]] = {}
+        self._on_removal: dict[int, list[_Clause]] = {}
+        self._on_addition: dict[int, list[_Clause]] = {}
         """The clauses that removing, or adding, a vertex can break."""
+        self._learned: deque[tuple[_Clause, list[list[_Clause]]]] = deque()
+        """The obstacles, oldest first, each with the lists that it is filed in."""
         for clause in masks.patterns:
             tick()
-            scope, pattern = clause
-            for v in bits(scope & region):
-                (self._on_addition if pattern >> v & 1 else self._on_removal).setdefault(v, []).append(clause)
+            self._file(clause, bits(clause[0] & region))
 
     def moves(self, state: int, leaving: int, entering: int) -> Iterable[int]:
         leaving &= state & self.everything
@@ -61,8 +67,32 @@ class GeneralSpace(StateSpace):
             self._tick()
             if len(self._verdicts) * (self.n // 7 + 150) > _REMEMBERED:
                 self._verdicts.clear()
-            verdict = self._verdicts[after] = self._rechecker.holds(state & self._all, after & self._all)
+            obstacle = self._rechecker.obstacle(state & self._all, after & self._all)
+            verdict = self._verdicts[after] = obstacle is None
+            if obstacle is not None and obstacle is not UNEXPLAINED:
+                self._learn(obstacle, bits((state ^ after) & self._all))
         return verdict
+
+    def _learn(self, obstacle: Obstacle, flipped: list[int]) -> None:
+        """From now on `moves` leaves out the steps that run into it."""
+        vertices, pattern = [*obstacle.inside, *obstacle.outside], mask_of(obstacle.inside)
+        clause = mask_of(vertices), pattern
+        if len(vertices) > _SMALL_OBSTACLE:
+            vertices = [v for v in flipped if clause[0] >> v & 1]
+        self._learned.append((clause, self._file(clause, vertices)))
+        if len(self._learned) * (self.n // 4 + 1000) > _REMEMBERED:
+            oldest, lists = self._learned.popleft()
+            for clauses in lists:
+                clauses.remove(oldest)
+
+    def _file(self, clause: _Clause, vertices: list[int]) -> list[list[_Clause]]:
+        lists = [
+            (self._on_addition if clause[1] >> v & 1 else self._on_removal).setdefault(v, [])
+            for v in vertices
+        ]
+        for clauses in lists:
+            clauses.append(clause)
+        return lists
 
     def _flips(self, state: int, leaving: int, entering: int) -> Iterator[int]:
         for u in bits(leaving):
@@ -81,10 +111,16 @@ class GeneralSpace(StateSpace):
             if self.rule.slides:
                 options &= self._masks.adjacent[u] if self._masks.adjacent else mask_of(self._graph.adj[u])
             halfway = state ^ 1 << u
-            for v in bits(options and options & self._repairs(halfway, u)):
+            options = options and options & self._repairs(halfway, u)
+            while options:
+                v = options.bit_length() - 1
+                options ^= 1 << v
                 scope = self._broken(halfway | 1 << v, v)
                 if scope is None:
+                    newest = self._learned and self._learned[-1]
                     yield halfway ^ 1 << v ^ (_salt(u) ^ _salt(v)) << self.n
+                    if options and self._learned and self._learned[-1] is not newest:
+                        options &= self._repairs(halfway, u)
                 elif unhindered >> v & 1 and not scope >> u & 1:
                     unhindered ^= 1 << v
                     for w in bits(scope & leaving):

@@ -1,4 +1,4 @@
-"""Whether the conjuncts that are not clauses still hold after a step, looking only near the step."""
+"""Whether the conjuncts that are not clauses still hold after a step, and if not, an obstacle."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from ....compiler.builder import Builder
 from ....compiler.formula import Formula, Induced
 from ....compiler.masks import bits, mask_of
+from ....compiler.obstacles import Obstacle
 from ...question import Question
 from .shape_tracker import ShapeTracker
 
@@ -15,13 +16,13 @@ class Rechecker:
     """Keeps one set, and moves it to each state that it is asked about."""
 
     def __init__(self, question: Question, parts: Sequence[Formula], tick: Callable[[], None]) -> None:
-        variable = question.problem.variable
+        variable, labels = question.problem.variable, question.labels
         self._state = mask_of(question.start)
         self._members = set(question.start)
         self._shapes = []
         others = []
         for part in parts:
-            if isinstance(part, Induced) and part.positive and part.free <= {variable, *question.labels}:
+            if isinstance(part, Induced) and part.positive and part.free <= {variable, *labels}:
                 self._shapes.append(ShapeTracker(part, question, self._members))
             elif variable in part.free:
                 others.append(part)
@@ -29,13 +30,17 @@ class Rechecker:
         if others:
             from ....compiler.evaluate import Evaluator
 
-            self._evaluator = Evaluator(Builder().all_of(others), question.graph, variable, question.labels)
+            formula = Builder().all_of(others)
+            self._evaluator = Evaluator(
+                formula, question.graph, variable, labels, deciders=question.deciders, tick=tick
+            )
 
-    def holds(self, before: int, after: int) -> bool:
-        """For a feasible `before`, one step from `after`."""
+    def obstacle(self, before: int, after: int) -> Obstacle | None:
+        """None if `after` is feasible. `before` is, and lies one step from it."""
         self._members.symmetric_difference_update(bits(self._state ^ after))
         self._state = after
         flipped = bits(before ^ after)
-        if self._evaluator is not None and not self._evaluator.holds_after(self._members, flipped):
-            return False
-        return all(shape.holds_after(before, flipped) for shape in self._shapes)
+        for shape in self._shapes:
+            if (obstacle := shape.obstacle_after(before, flipped)) is not None:
+                return obstacle
+        return None if self._evaluator is None else self._evaluator.obstacle_after(self._members, flipped)

@@ -6,11 +6,12 @@ from collections import deque
 from collections.abc import Callable, Sequence
 
 from ....compiler.formula import Induced, in_set_term
+from ....compiler.obstacles import UNEXPLAINED, Obstacle
 from ...question import Question
 
 _SETS_REMEMBERED = 16
-_Obstacle = tuple[list[int], list[int]]
-"""A subgraph that has all of the first vertices and none of the second lacks the shape."""
+_Culprits = list[int]
+"""Every subgraph that agrees with this one on these vertices lacks the shape."""
 
 
 class ShapeTracker:
@@ -24,8 +25,6 @@ class ShapeTracker:
         self._verdicts: dict[int, tuple[bool, bool]] = {}
         """Whether a vertex is in the subgraph when it is out of X, and when it is in X."""
         self._difference = question.difference
-        self._obstacles: dict[int, _Obstacle] = {}
-        """What last stopped each vertex that has to change. It is tried again after every detour."""
         self._visits = 0
         self._searched: dict[int, int] = {}
         """For some recent sets, how many vertices the searches for a cut have visited."""
@@ -36,18 +35,12 @@ class ShapeTracker:
         if not formula.members.free & question.labels.keys():
             self._unlabelled = self._either_way(0)
 
-    def holds_after(self, before: int, flipped: Sequence[int]) -> bool:
-        has = self._has
-        for inside, outside in (self._obstacles[v] for v in flipped if v in self._obstacles):
-            if all(map(has, inside)) and not any(map(has, outside)):
-                return False
+    def obstacle_after(self, before: int, flipped: Sequence[int]) -> Obstacle | None:
         changed = [v for v in flipped if len(set(self._either_way(v))) == 2]
         if self._shape == "connected" and len(changed) == 1 and self._is_detour_out(changed[0]):
-            return self._stays_connected(before, changed[0])
-        obstacle = self._obstacle(changed)
-        if obstacle is not None:
-            self._obstacles.update(dict.fromkeys(self._difference.intersection(flipped), obstacle))
-        return obstacle is None
+            return None if self._stays_connected(before, changed[0]) else UNEXPLAINED
+        culprits = self._culprits(changed)
+        return None if culprits is None else Obstacle.within(self._members, culprits)
 
     def _is_detour_out(self, v: int) -> bool:
         return v not in self._difference and not self._has(v)
@@ -61,13 +54,13 @@ class ShapeTracker:
             spent = self._searched.get(before, 0)
             if spent <= len(self._adj):
                 self._visits = 0
-                obstacle = self._obstacle([lost])
+                culprits = self._culprits([lost])
                 self._searched[before] = spent + self._visits
-                return obstacle is None
+                return culprits is None
             self._cuts[before] = _cut_vertices(self._adj, self._has, lost)
         return lost not in self._cuts[before]
 
-    def _obstacle(self, changed: list[int]) -> _Obstacle | None:
+    def _culprits(self, changed: list[int]) -> _Culprits | None:
         gained = [v for v in changed if self._has(v)]
         if self._shape != "connected":
             # Both shapes survive deletions, so a new cycle runs through a new vertex.
@@ -90,7 +83,7 @@ class ShapeTracker:
     def _has(self, v: int) -> bool:
         return (self._unlabelled or self._either_way(v))[v in self._members]
 
-    def _stray(self, gained: list[int]) -> _Obstacle | None:
+    def _stray(self, gained: list[int]) -> _Culprits | None:
         """What keeps new vertices from the old subgraph, which is whole."""
 
         def is_old(v: int) -> bool:
@@ -105,7 +98,7 @@ class ShapeTracker:
     # Both searches below grow a region from each seed in turns, merging regions that touch. They end when one
     # region is left, so they cost what the smaller pieces cost, however large the largest is.
 
-    def _cut(self, seeds: list[int]) -> _Obstacle | None:
+    def _cut(self, seeds: list[int]) -> _Culprits | None:
         has, adj = self._has, self._adj
         region = {v: i for i, v in enumerate(seeds)}
         leader = list(range(len(seeds)))
@@ -117,7 +110,7 @@ class ShapeTracker:
                     continue
                 if not queue:
                     rim = {w for v, j in region.items() if leader[j] == i for w in adj[v] if w not in region}
-                    return [seeds[i], next(seeds[j] for j in queues if j != i)], [*rim]
+                    return [seeds[i], next(seeds[j] for j in queues if j != i), *rim]
                 self._visits += 1
                 for w in adj[queue.popleft()]:
                     if w not in region:
@@ -129,7 +122,7 @@ class ShapeTracker:
                         leader = [i if k == j else k for k in leader]
         return None
 
-    def _cycle(self, centre: int, absent: list[int]) -> _Obstacle | None:
+    def _cycle(self, centre: int, absent: list[int]) -> _Culprits | None:
         """A cycle through `centre`. For bipartite an odd one: its neighbours must all get one colour."""
         has, adj, forest = self._has, self._adj, self._shape == "acyclic"
         seeds = [w for w in adj[centre] if has(w) and w not in absent]
@@ -151,7 +144,7 @@ class ShapeTracker:
                             queue.append(w)
                     elif (j := leader[mark[w][0]]) != i:
                         if forest or mark[w][1] != colour:
-                            return [centre, *mark], []
+                            return [centre, *mark]
                         queue += queues.pop(j)
                         leader = [i if k == j else k for k in leader]
         return None

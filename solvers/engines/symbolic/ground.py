@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from typing import assert_never
 
-from ....compiler.formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Member, Or
+from ....compiler.formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Joined, Member, Or
 from ....compiler.locality import Locality
 from ....compiler.walker import children, conjuncts, subformulas
 from ....msol.syntax import is_set
@@ -84,6 +84,8 @@ class Grounder:
                 if (formula, used) not in self._known:
                     self._known[formula, used] = self._compound(formula, places)
                 return self._known[formula, used]
+            case Joined():
+                raise TypeError(f"{formula} has to be lowered to its definition")
             case _:
                 assert_never(formula)
         return bdd.true if truth else bdd.false

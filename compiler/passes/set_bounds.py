@@ -1,0 +1,98 @@
+"""The conjuncts under `exists Y` that only bound Y from below and above, and putting a set in Y's place.
+
+A set is written as a formula that says the vertex HOLE is in it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from ..builder import Builder
+from ..formula import FALSE, TRUE, And, Const, Derived, Exists, Forall, Formula, Member, Or
+from ..walker import binds_set, conjuncts, rewrite, subformulas
+from .implication import given
+from .rename import Renamer, renamed_apart
+
+HOLE = "h#"
+
+
+class Bounds(NamedTuple):
+    """Conjuncts that hold just if the set includes `lower` and lies within `upper`."""
+
+    lower: Formula
+    upper: Formula
+
+
+def sort_out(name: str, parts: Iterable[Formula], build: Builder) -> tuple[list[Bounds], list[Formula]]:
+    """The conjuncts that are bounds on the set, and the others."""
+    bounds = {part: _bounds(part, name, build) for part in parts}
+    return [one for one in bounds.values() if one], [part for part, one in bounds.items() if not one]
+
+
+def _bounds(part: Formula, name: str, build: Builder) -> Bounds | None:
+    if isinstance(part, Member) and part.set == name:
+        there = build.equal(HOLE, part.vertex)
+        return Bounds(there, TRUE) if part.positive else Bounds(FALSE, build.negate(there))
+    if isinstance(part, Forall) and not binds_set(part) and name in part.free:
+        if cases := by_membership(part, name, build):
+            return Bounds(build.negate(cases[1]), cases[0])
+        if inner := _bounds(part.body, name, build):
+            x = part.variable
+            return Bounds(build.quantifier(Exists, x, inner.lower), build.quantifier(Forall, x, inner.upper))
+    if isinstance(part, Or):
+        about = [option for option in part.parts if name in option.free]
+        if len(about) == 1 and (inner := _bounds(about[0], name, build)):
+            excuse = build.any_of(option for option in part.parts if option is not about[0])
+            lower = build.all_of([build.negate(excuse), inner.lower])
+            return Bounds(lower, build.any_of([excuse, inner.upper]))
+    return None
+
+
+def by_membership(node: Exists | Forall, name: str, build: Builder) -> tuple[Formula, Formula] | None:
+    """The body for a HOLE in the set, and for one outside it, if it asks the set about no other vertex."""
+    atom = build.member(node.variable, name)
+    inside, outside = (given(node.body, case, build) for case in (atom, build.negate(atom)))
+    if name in inside.free or name in outside.free:
+        return None
+    rename = Renamer(build).substitute
+    return rename(inside, node.variable, HOLE), rename(outside, node.variable, HOLE)
+
+
+def opened(node: Exists, build: Builder) -> tuple[str, tuple[Formula, ...]]:
+    """A new name for the variable, and the body's conjuncts, so that the quantifier can move outwards."""
+    name = build.fresh_like(node.variable)
+    return name, conjuncts(Renamer(build).substitute(node.body, node.variable, name))
+
+
+def membership(members: Formula, build: Builder) -> Callable[[str], Formula]:
+    """For a vertex variable, the formula that says it is in the set."""
+    apart, rename = renamed_apart(members, build), Renamer(build).substitute
+    return lambda vertex: rename(apart, HOLE, vertex)
+
+
+def is_set_term(members: Formula) -> bool:
+    """Whether it is made of named sets alone, as the `members` of a derived node have to be."""
+    return all(
+        isinstance(node, Const | And | Or) or (isinstance(node, Member) and node.vertex == HOLE)
+        for node in subformulas(members)
+    )
+
+
+def in_derived(formula: Formula, name: str) -> bool:
+    return any(isinstance(node, Derived) and name in node.free for node in subformulas(formula))
+
+
+def substituted(formula: Formula, name: str, holds: Callable[[str], Formula], build: Builder) -> Formula:
+    """Each `x in name` becomes `holds(x)`. That has to be a set term if the name is `in_derived`."""
+
+    def put(node: Formula) -> Formula:
+        if isinstance(node, Member) and node.set == name:
+            return holds(node.vertex) if node.positive else build.negate(holds(node.vertex))
+        if isinstance(node, Derived) and name in node.free:
+            return build.derived(
+                node, rewrite(node.members, build, put), rewrite(node.definition, build, put)
+            )
+        return node
+
+    return rewrite(formula, build, put)
