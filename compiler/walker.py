@@ -69,6 +69,14 @@ def quantifies_sets(formula: Formula) -> bool:
     return any(map(binds_set, subformulas(formula)))
 
 
+def quantifier_rank(formula: Formula) -> int:
+    """How deeply its quantifiers nest."""
+    ranks: dict[Formula, int] = fold(
+        formula, lambda node, below: max(below, default=0) + isinstance(node, Exists | Forall)
+    )
+    return ranks[formula]
+
+
 def needs_solver(formula: Formula) -> bool:
     """Whether testing a set against it takes a SAT solver: for a set quantifier, or for paths."""
     return any(binds_set(node) or isinstance(node, Joined) for node in subformulas(formula))

@@ -7,87 +7,15 @@ body, ground for the counterexample. It costs as much as the formula did, but ma
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from itertools import filterfalse
-from math import inf
-from operator import mul
+from collections.abc import Callable, Sequence
 
-from .circuit import Circuit
 from .cnf import FALSE, TRUE
-from .minimal import correction_set
-from .solver import Solver
+from .verifier import Verifier
 
 _SHORT, _SHORT_SHARE = 24, 0.25
 """A reason does without an instance if it has at most so many literals, and this share of the inputs."""
 _MOST_REASONS = 64
 """So many of those in a row, and an instance is due all the same."""
-_MOST_TESTS = 400
-"""Spent on making a counterexample small enough to be shown."""
-
-
-class Verifier:
-    """Looks for counterexamples. `root` denies the body.
-
-    In its circuit, `column` is Y, and `inputs` are the free sets that vary. The claim is `monotone` if each
-    input has a `helpful` value, which can only remove counterexamples.
-    """
-
-    def __init__(
-        self,
-        circuit: Circuit,
-        root: int,
-        column: Sequence[int],
-        inputs: Sequence[int],
-        helpful: list[int] | None,
-    ) -> None:
-        self.monotone = helpful is not None
-        self.helpful = helpful or []
-        self._circuit = circuit
-        self._root = root
-        self._variables = inputs
-        self._solver = solver = Solver(circuit)
-        self._column, self._inputs = solver.block(len(column)), solver.block(len(inputs))
-        self._copy = solver.copy(dict(zip([*column, *inputs], self._column + self._inputs, strict=True)))
-        self._helps = list(map(mul, self._inputs, self.helpful))
-        self._assumed: list[int] = []
-
-    def refute(self, signs: Sequence[int], large: bool = False, without: Sequence[int] = ()) -> bool:
-        """Whether these values of the inputs have a counterexample. It tends to be large, or else small."""
-        self._solver.prefer([x if large else -x for x in self._column])
-        self._assumed = [*map(mul, self._inputs, signs), *(-self._column[v] for v in without)]
-        return bool(self._solver.solve(self._assumed))
-
-    def refute_with(self, places: Iterable[int]) -> bool:
-        """The same for a monotone claim, where just these inputs have their helpful values."""
-        self._assumed = list(map(self._helps.__getitem__, places))
-        return bool(self._solver.solve(self._assumed))
-
-    def lacking(self, places: Sequence[int] | None = None, tests: float = inf) -> list[int]:
-        """After True from `refute_with`: few of these inputs, of which one at least has to turn helpful."""
-        assumed = set(self._assumed)
-        helps = self._helps if places is None else map(self._helps.__getitem__, places)
-        wanted = list(filterfalse(assumed.__contains__, helps))
-        first = self._inputs[0] if wanted else 0
-        return [abs(x) - first for x in correction_set(self._solver, self._assumed, wanted, tests)]
-
-    def extreme(self, signs: Sequence[int], large: bool) -> frozenset[int]:
-        """For values that have a counterexample: the members of a small one, or the rest of a large one."""
-        self.refute(signs, large)
-        wanted = [x if large else -x for x in self._column]
-        found = correction_set(self._solver, self._assumed, wanted, _MOST_TESTS)
-        return frozenset(abs(x) - self._column[0] for x in found)
-
-    def found(self) -> frozenset[int]:
-        """After True: the counterexample."""
-        return self._solver.chosen(self._column)
-
-    def reason(self, places: Sequence[int]) -> list[int]:
-        """After True: some of these inputs. The counterexample stands whatever the rest of them become."""
-        bits = {self._variables[place]: 1 << place for place in places}
-        mask = self._circuit.support(
-            self._root, lambda literals: self._solver.values(map(self._copy.__getitem__, literals)), bits
-        )
-        return [place for place in places if mask >> place & 1]
 
 
 class Refiner:
@@ -143,14 +71,14 @@ class Refiner:
     def _disjoint_reasons(self, verifier: Verifier, signs: list[int]) -> list[list[int]]:
         """Minimal reasons: each is found after all the inputs of those before it have turned helpful."""
         helpful, clauses = verifier.helpful, []
-        helped = [i for i, sign in enumerate(signs) if sign == helpful[i]]
-        places = [i for i, sign in enumerate(signs) if sign != helpful[i] and abs(self._inputs[i]) != TRUE]
+        helped = {i for i, sign in enumerate(signs) if sign == helpful[i]}
+        places = {i for i, literal in enumerate(self._inputs) if abs(literal) != TRUE}
         while verifier.refute_with(helped):
             reason = verifier.lacking(places)
             clauses.append([helpful[i] * self._inputs[i] for i in reason])
             if not reason:
                 break
-            helped += reason
+            helped.update(reason)
         return clauses
 
     def _short_reason(self, verifier: Verifier, signs: list[int]) -> dict[int, int] | None:

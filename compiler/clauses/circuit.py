@@ -50,6 +50,11 @@ class Circuit(Cnf):
         self._written: set[tuple[int, ...]] = set()
         self._satisfied: set[tuple[int, bytes]] = set()
 
+    @property
+    def claims(self) -> Iterable[int]:
+        """The variables that stand for lazy claims."""
+        return self._rests_on.keys()
+
     def all_of(self, literals: Iterable[int]) -> int:
         parts = set(literals)
         if FALSE in parts or not parts.isdisjoint(map(neg, parts)):

@@ -8,10 +8,12 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 from ...graphs.graph import Graph
 from .circuit import Circuit
 from .cnf import FALSE, TRUE
+from .ranges import Spans
 
 
 class Forest:
@@ -105,9 +107,20 @@ class Separators(Cuts):
             count + (tree < 0) for count, tree in zip(self._absences, forest.tree_of, strict=True)
         ]
         *others, largest = sorted(forest.trees, key=len)
+        if 8 * len(largest) < self._graph.n and TRUE not in self._members:
+            # A solver that needs so few members would move them all elsewhere, so the far side is everything.
+            for tree in forest.trees:
+                inside = self._circuit.any_of(self._members[v] for v in tree)
+                empty = self._circuit.all_of(self._absent.excluding(self._graph.ball(tree, 1)))
+                yield [-inside, empty, *(self._members[u] for u in forest.exits(tree))]
+            return
         outside = self._some(largest)
         for tree in others:
             yield [-self._some(tree), -outside, *(self._members[u] for u in forest.exits(tree))]
+
+    @cached_property
+    def _absent(self) -> Spans:
+        return Spans(self._circuit, [-literal for literal in self._members])
 
     def _some(self, tree: list[int]) -> int:
         """A literal for "this side has a member", over a few vertices that the solver can hardly all drop."""

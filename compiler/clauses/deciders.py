@@ -44,7 +44,9 @@ class ByCounterexample:
     def obstacle(self, members: Set[int], tests: int) -> Obstacle:
         """After False. So many more tests may go into making it small."""
         verifier = self._verifier
-        found = verifier.lacking(tests=tests) if verifier.monotone else verifier.reason(self._vertices)
+        found = (
+            verifier.lacking(self._vertices, tests) if verifier.monotone else verifier.reason(self._vertices)
+        )
         return Obstacle.within(members, found)
 
     def witness(self, members: Set[int]) -> Counterexample:

@@ -18,13 +18,14 @@ from ..builder import Builder
 from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Joined, Member, Or, Values
 from ..polarity import polarities
 from ..walker import children, subformulas
-from .cegar import Refiner, Verifier
+from .cegar import Refiner
 from .circuit import Circuit
 from .cnf import FALSE, TRUE, Tick, constants
 from .counterexamples import bounds_on, term
 from .paths import Paths
 from .ranges import Ranges, Spans
 from .shape_encodings import ENCODINGS
+from .verifier import Verifier
 
 Ground = Callable[[], int]
 """A subformula's literal, for the values that the variables have at the moment."""

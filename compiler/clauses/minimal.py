@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import compress
 from math import inf
+from operator import not_
 
 from .solver import Solver
 
@@ -25,7 +26,7 @@ def correction_set(
     def lacking(literals: Sequence[int]) -> dict[int, None]:
         values = solver.values(literals)
         assumed.extend(compress(literals, values))
-        return {literal: None for literal, value in zip(literals, values, strict=True) if not value}
+        return dict.fromkeys(compress(literals, map(not_, values)))
 
     untried, needed = lacking(wanted), list[int]()
     groups = _halves(list(untried)) if len(untried) > 1 else []

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from operator import eq
 
 from .circuit import Circuit
 from .cnf import FALSE, TRUE, Cnf
@@ -46,6 +47,8 @@ class Solver(Cnf):
         self._copies: list[Copy] = []
         self._sat = Minisat22()
         self._model: list[int] = []
+        self._table: list[int] = []
+        """At a literal, and at its negation, the one of the two that the model makes true."""
         self._work = 0
 
     def copy(self, inputs: Mapping[int, int]) -> Copy:
@@ -103,13 +106,15 @@ class Solver(Cnf):
 
     def values(self, literals: Iterable[int]) -> list[bool]:
         """The literals' values in the last model. A variable that no clause mentions is false."""
+        literals = list(literals)  # This may make variables.
         if not self._model:
-            self._model = [0, *self._sat.get_model()]
+            self._model = self._sat.get_model()
             self._work += len(self._model)
-        model, size = self._model, len(self._model)
-        return [
-            model[abs(literal)] == literal if -size < literal < size else literal < 0 for literal in literals
-        ]
+            self._table = []
+        if len(self._table) <= 2 * self.top:
+            self._model += range(-len(self._model) - 1, -self.top - 1, -1)
+            self._table = [0, *self._model, *self._model[::-1]]
+        return list(map(eq, map(self._table.__getitem__, literals), literals))
 
     def chosen(self, literals: Sequence[int]) -> frozenset[int]:
         """The positions of the literals that the last model makes true."""

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ....base.records import replace
 from ....compiler.masks import Masks, bits, compile_masks
-from ....compiler.walker import conjuncts
+from ....compiler.walker import conjuncts, is_first_order, quantifier_rank
 from ...common.conflicts import ConflictSpace, only_conflicts
 from ...common.states import Parity, StateSpace
 from ...processes.limits import available_memory
@@ -37,6 +37,17 @@ _BYTES_PER_STEP = 64
 """For a step of the answer, with the copies that are made on its way to the user."""
 
 
+def _effort_before_grounding(question: Question) -> int:
+    """For a search that knows φ only by the obstacles that it runs into. A direct sequence needs few."""
+    n, steps = question.graph.n, question.least_steps
+    grounded = filter(is_first_order, conjuncts(question.formula))
+    if any(
+        quantifier_rank(part) > 2 for part in grounded
+    ):  # Grounding tries each path of two edges, or more.
+        return 2000 + 4 * n + steps * (400 + 4 * steps)
+    return 2000 + (12 if n > _LARGE else 4) * n if n > (_SMALL if steps <= _NEAR else _LARGE) else 0
+
+
 class Planner:
     """Answers variants of one question: they share its problem, graph and labels."""
 
@@ -58,11 +69,10 @@ class Planner:
         bounds = Bounds(question, self._question)
         if question.start == question.target and not odd:
             bounds.record([])
-        n = question.graph.n
-        if not bounds.settled and odd is None and n > (_SMALL if question.least_steps <= _NEAR else _LARGE):
+        if not bounds.settled and odd is None and (effort := _effort_before_grounding(question)):
             space = GeneralSpace(question, Masks(list(conjuncts(question.formula))), self._tick)
             first = [astar(Estimate(space, goal), bounds) for goal in (space.target, space.start)]
-            interleave(first, bounds, self._progress, self._room, effort=2000 + (12 if n > _LARGE else 4) * n)
+            interleave(first, bounds, self._progress, self._room, effort)
         if bounds.settled:
             return bounds.answer()
         found = regions(question, self._masks, self._tick) if odd is None else [-1]
