@@ -21,17 +21,25 @@ class NotHorn(Exception):
     """The circuit's clauses, or a lemma of one of its lazy constraints, cannot be read as rules."""
 
 
+def horn_rules(circuit: Circuit, facts: Sequence[int]) -> Rules:
+    """A lazy claim counts as true until a lemma derives that it is not."""
+    signs = horn_signs(circuit.clauses, [TRUE, *facts, *(-claim for claim in circuit.claims)])
+    if signs is None or not (rules := Rules(signs, facts)).extend(circuit.clauses, circuit.top):
+        raise NotHorn
+    return rules
+
+
+def _all_but(atoms: Container[int]) -> Callable[[int], bool]:
+    return lambda atom: atom not in atoms
+
+
 class Closure:
     """The circuit's `facts` are the literals that help the claim. They are named by their places."""
 
     def __init__(self, circuit: Circuit, facts: Sequence[int]) -> None:
-        # A lazy claim counts as true until a lemma derives that it is not.
-        signs = horn_signs(circuit.clauses, [TRUE, *facts, *(-claim for claim in circuit.claims)])
-        if signs is None:
-            raise NotHorn
         self._circuit = circuit
-        self._rules = Rules(signs, facts)
-        self._read = self._watched = 0
+        self._rules = horn_rules(circuit, facts)
+        self._read, self._watched = len(circuit.clauses), 0
         self._model = LeastModel(self._rules)
         self._models = [self._model]
         self._catch_up()
@@ -59,9 +67,7 @@ class Closure:
         rules, circuit, true = self._rules, self._circuit, self._model.true
         for _ in range(int(min(tests, _MOST_TESTS)) if circuit.lazy else 1):
             chosen = self._unfounded_set(places)
-            if not circuit.lazy or not circuit.refine(
-                [partial(self._values, lambda atom: atom not in chosen)]
-            ):
+            if not circuit.lazy or not circuit.refine([partial(self._values, _all_but(chosen))]):
                 return [i for atom in chosen if (i := rules.place.get(atom, -1)) in places]
             self._catch_up()
         absent = (i for i in range(len(rules.facts)) if i in places and i not in self._model.places)

@@ -7,7 +7,7 @@ now and then the clauses also rule out the models that differ from this one in a
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from functools import cached_property
 
 from ...graphs.graph import Graph
@@ -40,6 +40,26 @@ class Forest:
         rim = {u for v in tree for u in adj[v]}.difference(tree)
         closed = rim.union(tree)
         return [u for u in rim if not closed.issuperset(adj[u])]
+
+    def separated(self, tree: list[int], goals: Container[int]) -> tuple[set[int], set[int]]:
+        """The tree's side of a minimal separator from the other trees with these numbers; and that separator."""
+        adj, tree_of = self._adj, self.tree_of
+        rim = {u for v in tree for u in adj[v]}.difference(tree)
+        side, beyond = rim.union(tree), set[int]()
+        for first in [w for u in rim for w in adj[u]]:
+            if first in side or first in beyond:
+                continue
+            queue, seen = [first], {first}
+            for v in queue:
+                if v in beyond or tree_of[v] in goals:
+                    beyond |= seen
+                    break
+                queue += (fresh := [w for w in adj[v] if w not in seen and w not in side])
+                seen.update(fresh)
+            else:
+                side |= seen
+        separator = {u for u in rim if not beyond.isdisjoint(adj[u])}
+        return side - separator, separator
 
     def path(self, u: int, v: int) -> list[int]:
         """The vertices between two of one tree, ends included. Both climb in turn, until they meet."""
@@ -107,16 +127,15 @@ class Separators(Cuts):
             count + (tree < 0) for count, tree in zip(self._absences, forest.tree_of, strict=True)
         ]
         *others, largest = sorted(forest.trees, key=len)
-        if 8 * len(largest) < self._graph.n and TRUE not in self._members:
-            # A solver that needs so few members would move them all elsewhere, so the far side is everything.
-            for tree in forest.trees:
-                inside = self._circuit.any_of(self._members[v] for v in tree)
-                empty = self._circuit.all_of(self._absent.excluding(self._graph.ball(tree, 1)))
-                yield [-inside, empty, *(self._members[u] for u in forest.exits(tree))]
-            return
-        outside = self._some(largest)
-        for tree in others:
-            yield [-self._some(tree), -outside, *(self._members[u] for u in forest.exits(tree))]
+        # A solver that needs few members can move them all elsewhere, and then a sample tells nothing.
+        scattered = 8 * len(largest) < self._graph.n and TRUE not in self._members
+        goals = range(len(forest.trees)) if scattered else [forest.tree_of[largest[0]]]
+        sample = FALSE if scattered else self._some(largest)
+        for tree in forest.trees if scattered else others:
+            side, separator = forest.separated(tree, goals)
+            inside = self._circuit.any_of(self._members[v] for v in side)
+            outside = -self._circuit.all_of(self._absent.excluding(side | separator)) if scattered else sample
+            yield [-inside, -outside, *(self._members[u] for u in separator)]
 
     @cached_property
     def _absent(self) -> Spans:

@@ -16,6 +16,7 @@ from .solver import Copy, Solver
 
 _MOST_TESTS = 400
 """Spent on making a counterexample small enough to be shown."""
+_MOST_SPARED, _SAMPLED = 30, 16
 
 
 class Verifier:
@@ -41,6 +42,9 @@ class Verifier:
         self._helps = list(map(mul, inputs, self.helpful))
         self._helped: Set[int] = frozenset()
         self._assumed: list[int] = []
+        self._calls = 0
+        self._spared = _MOST_SPARED
+        """What shrinking has lately taken out of reasons, against what it has left in."""
         self._closure: Closure | None = None
         if self.monotone:
             with suppress(NotHorn):
@@ -102,4 +106,11 @@ class Verifier:
             self.refute_with(self._helped)
         unhelpful = filterfalse(self._helped.__contains__, range(len(self._helps)))
         wanted = list(map(self._helps.__getitem__, filter(places.__contains__, unhelpful)))
-        return [abs(x) - self._inputs[0] for x in correction_set(self._solver, self._assumed, wanted, tests)]
+        # Some formulas have only minimal counterexamples. Where tests spare nothing, few more are made.
+        self._calls += 1
+        worthwhile = self._spared >= 0 or self._calls % _SAMPLED == 0
+        before = self._solver.values(wanted).count(False)
+        found = correction_set(self._solver, self._assumed, wanted, tests if worthwhile else 0)
+        if tests and worthwhile:
+            self._spared = min(self._spared + 2 * (before - len(found)) - len(found), _MOST_SPARED)
+        return [abs(x) - self._inputs[0] for x in found]

@@ -58,10 +58,10 @@ def try_run(engine: Engine, question: Question, progress: Progress, slot: Slot =
     return _replayed(engine.name, narrow, decide(engine, narrow, progress, slot.function), progress)
 
 
-def decide(engine: Engine, question: Question, progress: Progress, function: str = "decide") -> Answer:
+def decide(engine: Engine, question: Question, progress: Progress, function: str = "") -> Answer:
     """The answer to a question that the engine does not refuse, not yet replayed."""
     lowered = with_nodes(question, engine.nodes)
-    return decide_lowered(getattr(engine.load(), function), engine.options, lowered, progress)
+    return decide_lowered(getattr(engine.load(), function or "decide"), engine.options, lowered, progress)
 
 
 def _replayed(name: str, question: Question, answer: Answer, progress: Progress) -> Answer:

@@ -24,7 +24,8 @@ class Slot(NamedTuple):
     reserve: bool = False
     max_width: int | None = None
     """If given, the engine leaves unless a decomposition this narrow is found, or the user gave one."""
-    function: str = "decide"
+    function: str = ""
+    """The module's function to call, if it is not the command's usual one."""
 
     def entrant(self, name: str, task: Callable[[Progress], object]) -> Entrant:
         return Entrant(name, task, self.share, self.delay, self.reserve)
@@ -34,8 +35,8 @@ class Engine(KeywordRecord):
     """The module has `decide(question, progress)`. The caller replays its answer and keeps the limits.
 
     It may have `decline(question)`, which says in a user's words why it cannot take a question, or is None.
-    With `solve` it has `best_set(instance, progress)`, or else `improve_sets`, which proves nothing. Both may
-    hand good sets to `progress.found`. With `count` it has `count_sets`.
+    With `solve` it has `best_set(instance, progress)`, which may hand good sets to `progress.found`, and may
+    raise GaveUp. With `count` it has `count_sets`.
     """
 
     name: str

@@ -6,7 +6,7 @@ from functools import partial
 from math import inf
 
 from ...compiler.formula import Induced, Joined
-from ...compiler.walker import quantifies_sets
+from ...compiler.walker import needs_solver, quantifier_rank, quantifies_sets
 from ..question import Instance, Question
 from ..question.rules import TAR, TJ, TS
 from .engine import Engine, Slot
@@ -31,15 +31,25 @@ def _diagram(instance: Instance, most_vertices: int) -> list[Slot]:
     return [Slot(0.3, delay=0.2, reserve=True)] if instance.graph.n <= most_vertices else []
 
 
+def _searches(instance: Instance) -> list[Slot]:
+    """Local search, which can answer a question with k by itself; and the wavefront, for small closures."""
+    share, delay = (0.15, 0.5) if instance.k is None else (1.0, 0.2)
+    small = instance.graph.n <= 128 and quantifies_sets(instance.formula)
+    return [Slot(share, delay, reserve=True, function="good_sets"), *[Slot(2.0, 0.2, reserve=True)] * small]
+
+
+def _intricate(instance: Instance) -> bool:
+    """Whether the automaton's states multiply, so that clauses tend to give a best set sooner."""
+    return needs_solver(instance.formula) or quantifier_rank(instance.formula) > 2
+
+
 _generic = partial(Engine, rules=[TAR, TJ, TS], nodes=[Induced], options=["parity", "sigma"])
 _ENTRIES = [
     _generic(
         name="search",
         nodes=[Induced, Joined],
         check=lambda question: [Slot()],
-        solve=lambda instance: [
-            Slot(0.2, 0.5, reserve=True) if instance.k is None else Slot(1.0, 0.2, reserve=True)
-        ],
+        solve=_searches,
         cross_check=STAND_IN,
         uses_for_sets=["clauses"],
         named_in=["check"],
@@ -56,7 +66,7 @@ _ENTRIES = [
         nodes=[Induced, Joined],
         options=["parity", "sigma", "literal"],
         check=lambda question: [Slot(1.0 if _short(question) else 0.3, delay=0.2)],
-        solve=lambda _: [Slot(0.5, delay=0.1)],
+        solve=lambda instance: [Slot(2.0) if _intricate(instance) else Slot(0.5, delay=0.1)],
         cross_check=Slot(),
         uses=["clauses"],
     ),

@@ -12,7 +12,7 @@ from ..lowering import with_decomposition, with_nodes
 from ..processes.limits import Limits
 from ..processes.progress import Progress
 from ..processes.race import Race, Status, Watch
-from ..question import Instance
+from ..question import GaveUp, Instance
 from ..replay.evaluation import evaluator
 from ..replay.wording import explain
 from .engine import Engine, Slot
@@ -45,7 +45,7 @@ class Interrupted(KeyboardInterrupt):
         self.finding = finding
 
 
-_Task = Callable[[Engine, Instance, Progress], Finding]
+_Task = Callable[[Engine, Slot, Instance, Progress], Finding]
 
 
 def best_set(instance: Instance, engine: str, limits: Limits, watch: Watch = None) -> Finding:
@@ -90,7 +90,10 @@ def _first(
     slots: Sequence[tuple[Engine, Slot]],
     until: Callable[[], bool],
 ) -> Finding | None:
-    entrants = [slot.entrant(one.name, partial(attempt, one, slot)) for one, slot in slots]
+    entrants = [
+        slot.entrant(one.name + ", again" * bool(slot.function), partial(attempt, one, slot))
+        for one, slot in slots
+    ]
     for _, result in race.results(entrants, until=until):
         if isinstance(result, Error):
             raise result
@@ -132,7 +135,7 @@ def _so_far(instance: Instance, race: Race, optimum: Finding | None = None) -> F
         )
     optimal, maximize = best is not None and len(best) == bound, instance.problem.maximize
     if best is not None and len(best) in instance.sizes and (optimal or instance.k is not None):
-        return Finding(True, best, prover if optimal else finder, best=best, bound=bound)
+        return Finding(True, best, (prover if optimal else finder).partition(",")[0], best=best, bound=bound)
     if instance.k is None or bound in instance.sizes:
         return Finding(False, best=best, bound=bound)
     if optimal:
@@ -148,18 +151,20 @@ def _attempt(task: _Task, instance: Instance, engine: Engine, slot: Slot, progre
     if narrow is None or (slot.reserve and (progress.memory or _ROOMY) < _ROOMY):
         return Finding(False)
     try:
-        return task(engine, narrow, progress)
+        return task(engine, slot, narrow, progress)
+    except GaveUp:
+        return Finding(False)
     except MemoryError:
         if slot.reserve:  # It takes only part of the memory, so it has not reached the user's limit.
             return Finding(False)
         raise
 
 
-def _count(engine: Engine, instance: Instance, progress: Progress) -> Finding:
+def _count(engine: Engine, _: Slot, instance: Instance, progress: Progress) -> Finding:
     return Finding(True, engine.load().count_sets(with_nodes(instance, engine.nodes), progress), engine.name)
 
 
-def _best(engine: Engine, instance: Instance, progress: Progress) -> Finding:
+def _best(engine: Engine, slot: Slot, instance: Instance, progress: Progress) -> Finding:
     """The engine's optimum, whatever k is. Each set that it hands over is checked before anyone sees it."""
     phi = cache(partial(evaluator, instance))
 
@@ -173,11 +178,10 @@ def _best(engine: Engine, instance: Instance, progress: Progress) -> Finding:
         if progress.best is None or _cost(instance, len(members)) < _cost(instance, len(progress.best)):
             progress.improve(checked(members))
 
-    progress.found, module, lowered = found, engine.load(), with_nodes(instance, engine.nodes)
-    if not hasattr(module, "best_set"):
-        module.improve_sets(lowered, progress)
-        return Finding(False)
-    members = module.best_set(lowered, progress)
+    progress.found = found
+    members = getattr(engine.load(), slot.function or "best_set")(
+        with_nodes(instance, engine.nodes), progress
+    )
     if members is None:
         return Finding(True, None, engine.name, "no set is feasible")
     progress.enter("replaying")

@@ -120,6 +120,10 @@ class Answer(NamedTuple):
     """For an unknown: whether an engine was killed from outside, so that another try may do better."""
 
 
+class GaveUp(Exception):
+    """An engine leaves the race for a best set without one: it does not suit, or has done what it can."""
+
+
 def too_long(length: int, memory: int | None) -> Answer | None:
     """An unknown, if a sequence of this length cannot be written out in so many bytes."""
     if length * _STEP_BYTES <= (memory or _DEFAULT_MEMORY):

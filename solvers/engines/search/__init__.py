@@ -2,17 +2,26 @@
 
 from __future__ import annotations
 
+from typing import NoReturn
+
 from ....base.records import replace
 from ...processes.progress import Progress
-from ...question import Answer, Instance, Question
+from ...question import Answer, GaveUp, Instance, Question
 from ...question.steps import Step
 from .plan import Planner
 
 
-def improve_sets(instance: Instance, progress: Progress) -> None:
+def good_sets(instance: Instance, progress: Progress) -> NoReturn:
     from .improve import improve
 
     improve(instance, progress)
+    raise GaveUp
+
+
+def best_set(instance: Instance, progress: Progress) -> frozenset[int] | None:
+    from .wavefront import fewest_seeds
+
+    return fewest_seeds(instance, progress)
 
 
 def decide(question: Question, progress: Progress) -> Answer:
