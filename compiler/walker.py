@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from typing import TypeVar, assert_never
+from collections.abc import Callable, Collection, Iterator
+from typing import TypeVar, assert_never, cast
 
 from ..msol.syntax import is_set
 from .builder import Builder
@@ -49,6 +49,18 @@ def rewrite(formula: Formula, builder: Builder, change: Callable[[Formula], Form
     """Apply `change` to each node, after its children have been rewritten."""
     done: dict[Formula, Formula] = fold(formula, lambda node, new: change(builder.rebuilt(node, new)))
     return done[formula]
+
+
+def expanded(formula: Formula, kept: Collection[type[Derived]]) -> Formula:
+    """Each derived node of another kind than these becomes its definition."""
+
+    def expansion(node: Formula) -> Formula:
+        unread = isinstance(node, Derived) and type(node) not in kept
+        return expanded(cast(Derived, node).definition, kept) if unread else node
+
+    if all(type(node) in kept for node in subformulas(formula) if isinstance(node, Derived)):
+        return formula
+    return rewrite(formula, Builder(), expansion)
 
 
 def conjuncts(formula: Formula) -> tuple[Formula, ...]:

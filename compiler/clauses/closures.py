@@ -122,7 +122,7 @@ class Closure:
         return chosen
 
     def _shed(self, fact: int, chosen: dict[int, None], missing: dict[int, int], fatal: set[int]) -> None:
-        """Drop the fact and all that follows, unless a `fatal` atom follows: one that leads to the conflict."""
+        """Drop the fact and all that follows, unless that has a `fatal` atom, which leads to conflict."""
         heads, uses = self._rules.heads, self._rules.uses
         queue, following, touched = [fact], {fact}, []
         for atom in queue:

@@ -42,7 +42,7 @@ class Forest:
         return [u for u in rim if not closed.issuperset(adj[u])]
 
     def separated(self, tree: list[int], goals: Container[int]) -> tuple[set[int], set[int]]:
-        """The tree's side of a minimal separator from the other trees with these numbers; and that separator."""
+        """The tree's side of a minimal separator from the other trees in `goals`; and that separator."""
         adj, tree_of = self._adj, self.tree_of
         rim = {u for v in tree for u in adj[v]}.difference(tree)
         side, beyond = rim.union(tree), set[int]()

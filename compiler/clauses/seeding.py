@@ -20,7 +20,7 @@ _MOST_BODIES = 2000
 
 
 class Spread(NamedTuple):
-    """Sets of vertices are bit masks. The seeds are active, and a rule whose body is active activates its head.
+    """Sets of vertices are bit masks. Seeds are active, and a rule whose body is active activates its head.
 
     φ holds just if the goal, which is the bit above the vertices, gets active.
     """

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
-from typing import Literal, TypeVar, cast
+from typing import Literal, TypeVar
 
 from ...base.records import replace
-from ...compiler.builder import Builder
-from ...compiler.formula import Derived, Formula
-from ...compiler.walker import rewrite, subformulas
+from ...compiler.formula import Derived
+from ...compiler.walker import expanded
 from ..processes.progress import Progress
 from ..question import Answer, Instance, Question
 from .lengths import decide_exactly, refuted_by_counting
@@ -41,21 +40,8 @@ def decide_lowered(
 
 
 def with_nodes(instance: _Asked, nodes: Collection[type[Derived]]) -> _Asked:
-    formula = lowered_nodes(instance.formula, nodes)
+    formula = expanded(instance.formula, nodes)
     return instance if formula is instance.formula else replace(instance, rewritten=formula)
-
-
-def lowered_nodes(formula: Formula, nodes: Collection[type[Derived]]) -> Formula:
-    """Each derived node of another kind than these becomes its definition."""
-
-    def unread(node: Formula) -> bool:
-        return isinstance(node, Derived) and type(node) not in nodes
-
-    while any(map(unread, subformulas(formula))):  # A definition may use other derived nodes.
-        formula = rewrite(
-            formula, Builder(), lambda node: cast(Derived, node).definition if unread(node) else node
-        )
-    return formula
 
 
 def with_decomposition(instance: _Asked, width: int | None) -> _Asked | None:

@@ -6,10 +6,9 @@ from functools import partial
 
 from ...compiler.evaluate import Decide, Evaluator
 from ...compiler.formula import Exists, Forall, Formula, Induced
-from ...compiler.walker import binds_set, conjuncts, needs_solver, subformulas
+from ...compiler.walker import binds_set, conjuncts, expanded, needs_solver, subformulas
 from ...graphs.decomposition import TreeDecomposition, narrow
 from ...msol.syntax import is_set
-from ..lowering import lowered_nodes
 from ..question import Instance
 
 _NARROW = 4
@@ -41,7 +40,7 @@ def _delegate(instance: Instance, part: Formula) -> Decide | None:
     from ..engines.automaton import is_true
 
     nice = make_nice(instance.graph, td)
-    return lambda part, values: is_true(nice, lowered_nodes(part, [Induced]), values)
+    return lambda part, values: is_true(nice, expanded(part, [Induced]), values)
 
 
 def _narrow_for(instance: Instance, part: Formula) -> TreeDecomposition | None:
