@@ -20,8 +20,10 @@ def as_written(problem: Specification, part: Formula, limit: int = 160) -> str:
     clauses, wanted = list(_clauses(problem.body)), show(part, _COMPARED)
 
     def yields(clause: Statement, facts: Sequence[Formula] = ()) -> bool:
-        normal = normalise(clause, [problem.variable, *problem.labels], facts=facts)
-        return not wanted.endswith("...") and any(show(one, _COMPARED) == wanted for one in conjuncts(normal))
+        free = [problem.variable, *problem.labels]
+        forms = (normalise(clause, free, paths=paths, facts=facts) for paths in (True, False))
+        texts = (show(one, _COMPARED) for form in forms for one in conjuncts(form))
+        return not wanted.endswith("...") and wanted in texts
 
     found = clauses[0] if len(clauses) == 1 else next(filter(yields, clauses), None)
     if found is None:  # The passes may have relied on the other conjuncts.

@@ -1,11 +1,11 @@
 """Whether a formula holds for one set X after another: ground once, with X's members as assumptions.
 
-A closure grounds to Horn clauses, so a test is one propagation, and what the solver learns serves all later
-tests. A set that fails leaves an obstacle.
+What the solver learns serves all later tests, and a set that fails leaves an obstacle.
 """
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Set
 
 from ...graphs.graph import Graph
@@ -19,69 +19,93 @@ from .feasibility import witnesses
 from .grounding import verifier_for
 from .minimal import shrunk_core
 
+_MOST_TESTS, _MOST_CENTRES, _MOST_RADIUS = 100, 24, 32
+"""Limits on the work of making an obstacle small enough to be shown."""
+
 
 def decider(formula: Formula, graph: Graph, variable: str, values: Values, tick: Tick) -> Decider:
     """`values` fixes the free variables other than the set `variable`."""
     if isinstance(formula, Forall) and binds_set(formula):
-        return ByCounterexample(formula, graph, variable, values, tick)
-    return ByWitness(formula, graph, variable, values, tick)
+        return _ByCounterexample(formula, graph, variable, values, tick)
+    return _ByModel(formula, graph, variable, values, tick)
 
 
-class ByCounterexample:
+class Decider(ABC):
+    def __init__(self, formula: Formula, graph: Graph, variable: str) -> None:
+        self._graph = graph
+        self._vertices = range(graph.n)
+        self._signs = polarities(formula, variable)
+
+    @abstractmethod
+    def holds(self, members: Set[int]) -> bool: ...
+
+    @abstractmethod
+    def obstacle(self, members: Set[int], tests: int) -> Obstacle:
+        """After False. About so many more tests may go into making it small."""
+
+    def witness(self, members: Set[int]) -> Obstacle | Counterexample:
+        """After False: why, in few vertices. A monotone formula is also tried on balls around an obstacle."""
+        best = self.obstacle(members, _MOST_TESTS)
+        found = sorted([*best.inside, *best.outside])
+        centres = min(_MOST_CENTRES, _MOST_CENTRES * 1000 // (self._graph.n + 1)) * (len(self._signs) == 1)
+        for centre in found[:: 1 + len(found) // centres] if centres else ():
+            for radius in range(1, min(sum(map(len, best)), _MOST_RADIUS)):
+                ball = self._graph.ball([centre], radius)
+                if not self.holds(helped := self._helped(members, ball)):
+                    best = min(best, self.obstacle(helped, _MOST_TESTS), key=lambda one: sum(map(len, one)))
+                    break
+        return best
+
+    def _helped(self, members: Set[int], kept: Set[int]) -> Set[int]:
+        """For a monotone formula: the set that suits it best of those that agree on the vertices `kept`."""
+        return members & kept if False in self._signs else set(self._vertices) - (kept - members)
+
+
+class _ByCounterexample(Decider):
     """For `forall Y`. A model refutes it, and the obstacle is what that model rests on."""
 
     def __init__(self, formula: Forall, graph: Graph, variable: str, values: Values, tick: Tick) -> None:
+        super().__init__(formula, graph, variable)
         self._verifier = verifier_for(formula, graph, values, [variable], Builder(), tick)
-        self._vertices = range(graph.n)
-        self._grows = False not in polarities(formula, variable)
 
     def holds(self, members: Set[int]) -> bool:
-        verifier = self._verifier
-        if not verifier.monotone:
-            return not verifier.refute([TRUE if v in members else FALSE for v in self._vertices])
-        return not verifier.refute_with(members if self._grows else set(self._vertices).difference(members))
+        if not self._verifier.monotone:
+            return not self._verifier.refute(self._constants(members))
+        return not self._verifier.refute_with(
+            set(self._vertices) - members if False in self._signs else members
+        )
 
     def obstacle(self, members: Set[int], tests: int) -> Obstacle:
-        """After False. So many more tests may go into making it small."""
-        verifier = self._verifier
-        found = (
-            verifier.lacking(self._vertices, tests) if verifier.monotone else verifier.reason(self._vertices)
+        verifier, vertices = self._verifier, self._vertices
+        return Obstacle.within(
+            members, verifier.lacking(vertices, tests) if verifier.monotone else verifier.reason(vertices)
         )
-        return Obstacle.within(members, found)
 
     def witness(self, members: Set[int]) -> Counterexample:
-        """After False: one that has few vertices, or lacks few."""
-        signs = [TRUE if v in members else FALSE for v in self._vertices]
+        """One that has few vertices, or lacks few. It rests on a small obstacle, so it is not X itself."""
+        obstacle = super().witness(members)
+        if self._verifier.monotone and isinstance(obstacle, Obstacle):
+            members = self._helped(members, {*obstacle.inside, *obstacle.outside})
+        signs = self._constants(members)
         options = [Counterexample(self._verifier.extreme(signs, large), large) for large in (False, True)]
         return min(options, key=lambda option: len(option.vertices))
 
+    def _constants(self, members: Set[int]) -> list[int]:
+        return [TRUE if v in members else FALSE for v in self._vertices]
 
-class ByWitness:
+
+class _ByModel(Decider):
     """For any other formula. A model proves it, and the obstacle is a core of the assumptions."""
 
     def __init__(self, formula: Formula, graph: Graph, variable: str, values: Values, tick: Tick) -> None:
+        super().__init__(formula, graph, variable)
         self._solver, columns = witnesses(formula, graph, values, [variable], tick)
         self._column = columns[variable]
         self._vertex = {x: v for v, x in enumerate(self._column)}
-        self._signs = polarities(formula, variable)
 
     def holds(self, members: Set[int]) -> bool:
-        """Only the values that can hurt are assumed."""
-        assumptions = [self._column[v] for v in members] if False in self._signs else []
-        if True in self._signs:
-            assumptions += [-x for v, x in enumerate(self._column) if v not in members]
-        return bool(self._solver.solve(assumptions))
+        return bool(self._solver.solve([x if v in members else -x for v, x in enumerate(self._column)]))
 
     def obstacle(self, members: Set[int], tests: int) -> Obstacle:
-        """After False. So many more tests may go into making it small."""
-        return self.witness(members) if tests else self._as_obstacle(self._solver.core())
-
-    def witness(self, members: Set[int]) -> Obstacle:
-        """After False: a small obstacle."""
-        return self._as_obstacle(shrunk_core(self._solver))
-
-    def _as_obstacle(self, core: list[int]) -> Obstacle:
-        return Obstacle([self._vertex[x] for x in core if x > 0], [self._vertex[-x] for x in core if x < 0])
-
-
-Decider = ByCounterexample | ByWitness
+        core = shrunk_core(self._solver) if tests else self._solver.core()
+        return Obstacle.within(members, [self._vertex[abs(x)] for x in core])

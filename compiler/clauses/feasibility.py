@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ...base.collector import collector_paused
 from ...graphs.graph import Graph
 from ..formula import Formula, Values
 from .cnf import Counter, Tick, idle
@@ -11,6 +12,7 @@ from .grounding import Grounding
 from .solver import Solver
 
 
+@collector_paused()
 def witnesses(
     formula: Formula, graph: Graph, values: Values, unknown: Sequence[str], tick: Tick
 ) -> tuple[Solver, dict[str, list[int]]]:

@@ -12,6 +12,7 @@ from functools import partial
 from operator import itemgetter
 from typing import assert_never
 
+from ...base.collector import collector_paused
 from ...graphs.graph import Graph
 from ...msol.syntax import is_set
 from ..builder import Builder
@@ -144,7 +145,8 @@ class Grounding:
     def _junction(self, node: And | Or) -> Ground:
         # A disjunction is a conjunction with all signs turned. Atoms go first, as they may settle it.
         sign, all_of = TRUE if isinstance(node, And) else FALSE, self.circuit.all_of
-        parts = [self._ground(part) for part in sorted(node.parts, key=lambda part: bool(children(part)))]
+        ordered = sorted(node.parts, key=lambda part: bool(children(part)) or isinstance(part, Joined))
+        parts = [self._ground(part) for part in ordered]
 
         def junction() -> int:
             literals = []
@@ -275,6 +277,7 @@ class Grounding:
         return self._verifiers[key]
 
 
+@collector_paused()
 def verifier_for(
     node: Forall, graph: Graph, values: Values, varying: Sequence[str], builder: Builder, tick: Tick
 ) -> Verifier:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 
 from ...graphs.graph import Graph
 from ..formula import Formula
+from ..polarity import polarities
 from ..walker import conjuncts, is_first_order
 from .bits import bits, mask_of, symmetric
 from .grounding import Clause, Grounder, TooManyClauses
@@ -16,7 +17,8 @@ __all__ = ["Masks", "bits", "compile_masks", "mask_of"]
 class Masks:
     """X is feasible if and only if it meets everything here. Empty tables say nothing."""
 
-    def __init__(self, rest: list[Formula]) -> None:
+    def __init__(self, rest: list[Formula], variable: str) -> None:
+        self._variable = variable
         self.rest = rest
         """The conjuncts of φ that were not grounded."""
         self.forced_in = self.forced_out = 0
@@ -32,8 +34,10 @@ class Masks:
         """Whether the tables are filled and no conjunct in `rest` mentions X."""
 
     def is_monotone(self, grows: bool) -> bool:
-        """Whether the clauses show that adding (or else removing) a vertex that is not forced keeps φ."""
-        if not self.complete or (self.not_both if grows else self.not_neither):
+        """Whether adding (or else removing) a vertex that is not forced is seen to keep φ."""
+        if any((not grows) in polarities(part, self._variable) for part in self.rest):
+            return False
+        if self.not_both if grows else self.not_neither:
             return False
         return all(pattern == (0 if grows else scope) for scope, pattern in self.patterns)
 
@@ -47,7 +51,7 @@ def compile_masks(
     tick: Callable[[], None],
 ) -> Masks:
     """Ground the conjuncts that give few enough clauses, in about `memory` bytes. `tick` may raise."""
-    masks = Masks(list(conjuncts(formula)))
+    masks = Masks(list(conjuncts(formula)), variable)
     wanted = [part for part in masks.rest if variable in part.free and is_first_order(part)]
     rows = memory // (graph.n // 7 + 100)
     if not wanted or not 0 < 8 * graph.n <= rows:

@@ -16,6 +16,7 @@ from ..walker import subformulas
 from .bits import bits
 
 _WIDEST_PRODUCT = 400
+_HEAD_START = 0.05
 
 
 class TooManyClauses(Exception):
@@ -143,9 +144,17 @@ class Grounder:
                 for part in subformulas(formula)
             )
         asked = self._asked[formula]
-        for member, vertices in (True, as_member), (False, as_stranger if asked else 0):
+        cases = (True, as_member), (False, as_stranger if asked else 0)
+        # The outermost loop stops early if, at its pace so far, the steps will not last.
+        floor, pace = (
+            self._steps * (1 - _HEAD_START),
+            self._steps / (1 + sum(vertices.bit_count() for _, vertices in cases)),
+        )
+        for member, vertices in cases:
             for v in bits(vertices):
                 self.spend()
+                if not self._vertex and self._steps < (floor := floor - pace):
+                    raise TooManyClauses
                 self._vertex[y], self._assumed[y] = v, member
                 found = self._clauses(formula.body)
                 del self._vertex[y], self._assumed[y]

@@ -16,17 +16,23 @@ from .recognise import recognise_shapes
 from .rename import rename_by_height
 
 
-def normal_form(problem: Specification, *, recognise: bool = True) -> Formula:
+def normal_form(problem: Specification, *, recognise: bool = True, paths: bool = True) -> Formula:
     """φ, with the problem's variable and the labels free."""
-    return normalise(problem.body, [problem.variable, *problem.labels], recognise=recognise)
+    return normalise(problem.body, [problem.variable, *problem.labels], recognise=recognise, paths=paths)
 
 
 def normalise(
-    statement: Statement, free: Collection[str], *, recognise: bool = True, facts: Sequence[Formula] = ()
+    statement: Statement,
+    free: Collection[str],
+    *,
+    recognise: bool = True,
+    paths: bool = False,
+    facts: Sequence[Formula] = (),
 ) -> Formula:
     """A statement whose free variables are the sets `free`, the labels among them.
 
-    Without `recognise`, the passes that look at meaning are left out. They may rely on the `facts`.
+    Without `recognise`, the passes that look at meaning are left out. They may rely on the `facts`. Only
+    with `paths` do components become Joined nodes, whose definitions are no gain.
     """
     builder = Builder()
     formula = inline(statement, free, builder)
@@ -40,7 +46,7 @@ def normalise(
     if quantifies_sets(formula):
         from .eliminate import eliminate_sets
 
-        formula = eliminate_sets(formula, builder)
+        formula = eliminate_sets(formula, builder, paths)
     if any(map(Locality().lacks_guard, subformulas(formula))):
         from .localise import localise
 

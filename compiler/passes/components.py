@@ -33,8 +33,8 @@ _Holds = Callable[[str], Formula]
 """A set: for a vertex variable, the formula that says it is a member."""
 
 
-def without_connected_set(name: str, parts: Sequence[Formula], build: Builder) -> Formula | None:
-    """`exists name` over these conjuncts, without that quantifier; None if it is not of this kind."""
+def without_connected_set(name: str, parts: Sequence[Formula], build: Builder, paths: bool) -> Formula | None:
+    """`exists name` over these conjuncts, without that quantifier, or None. `paths` allows Joined nodes."""
     others = [part for part in parts if not _says_connected(part, name)]
     if len(others) == len(parts) or in_derived(build.all_of(others), name):
         return None
@@ -56,7 +56,7 @@ def without_connected_set(name: str, parts: Sequence[Formula], build: Builder) -
     rest = [
         part for part in rest if met.get(part) is not TRUE
     ]  # The root will see to it that P is not empty.
-    return _as_component(name, within, rest, build) if is_set_term(within) else None
+    return _as_component(name, within, rest, build) if paths and is_set_term(within) else None
 
 
 def _says_connected(part: Formula, name: str) -> bool:

@@ -27,13 +27,13 @@ _MOST_MOVED = 3
 _MOST_SYMBOLS, _MOST_LEVELS = 3000, 40
 
 
-def eliminate_sets(formula: Formula, builder: Builder) -> Formula:
+def eliminate_sets(formula: Formula, builder: Builder, paths: bool) -> Formula:
     def eliminated(node: Formula) -> Formula:
         if not isinstance(node, Exists | Forall) or not binds_set(node):
             return node
         parts = conjuncts(node.body if isinstance(node, Exists) else builder.negate(node.body))
         new = _Eliminator(node.variable, builder).without(parts, _MOST_MOVED)
-        new = new or without_connected_set(node.variable, parts, builder)
+        new = new or without_connected_set(node.variable, parts, builder, paths)
         if new is None or _is_large(new):
             return node
         new = renamed_apart(narrow_scopes(settle_atoms(new, builder), builder), builder)

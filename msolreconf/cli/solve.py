@@ -72,7 +72,7 @@ def _lines(optimum: Optimum, finding: Finding, names: Sequence[Hashable], maximi
     if optimum.answer == "no" or optimum.bound is None:
         return lines
     if optimum.best_size is None:
-        return [*lines, f"best so far: none; {bound}"]
+        return [*lines, f"best so far: none; {bound}"] if optimum.bound != len(names) * maximize else lines
     return [*lines, f"best so far: size {optimum.best_size}; {bound}", *members]
 
 

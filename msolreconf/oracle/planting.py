@@ -24,6 +24,7 @@ Labels = Mapping[str, frozenset[int]]
 Recipe = Callable[[Graph, Sequence[int], set[int]], set[int]]
 
 _SAMPLE = 200
+_DRAWS = 50
 _MOST_FOR_SAT = 2000
 _USUAL_DIFFERENCES = 6, 4, 2
 # For each try at a walk: by how many vertices the start is first made worse, and whether the size may drift.
@@ -87,16 +88,20 @@ def plant(
         raise InputError(f"--detour takes a --difference of 1 to {MAX_DIFFERENCE}, not {differences[-1]}")
     if label_size < 0:
         raise InputError(f"a label cannot have {label_size} vertices")
-    labels = _labels(problem, graph, label_size, rng)
-    evaluator = Evaluator(problem.formula, graph, problem.variable, labels)
+    for _ in range(_DRAWS if problem.labels else 1):  # Some labels leave no set feasible.
+        labels = _labels(problem, graph, label_size, rng)
+        evaluator = Evaluator(problem.formula, graph, problem.variable, labels)
+        starts = _starts(problem, graph, labels, evaluator, rng)
+        if first := list(islice(starts, 1)):
+            break
     needs_sat = quantifies_sets(problem.formula)
     find = partial(find_detour, costly=needs_sat) if detour else _find_direct
     cause = "no feasible set; try another --seed, or `generate small`, which tries every set of many graphs"
-    for feasible in islice(_starts(problem, graph, labels, evaluator, rng), 2 if detour else None):
+    for feasible in islice(chain(first, starts), 2 if detour else None):
         cause = (
             "no forced detour; try another --seed or --difference, a denser graph, or `generate small`"
             if detour
-            else f"no sequence that changes {differences[-1]} vertices; try a smaller --difference"
+            else f"no sequence that changes {differences[-1]} vertices; try another --difference or --rule"
         )
         for wanted in differences:
             if found := find(Setting(evaluator, graph, rule, problem.maximize, rng), feasible, wanted):

@@ -6,8 +6,9 @@ from collections.abc import Callable, Collection
 from typing import Literal, TypeVar
 
 from ...base.records import replace
-from ...compiler.formula import Derived
-from ...compiler.walker import expanded
+from ...compiler.formula import Derived, Joined
+from ...compiler.passes import normal_form
+from ...compiler.walker import expanded, subformulas
 from ..processes.progress import Progress
 from ..question import Answer, Instance, Question
 from .lengths import decide_exactly, refuted_by_counting
@@ -40,7 +41,11 @@ def decide_lowered(
 
 
 def with_nodes(instance: _Asked, nodes: Collection[type[Derived]]) -> _Asked:
-    formula = expanded(instance.formula, nodes)
+    """Each derived node of another kind than these becomes its definition, or is not made at all."""
+    formula = instance.formula
+    if Joined not in nodes and any(isinstance(node, Joined) for node in subformulas(formula)):
+        formula = normal_form(instance.problem.syntax, paths=False)
+    formula = expanded(formula, nodes)
     return instance if formula is instance.formula else replace(instance, rewritten=formula)
 
 

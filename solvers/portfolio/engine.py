@@ -15,6 +15,9 @@ from ..processes.race import Entrant
 from ..question import Instance, Question
 from ..question.rules import Rule
 
+TRY_AUTO = "without --engine, other engines would take part too"
+"""The advice when a chosen engine has no answer. No other single engine is known to do better."""
+
 
 class Slot(NamedTuple):
     """An engine's place in a race. `share`, `delay` and `reserve` are those of an `Entrant`."""

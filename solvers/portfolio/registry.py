@@ -33,13 +33,13 @@ def _diagram(instance: Instance, most_vertices: int) -> list[Slot]:
 
 def _searches(instance: Instance) -> list[Slot]:
     """Local search, which can answer a question with k by itself; and the wavefront, for small closures."""
-    share, delay = (0.15, 0.5) if instance.k is None else (1.0, 0.2)
+    share, delay = (0.3, 0.5) if instance.k is None else (1.0, 0.2)
     small = instance.graph.n <= 128 and quantifies_sets(instance.formula)
     return [Slot(share, delay, reserve=True, function="good_sets"), *[Slot(2.0, 0.2, reserve=True)] * small]
 
 
 def _intricate(instance: Instance) -> bool:
-    """Whether the automaton's states multiply, so that clauses tend to give a best set sooner."""
+    """Whether automata and diagrams tend to grow large, so that learning obstacles does better."""
     return needs_solver(instance.formula) or quantifier_rank(instance.formula) > 2
 
 
@@ -48,7 +48,7 @@ _ENTRIES = [
     _generic(
         name="search",
         nodes=[Induced, Joined],
-        check=lambda question: [Slot()],
+        check=lambda question: [Slot(4.0 if _intricate(question) else 1.0)],
         solve=_searches,
         cross_check=STAND_IN,
         uses_for_sets=["clauses"],

@@ -15,6 +15,7 @@ from ..processes.race import Entrant, Race, Watch
 from ..question import Answer, Question
 from ..replay import check_ends
 from . import attempts, auto, crosscheck
+from .engine import TRY_AUTO
 from .registry import AT_ONCE, ENGINES, engine_names
 
 NO_LIMITS = Limits()
@@ -147,4 +148,11 @@ class _Contest:
         notes.update({name: answer.reason for name, answer in self._given_up.items()})
         causes = [stopped_by, *(note for note in notes.values() if note not in stopped_by)]
         reason = "; ".join(dict.fromkeys(filter(None, causes))) or "every engine gave up"
+        if (
+            self._engine != "auto"
+            and self._ends_are_checked
+            and self._race.stopped_by
+            and not self._race.killed
+        ):
+            reason += f"; {TRY_AUTO}"
         return Answer("unknown", reason=reason, bound=bound, engine=self._engine, killed=self._race.killed)

@@ -15,7 +15,7 @@ from ..processes.race import Race, Status, Watch
 from ..question import GaveUp, Instance
 from ..replay.evaluation import evaluator
 from ..replay.wording import explain
-from .engine import Engine, Slot
+from .engine import TRY_AUTO, Engine, Slot
 from .registry import ENGINES, engine_names
 
 _ROOMY = 200 << 20
@@ -104,7 +104,7 @@ def _first(
 
 def _why_unknown(race: Race, engine: str) -> str:
     reasons = [race.stopped_by, *(progress.note for progress in race.progress.values())]
-    advice = "" if engine == "auto" else "without --engine, other engines would take part too"
+    advice = "" if engine == "auto" else TRY_AUTO
     return "; ".join(dict.fromkeys(filter(None, [*reasons, advice])))
 
 

@@ -223,4 +223,3 @@ def test_a_blow_up_names_the_width_the_users_own_words_and_an_engine(costly):
         best_set(Instance(problem=problem, graph=graph), progress)
     assert "width 15" in progress.note
     assert f"`{costly}`" in progress.note
-    assert "--engine sat" in progress.note

@@ -8,7 +8,7 @@ from msolreconf import load, parse
 from msolreconf.compiler.evaluate import Evaluator
 from msolreconf.compiler.formula import Exists, Forall
 from msolreconf.compiler.locality import Locality
-from msolreconf.compiler.obstacles import obstacle
+from msolreconf.compiler.shapes import violation
 from msolreconf.compiler.walker import subformulas
 from msolreconf.graphs.generators.random_graphs import grid
 from msolreconf.graphs.graph import Graph
@@ -50,7 +50,7 @@ def test_obstacles_are_what_they_claim():
             ("acyclic", nx.is_forest),
             ("bipartite", nx.is_bipartite),
         ):
-            vertices = obstacle(shape, graph, members.__contains__)
+            vertices = violation(shape, graph, members.__contains__)
             assert (vertices is None) == direct(g)
             found.add((shape, vertices is None))
             if vertices and shape == "connected":
@@ -66,10 +66,10 @@ def test_shapes_after_every_small_change(shape):
     rng = Random(shape)
     for _ in range(12):
         graph = random_graph(rng, 6)
-        lacks = {s: obstacle(shape, graph, s.__contains__) is not None for s in subsets(range(6))}
+        lacks = {s: violation(shape, graph, s.__contains__) is not None for s in subsets(range(6))}
         for before, after in product(lacks, repeat=2):
             if not lacks[before] and len(before ^ after) <= 2:
-                assert (obstacle(shape, graph, after.__contains__, before ^ after) is not None) == lacks[
+                assert (violation(shape, graph, after.__contains__, before ^ after) is not None) == lacks[
                     after
                 ]
 

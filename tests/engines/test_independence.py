@@ -18,13 +18,14 @@ from msolreconf.solvers.question.rules import TJ
 from msolreconf.solvers.question.steps import Step
 from support.commands import spawn
 from support.data import TOP
+from support.textbook import FAR, PATHS
 
 SHARED_BY_ALL = (
     "base/",
     "graphs/graph.py",
     "msol/syntax.py",
     "solvers/common/routes.py",
-    *(f"compiler/{name}.py" for name in ("formula", "builder", "walker", "locality")),
+    *(f"compiler/{name}.py" for name in ("formula", "builder", "walker", "locality", "far")),
     *(f"solvers/{station}/" for station in ("question", "lowering", "portfolio", "processes")),
 )
 FORCING = "forall Y. X subset Y and (forall u in Y, v. E(u, v) and v notin Y -> {}) -> Y = V".format(
@@ -36,7 +37,9 @@ FORMULAS = {
     "a shape": "maximize X: acyclic(X)",
     "a negated shape": "minimize X: not connected(X) or dominating(X)",
     "a set quantifier": f"minimize X: {FORCING}",
-    "a set quantifier that masks remove": "maximize X: forall Y subset X. independent(Y)",
+    "a set quantifier that a pass removes": "maximize X: forall Y subset X. independent(Y)",
+    "far pairs": f"minimize X: {FAR['locating set']}",
+    "paths": f"minimize X: {PATHS['no lone component']}",
 }
 NAMED = [name for name, engine in ENGINES.items() if "check" in engine.named_in]
 
@@ -103,8 +106,8 @@ def test_the_sequence_shown_was_not_replayed_by_its_own_back_end(kind, shown):
 PLANT = """
 import sys
 from msolreconf.cli import main
-from msolreconf.compiler.clauses import cegar
-cegar.Verifier.refute = lambda *_: False
+from msolreconf.compiler.clauses import verifier
+verifier.Verifier.refute = verifier.Verifier.refute_with = lambda *_: False
 sys.exit(main())
 """
 

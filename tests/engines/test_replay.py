@@ -5,8 +5,8 @@ import pytest
 
 from msolreconf.base.records import replace
 from msolreconf.compiler.evaluate import Evaluator
-from msolreconf.compiler.obstacles import obstacle
 from msolreconf.compiler.problem import load
+from msolreconf.compiler.shapes import violation
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds
 from msolreconf.solvers import replay
@@ -78,5 +78,5 @@ def test_a_long_replay_on_a_large_graph_keeps_no_mask_for_each_step():
 @pytest.mark.parametrize("shape", ["acyclic", "bipartite"])
 def test_a_new_leaf_does_not_send_the_replay_through_its_whole_tree(shape):
     path, asked = Graph.from_edges(1000, [(v, v + 1) for v in range(999)]), []
-    assert obstacle(shape, path, lambda v: asked.append(v) is None, near=[999]) is None
+    assert violation(shape, path, lambda v: asked.append(v) is None, near=[999]) is None
     assert set(asked) == {998, 999}

@@ -17,7 +17,7 @@ import pytest
 
 import msolreconf
 from msolreconf.solvers.portfolio.registry import engine_names
-from msolreconf.solvers.processes.race import Entrant, _next_to_run
+from msolreconf.solvers.processes.race import Entrant, _in_turn
 from support.commands import COMMAND, spawn
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="processes are found through /proc")
@@ -172,6 +172,6 @@ def test_a_script_needs_no_main_guard(tmp_path, threads):
 
 def test_cores_go_to_those_furthest_behind_their_share():
     entrants = [Entrant("a", print), Entrant("b", print, 0.5), Entrant("c", print, delay=3, reserve=True)]
-    assert _next_to_run(entrants, {"a": 1.5, "b": 1, "c": 0}, 1) == ["a"]
-    assert _next_to_run(entrants, {"a": 2.5, "b": 1, "c": 0}, 3) == ["b", "a"]
-    assert _next_to_run(entrants, {"a": 4, "b": 3, "c": 0}, 2) == ["c", "a"]
+    assert _in_turn(entrants, {"a": 1.5, "b": 1, "c": 0}) == ["a", "b"]
+    assert _in_turn(entrants, {"a": 2.5, "b": 1, "c": 0}) == ["b", "a"]
+    assert _in_turn(entrants, {"a": 4, "b": 3, "c": 0}) == ["c", "a", "b"]

@@ -41,9 +41,7 @@ def test_every_built_in_problem_gets_sets_that_differ_as_asked(generate, problem
     family, rule = [("ktree", "tar"), ("planar", "tj"), ("planar", "tar"), ("ktree", "ts")][len(problem) % 4]
     if problem == "independent-dominating-set":
         rule = "tj"  # No maximal independent set holds another, so under tar none can move.
-    # The labels are random, and S and T have no separator if they touch.
-    labels = "--label-size 1 --seed 1" if problem == "separator" else ""
-    facts = generate(f"{family} {problem} -n 60 --rule {rule} --difference 4 --slack 1 {labels}")
+    facts = generate(f"{family} {problem} -n 60 --rule {rule} --difference 4 --slack 1")
     start, target = (set(line.split()[1:]) for line in contents()["sets.dat"].splitlines()[:2])
     assert len(start ^ target) == 4
     assert (facts["vertices"], facts["max_steps"]) == (60, 5 if rule == "tar" else 3)

@@ -74,7 +74,11 @@ def test_names_stay_on_their_comment_lines():
     [
         (load("connected-dominating-set"), 2, "connectivity needs refinement"),
         (load("feedback-vertex-set"), 2, "acyclicity needs refinement"),
-        (parse("minimize X: forall Y subset X. dominating(Y) -> clique(Y)"), 2, "universal set quantifier"),
+        (
+            parse("minimize X: forall Y subset X. dominating(Y) -> not independent(Y)"),
+            2,
+            "universal set quantifier",
+        ),
         (load("dominating-set"), None, "give -l"),
         (load("dominating-set"), 10**12, "smaller -l"),
     ],

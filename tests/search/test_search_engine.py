@@ -10,12 +10,14 @@ import pytest
 
 from msolreconf.base.records import replace
 from msolreconf.compiler.masks import mask_of
+from msolreconf.compiler.obstacles import UNEXPLAINED
 from msolreconf.compiler.problem import load, parse
 from msolreconf.compiler.walker import conjuncts
 from msolreconf.graphs.formats import read_graph, read_sets
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds
 from msolreconf.solvers.engines import brute
+from msolreconf.solvers.engines.search import plan
 from msolreconf.solvers.engines.search.plan import Planner
 from msolreconf.solvers.engines.search.recheck import Rechecker
 from msolreconf.solvers.processes.progress import Progress
@@ -26,6 +28,7 @@ from msolreconf.solvers.replay import first_fault
 from support.data import DATA, needs_data
 from support.engines import search
 from support.questions import assert_agrees, kind_of, random_graph, random_question
+from support.textbook import CLOSURES
 from support.tokens import INDEPENDENT, assert_sequence, formula_questions, tight_questions
 
 
@@ -121,14 +124,17 @@ def test_shapes_are_rechecked_correctly(shape, members):
         before = next(filter(lambda s: holds(problem.syntax, graph, s, labels), drawn), None)
         if before is None:
             continue
-        # Every vertex differs, so that each remembers its obstacle.
         opposite = frozenset(range(7)) - before
         question = Question(problem=problem, graph=graph, labels=labels, start=before, target=opposite)
         rechecker = Rechecker(question, conjuncts(problem.formula), lambda: None)
         for _ in range(12):
             after = before.symmetric_difference(rng.sample(range(7), rng.randint(1, 2)))
             verdict = holds(problem.syntax, graph, after, labels)
-            assert rechecker.holds(mask_of(before), mask_of(after)) == verdict
+            obstacle = rechecker.obstacle(mask_of(before), mask_of(after))
+            assert (obstacle is None) == verdict
+            if obstacle is not None and obstacle is not UNEXPLAINED:
+                other = frozenset(rng.sample(range(7), 3)).union(obstacle.inside).difference(obstacle.outside)
+                assert not holds(problem.syntax, graph, other, labels)
             verdicts[verdict] += 1
             before = after if verdict else before
     assert min(verdicts[True], verdicts[False]) >= 10
@@ -146,7 +152,7 @@ def test_many_removals_from_one_connected_set():
         rechecker = Rechecker(question, [problem.formula], lambda: None)
         for v in rng.sample(range(40), 40):
             rest = nx.Graph(edges).subgraph(whole - {v})
-            assert rechecker.holds(mask_of(whole), mask_of(whole - {v})) == nx.is_connected(rest)
+            assert (rechecker.obstacle(mask_of(whole), mask_of(whole - {v})) is None) == nx.is_connected(rest)
 
 
 def test_a_large_graph_is_answered_without_grounding(monkeypatch):
@@ -238,12 +244,14 @@ def test_any_sequence_for_regions_is_not_made_shortest_unless_the_limit_needs_it
         ("minimize X: dominating(X)", True),
         ("maximize X: forall x in X, y in X, z in X. E(x, y) and E(x, z) -> y = z", True),
         ("maximize X: dominating(V \\ X)", True),
+        (f"minimize X: {CLOSURES['percolation']}", True),
         ("minimize X: dominating(X) and dominating(V \\ X)", False),
     ],
 )
 def test_steps_pair_up_into_jumps_where_one_kind_is_always_safe(text, paired, monkeypatch):
     rng, problem = random.Random(text), parse(text)
     real, calls = Planner._by_jumps, []
+    monkeypatch.setattr(plan, "_effort_before_grounding", lambda question: 0)
     monkeypatch.setattr(Planner, "_by_jumps", lambda *given: calls.append(given) or real(*given))
     for _ in range(30):
         drawn = random_question(rng, TJ, problem, bounded=False)

@@ -76,7 +76,7 @@ def assert_exact(question, distance, answer):
 def test_complete_strategies_on_random_formulas(rule):
     for i, bounded in enumerate(formula_questions(rule)):
         question = replace(bounded, max_steps=None) if i % 2 else bounded
-        masks = masks_of(question) if i % 4 < 2 else Masks(list(conjuncts(question.formula)))
+        masks = masks_of(question) if i % 4 < 2 else Masks(list(conjuncts(question.formula)), "X")
         if question.start != question.target:
             for answer in complete_answers(question, GeneralSpace(question, masks, idle)):
                 assert_agrees(question, answer)

@@ -12,8 +12,8 @@ STUCK = "(forall u in B, v. E(u, v) and v notin B -> exists w. w != v and E(u, w
 
 # After the passes these are first-order, and each quantifier but the outermost has a guard.
 LOCAL = {
-    "secure domination": f"{DOMINATES.format('X')} and forall u. u in X or exists v in X. E(u, v) and exists Y. "
-    f"(forall z. z in Y <-> z = u or z in X and z != v) and {DOMINATES.format('Y')}",
+    "secure domination": f"{DOMINATES.format('X')} and forall u. u in X or exists v in X. E(u, v) and "
+    f"exists Y. (forall z. z in Y <-> z = u or z in X and z != v) and {DOMINATES.format('Y')}",
     "a swap defined in parts": "dominating(X) and forall u. u in X or exists v in X. E(u, v) and exists Y. "
     "u in Y and v notin Y and (forall z. z != u and z != v -> (z in Y <-> z in X)) and dominating(Y)",
     "a swap that keeps independence": "independent(X) and forall v in X. exists u. E(u, v) and exists Y. "
@@ -32,13 +32,15 @@ LOCAL = {
 }
 # Far pairs, where no other conjunct settles them.
 FAR = {
-    "locating set": "forall u, v. u notin X and v notin X and u != v -> exists x in X. not (E(u, x) <-> E(v, x))",
+    "locating set": "forall u, v. u notin X and v notin X and u != v -> "
+    "exists x in X. not (E(u, x) <-> E(v, x))",
     "someone undominated": "forall v in X. exists z. forall y in X. y = v or y != z and not E(y, z)",
 }
 PATHS = {
     "separator": "not exists P subset V \\ X. connected(P) and P inter T != empty and "
     "exists t in P. forall w. E(t, w) -> w in T",
-    "multiway cut": "forall s in T, t in T. s != t -> not exists P subset V \\ X. s in P and t in P and connected(P)",
+    "multiway cut": "forall s in T, t in T. s != t -> "
+    "not exists P subset V \\ X. s in P and t in P and connected(P)",
     "all reach X": "forall v. exists P subset X union T. connected(P) and P inter X != empty and "
     "exists w in P. w = v or E(w, v)",
     "no lone component": "forall C subset X. C != empty and connected(C) and "
@@ -53,10 +55,10 @@ CLOSURES = {
     "power domination": f"forall B. (forall x in X, y. x = y or E(x, y) -> y in B) and {STUCK} -> B = V",
     "skew forcing": "forall F subset V \\ X. F = empty or exists u, v in F. E(u, v) and "
     "forall w in F. E(u, w) -> w = v",
-    "percolation": "forall B. X subset B and (forall v, a in B, b in B. a != b and E(v, a) and E(v, b) -> v in B) "
-    "-> B = V",
-    "no hole": "not exists C subset V \\ X. connected(C) and not clique(C) and forall v in C. exists a in C, b in C. "
-    "a != b and E(v, a) and E(v, b) and forall c in C. E(v, c) -> c = a or c = b",
+    "percolation": "forall B. X subset B and "
+    "(forall v, a in B, b in B. a != b and E(v, a) and E(v, b) -> v in B) -> B = V",
+    "no hole": "not exists C subset V \\ X. connected(C) and not clique(C) and forall v in C. "
+    "exists a in C, b in C. a != b and E(v, a) and E(v, b) and forall c in C. E(v, c) -> c = a or c = b",
 }
 TEXTBOOK = LOCAL | FAR | PATHS | CLOSURES
 

@@ -17,8 +17,6 @@ from ...question import Answer, Instance, Question
 from .optimum import cheapest
 from .sweep import Sweep
 
-_TRY_SAT = "try --engine sat, which needs no decomposition"
-
 
 @collector_paused()
 def decide(question: Question, progress: Progress) -> Answer:
@@ -35,7 +33,7 @@ def decide(question: Question, progress: Progress) -> Answer:
 @collector_paused()
 def best_set(instance: Instance, progress: Progress) -> frozenset[int] | None:
     """A smallest feasible set, or under maximize a largest, whatever k is. None if no set is feasible."""
-    sweep = _sweep(instance, progress, _TRY_SAT)
+    sweep = _sweep(instance, progress, "")
     found = cheapest(sweep, [instance.problem.variable], -1 if instance.problem.maximize else 1)
     return None if found is None else found[0]
 
@@ -60,7 +58,7 @@ def _sweep(instance: Instance, progress: Progress, advice: str) -> Sweep:
 
 
 def _nice(instance: Instance, progress: Progress, amid: Collection[int] = ()) -> NiceDecomposition:
-    progress.report(note=f"the automaton was still waiting for a tree decomposition; {_TRY_SAT}")
+    progress.report(note="the automaton was still waiting for a tree decomposition")
     return make_nice(instance.graph, decompose(instance.graph) if instance.td is None else instance.td, amid)
 
 
@@ -69,5 +67,5 @@ def _satisfy(
 ) -> dict[str, frozenset[int]] | None:
     """Values of the `unknown` sets that make the formula true, if any do."""
     known = {name: [value] if isinstance(value, int) else value for name, value in values.items()}
-    found = cheapest(Sweep(formula, nice, known, progress, f"drop --literal, or {_TRY_SAT}"), unknown, 0)
+    found = cheapest(Sweep(formula, nice, known, progress, "drop --literal"), unknown, 0)
     return None if found is None else dict(zip(unknown, found, strict=True))

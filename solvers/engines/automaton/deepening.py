@@ -19,11 +19,9 @@ from .timelines import TARGET, TimelineTables
 from .walks import REFUSAL, decide_by_quotients
 from .witness import steps_of
 
-_ADVICE = "try --engine sat, which needs no decomposition, or --engine search for a long sequence"
-
 _MOST_DETOURS = 32
 """Timelines are hopeless long before this, and cutting a stretch recurses once for each flip."""
-_TOO_LONG = Answer("unknown", reason=f"the automaton's tables are too large for so many detours; {_ADVICE}")
+_TOO_LONG = Answer("unknown", reason="the automaton's tables are too large for so many detours")
 
 _HEAD_START = 30
 """The ticks, for each vertex, that timelines have to themselves."""
@@ -91,9 +89,7 @@ class _Passes:
     ) -> None:
         self._question = question
         values = {**question.labels, question.problem.variable: question.start, TARGET: question.target}
-        self._sweep = sweep = Sweep(
-            question.formula, nice, values, progress, _ADVICE, question.problem.syntax
-        )
+        self._sweep = sweep = Sweep(question.formula, nice, values, progress, "", question.problem.syntax)
         self._meanwhile = meanwhile
         self._stretches: Memo[bool, Stretches] = Memo(
             lambda rigid: Stretches(sweep.automaton, rigid, question.rule.jumps, sweep.tick)

@@ -46,7 +46,7 @@ class Tables(Protocol[Rows]):
 
 
 class Sweep:
-    """`values` are the sets that are known; `advice` is what a user who ran out of time should try.
+    """`values` are the sets that are known; `advice` is what may help a user who ran out of time.
 
     `syntax` is the formula as the user wrote it, if they did.
     """
@@ -98,7 +98,7 @@ class Sweep:
         self.progress.report(
             states=states,
             note=f"at width {max(self.nice.width, 0)}, the automaton has {_roughly(states)} states{blame} "
-            f"and tables of {_roughly(self._rows)} rows; {self._advice}",
+            f"and tables of {_roughly(self._rows)} rows" + (self._advice and f"; {self._advice}"),
         )
 
     def run(self, tables: Tables[Rows]) -> list[Table[Rows]] | None:

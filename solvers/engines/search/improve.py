@@ -1,13 +1,12 @@
-"""Local search for good sets, with weights on obstacles. It proves nothing.
+"""Local search for good sets, guided by the obstacles that it has run into. It proves nothing.
 
-The set is kept one better than the best so far. Each move mends a random obstacle that the set runs into, and
-obstacles that stay in the way grow heavier. A set that avoids all known obstacles is tested against φ: it is
-the new best, or it yields another obstacle.
+A vertex is *costly* if it is a member, or under maximize if it is not. A move flips a costly vertex, mends
+what that breaks with a few other flips, and then flips all costly vertices that this has made needless. It is
+undone if the set got worse.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from random import Random
 
 from ....compiler.evaluate import Evaluator
@@ -15,20 +14,19 @@ from ....compiler.obstacles import UNEXPLAINED, Obstacle
 from ...processes.progress import Progress
 from ...question import Instance
 
-_PATIENCE = 300
+_PATIENCE = 100
 """It gives up after so many moves for each vertex without a better set."""
-_SAMPLE = 40
-"""Of the vertices that could make room for a move, so many are compared."""
+_REPAIRS = 4
 _SHRINKING = 30
 """Tests that may go into making an obstacle small."""
 
 
 def improve(instance: Instance, progress: Progress) -> None:
     """Hand ever better sets to `progress.found`."""
-    problem, vertices = instance.problem, frozenset(range(instance.graph.n))
+    problem, graph = instance.problem, instance.graph
     phi = Evaluator(
         instance.formula,
-        instance.graph,
+        graph,
         problem.variable,
         instance.labels,
         deciders=instance.deciders,
@@ -38,30 +36,17 @@ def improve(instance: Instance, progress: Progress) -> None:
     if first is None:
         return
     progress.found(first)
-    walk = _Walk(first, len(vertices), problem.maximize)
-    for v in sorted(walk.costly, key=lambda v: len(instance.graph.adj[v])):
-        progress.report()
-        walk.flip(v)
-        if (obstacle := phi.obstacle_after(walk.members, [v])) is not None:
-            walk.flip(v)
-            walk.learn(obstacle)
+    search = _Search(first, instance, phi, progress)
+    search.descend(sorted(search.costly, key=lambda v: -len(graph.adj[v])))
     phi.shrinking = _SHRINKING
-    best, stalled = frozenset(walk.members), 0
-    progress.found(best)
-    room = len(walk.costly) - 1
-    while room >= 0 and stalled < _PATIENCE * len(vertices):
-        progress.report()
+    stalled = 0
+    while search.costly and stalled < _PATIENCE * graph.n:
+        cost = len(search.costly)
+        search.move()
         stalled += 1
-        if not walk.move(room):
-            continue
-        changed = best ^ walk.members
-        obstacle = phi.obstacle_after(walk.members, changed)
-        if obstacle is None:
-            best, stalled, room = frozenset(walk.members), 0, len(walk.costly) - 1
-            progress.found(best)
-        else:
-            # Nothing is proved here, so a failure without a reason may be blamed on the changes.
-            walk.learn(Obstacle(changed - best, changed & best) if obstacle is UNEXPLAINED else obstacle)
+        if len(search.costly) < cost:
+            stalled = 0
+            progress.found(frozenset(search.members))
 
 
 def _some_set(instance: Instance, phi: Evaluator, progress: Progress) -> frozenset[int] | None:
@@ -75,85 +60,108 @@ def _some_set(instance: Instance, phi: Evaluator, progress: Progress) -> frozens
     return None if found is None else found[variable]
 
 
-class _Walk:
-    """A set and weighted obstacles. A vertex is `costly` if it is a member, or under maximize if it is not.
+class _Search:
+    """A set, and the known obstacles. An obstacle's `keepers` are the vertices where the set differs."""
 
-    An obstacle's `keepers` are its vertices where the set differs from it. With none, it is in the way.
-    `_gain[v]` is the weight that flipping v would get out of the way, less what it would put there.
-    """
-
-    def __init__(self, members: frozenset[int], n: int, maximize: bool) -> None:
+    def __init__(
+        self, members: frozenset[int], instance: Instance, phi: Evaluator, progress: Progress
+    ) -> None:
+        n = instance.graph.n
         self.members = set(members)
-        self.costly = [v for v in range(n) if (v in members) != maximize]
-        self._place = {v: i for i, v in enumerate(self.costly)}
+        self.costly = {v for v in range(n) if (v in members) != instance.problem.maximize}
+        self._adj, self._phi, self._progress = instance.graph.adj, phi, progress
+        self._untested: set[int] = set()
+        """Where the set differs from the last one that φ held for."""
         self._vertices: list[list[int]] = []
         self._keepers: list[set[int]] = []
-        self._weight: list[int] = []
         self._of: list[list[int]] = [[] for _ in range(n)]
         self._in_the_way: dict[int, None] = {}
-        self._gain, self._flipped_at = [0] * n, [0] * n
-        self._clock = 0
-        self._last = -1
+        """The obstacles without a keeper."""
+        self._needed = [0] * n
+        """For each vertex, how many obstacles it alone keeps."""
         self._random = Random(0)
 
-    def learn(self, obstacle: Obstacle) -> None:
-        vertices, number = [*obstacle.inside, *obstacle.outside], len(self._weight)
-        if not vertices:
-            return
-        keepers = set(obstacle.inside) - self.members | self.members.intersection(obstacle.outside)
+    def descend(self, untried: list[int]) -> None:
+        """Flip each of these vertices, last first, where φ allows. After a success, it tries more at once."""
+        count, show_at = 1, len(untried) // 2
+        while untried:
+            group = untried[-count:]
+            kept = self._try(group)
+            if kept or len(group) == 1:
+                del untried[-count:]
+            count = count + 1 if kept else max(1, len(group) // 2)
+            if len(untried) <= show_at:
+                show_at //= 2
+                self._progress.found(frozenset(self.members))
+
+    def move(self) -> None:
+        random, before = self._random, set(self.costly)
+        self._flip(first := random.choice(list(before)))
+        touched = {first}
+        while not self._is_feasible():
+            obstacles = [self._vertices[number] for number in self._in_the_way] or [list(self._adj[first])]
+            options = [v for v in random.choice(obstacles) if v not in touched]
+            if not options or len(touched) > _REPAIRS:
+                self._go_back(before)
+                return
+            gains = [
+                len(self._in_the_way.keys() & self._of[v]) - self._needed[v] + 2 * random.random()
+                for v in options
+            ]
+            touched.add(v := options[gains.index(max(gains))])
+            self._flip(v)
+        spare = [v for v in self.costly if not self._needed[v]]
+        for v in sorted(spare, key=lambda v: (v in touched, random.random())):
+            self._try([v])
+        if len(self.costly) > len(before):
+            self._go_back(before)
+
+    def _go_back(self, costly: set[int]) -> None:
+        for v in self.costly ^ costly:
+            self._flip(v)
+        self._untested.clear()
+
+    def _try(self, vertices: list[int]) -> bool:
+        """Flip them, unless φ then fails."""
+        for v in vertices:
+            self._flip(v)
+        if self._is_feasible():
+            return True
+        for v in vertices:
+            self._flip(v)
+        return False
+
+    def _is_feasible(self) -> bool:
+        self._progress.report()
+        if self._in_the_way:
+            return False
+        obstacle = self._phi.obstacle_after(self.members, self._untested)
+        if obstacle is None:
+            self._untested.clear()
+        elif obstacle is not UNEXPLAINED:
+            self._learn(obstacle)
+        return obstacle is None
+
+    def _learn(self, obstacle: Obstacle) -> None:
+        vertices, number = [*obstacle.inside, *obstacle.outside], len(self._keepers)
         self._vertices.append(vertices)
-        self._keepers.append(keepers)
-        self._weight.append(1)
+        self._keepers.append(set())
+        self._in_the_way[number] = None
         for v in vertices:
             self._of[v].append(number)
-        self._count(number, 1)
 
-    def move(self, room: int) -> bool:
-        """Mend an obstacle, and leave at most `room` costly vertices. Whether none is then in the way."""
-        if self._in_the_way:
-            vertices = self._vertices[self._random.choice(list(self._in_the_way))]
-            self.flip(self._best(vertices))
-        while len(self.costly) > room:
-            few = len(self.costly) <= _SAMPLE
-            self.flip(self._best(self.costly if few else self._random.choices(self.costly, k=_SAMPLE)))
-        for number in self._in_the_way:
-            self._weight[number] += 1
-            for v in self._vertices[number]:
-                self._gain[v] += 1
-        return not self._in_the_way
-
-    def _best(self, vertices: Iterable[int]) -> int:
-        """Never the vertex just flipped, if there is another. Ties go to the one left alone longest."""
-        return max(vertices, key=lambda v: (v != self._last, self._gain[v], -self._flipped_at[v]))
-
-    def flip(self, v: int) -> None:
-        self.members ^= {v}
-        if v in self._place:
-            last = self.costly[self._place[v]] = self.costly[-1]
-            self._place[last] = self._place[v]
-            del self.costly[-1], self._place[v]
-        else:
-            self._place[v] = len(self.costly)
-            self.costly.append(v)
-        self._clock += 1
-        self._flipped_at[v], self._last = self._clock, v
+    def _flip(self, v: int) -> None:
+        for changing in self.members, self.costly, self._untested:
+            changing ^= {v}
+        needed = self._needed
         for number in self._of[v]:
             keepers = self._keepers[number]
-            if len(keepers) < 2:
-                self._count(number, -1)
-            keepers ^= {v}
-            if len(keepers) < 2:
-                self._count(number, 1)
-
-    def _count(self, number: int, sign: int) -> None:
-        """Put the obstacle's share into the gains, or take it out."""
-        keepers, weight = self._keepers[number], sign * self._weight[number]
-        if len(keepers) == 1:
-            self._gain[next(iter(keepers))] -= weight
-        elif not keepers:
-            for v in self._vertices[number]:
-                self._gain[v] += weight
-            if sign > 0:
-                self._in_the_way[number] = None
-            else:
+            if not keepers:
                 del self._in_the_way[number]
+            elif len(keepers) == 1:
+                needed[min(keepers)] -= 1
+            keepers ^= {v}
+            if not keepers:
+                self._in_the_way[number] = None
+            elif len(keepers) == 1:
+                needed[min(keepers)] += 1

@@ -70,7 +70,9 @@ class Planner:
         if question.start == question.target and not odd:
             bounds.record([])
         if not bounds.settled and odd is None and (effort := _effort_before_grounding(question)):
-            space = GeneralSpace(question, Masks(list(conjuncts(question.formula))), self._tick)
+            space = GeneralSpace(
+                question, Masks(list(conjuncts(question.formula)), question.problem.variable), self._tick
+            )
             first = [astar(Estimate(space, goal), bounds) for goal in (space.target, space.start)]
             interleave(first, bounds, self._progress, self._room, effort)
         if bounds.settled:
