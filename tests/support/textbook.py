@@ -4,8 +4,12 @@ import re
 from functools import cache
 
 from msolreconf.base.errors import InputError
+from msolreconf.compiler.masks import bits
+from msolreconf.compiler.passes import normal_form
 from msolreconf.compiler.problem import parse
 from msolreconf.graphs.graph import Graph
+from msolreconf.oracle.tables import Effort, feasible_sets
+from msolreconf.solvers.question import Instance
 
 DOMINATES = "(forall p. p in {0} or exists q in {0}. E(p, q))"
 STUCK = "(forall u in B, v. E(u, v) and v notin B -> exists w. w != v and E(u, w) and w notin B)"
@@ -107,3 +111,16 @@ def sparse_graph(rng, n):
     edges = [(v, rng.randrange(max(0, v - 2), v)) for v in range(1, n) if rng.random() < 0.9]
     edges += [(rng.randrange(n), rng.randrange(n)) for _ in range(rng.choice([0, 1, 2]) if n else 0)]
     return Graph.from_edges(n, edges)
+
+
+def drawn(rng, name):
+    """The problem or a near miss on a small graph, and its feasible sets, read without the later passes."""
+    problem = (
+        near_miss(rng, name) if rng.random() < 0.5 else stated(name, rng.choice(["minimize", "maximize"]))
+    )
+    plain = normal_form(problem.syntax, recognise=False)
+    n = next(n for n in range(rng.randint(4, 8), 0, -1) if Effort(plain)(n) < 30_000)
+    graph, labels = sparse_graph(rng, n), {"T": frozenset(v for v in range(n) if rng.random() < 0.35)}
+    table = feasible_sets(plain, "X", graph, labels)
+    feasible = {frozenset(bits(mask)) for mask in range(1 << n) if table >> mask & 1}
+    return Instance(problem=problem, graph=graph, labels=labels), feasible
