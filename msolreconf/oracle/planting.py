@@ -158,11 +158,22 @@ def _starts(
         if members not in tried and evaluator.holds(members):
             tried.add(members)
             yield members
-    if not tried and graph.n <= _MOST_FOR_SAT:
+    if graph.n > _MOST_FOR_SAT:
+        return
+    if not tried:
         from msolreconf.compiler.clauses import satisfy
 
-        if found := satisfy(problem.formula, graph, labels, [problem.variable]):
-            yield found[problem.variable]
+        if not (found := satisfy(problem.formula, graph, labels, [problem.variable])):
+            return
+        tried.add(found[problem.variable])
+        yield found[problem.variable]
+    # A set of nearly all vertices, or nearly none, leaves no room to move. Improved greedily, it may.
+    improved = set(min(tried, key=sorted))
+    for v in order:
+        if (v in improved) != problem.maximize and evaluator.holds_after(improved ^ {v}, [v]):
+            improved ^= {v}
+    if improved not in tried:
+        yield frozenset(improved)
 
 
 def _order(graph: Graph, rng: Random) -> list[int]:
