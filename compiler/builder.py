@@ -36,9 +36,9 @@ class Builder:
         self._names = 0
 
     def fresh_like(self, variable: str) -> str:
-        """A new name for a variable of the same sort. No user's name has its mark."""
+        """A new name with the same first letter, and so of the same sort. No user's name has its mark."""
         self._names += 1
-        return f"{'S' if is_set(variable) else 'v'}#new{self._names}"
+        return f"{variable[0]}#new{self._names}"
 
     def _node(self, kind: type[_Node], free: Iterable[str], *fields: Any) -> _Node:
         key = kind, *fields

@@ -99,7 +99,7 @@ class Program:
         ]
 
     def _loop_by_distance(self, formula: Exists | Forall, test: str) -> list[str] | None:
-        """Near vertices one by one. Those that would settle it from afar are listed once for each set."""
+        """A loop over the near vertices. The far witnesses are the same for all anchors, and listed once."""
         if not any(isinstance(node, Exists | Forall) for node in subformulas(formula.body)):
             return None
         from .far import split_by_distance

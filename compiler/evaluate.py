@@ -68,6 +68,8 @@ class Evaluator:
             self._program.bind(name, members)
         self._delegated = {part: decide for part in conjuncts(formula) if (decide := delegate(part))}
         self._whole = {part: self._test(part) for part in conjuncts(formula)}
+        self.confirming = False
+        """Whether a closure that holds is also put to a SAT solver."""
         self.shrinking = 0
         """The tests that a solver may spend on making an obstacle small."""
         self.horizon: int | None = 0
@@ -157,11 +159,13 @@ class Evaluator:
         return self._solved(formula, *vertices)
 
     def _solved(self, formula: Formula, *vertices: int) -> bool:
-        members = self._members
-        # A recorder has to learn that the solver may have read all of it.
-        return self._decider(formula, *vertices).holds(
-            set(members) if isinstance(members, Recorder) else members
-        )
+        # A recorder has to learn that the solver may read all of it.
+        members = set(self._members) if isinstance(self._members, Recorder) else self._members
+        decider = self._decider(formula, *vertices)
+        holds = decider.holds(members)
+        if holds and self.confirming:
+            decider.confirm(members)
+        return holds
 
     def _decider(self, formula: Formula, *vertices: int) -> Decider:
         deciders, graph = self._deciders, self._graph

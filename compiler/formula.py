@@ -109,6 +109,8 @@ Derived = Induced | Joined
 Formula = Const | Member | Equal | Edge | And | Or | Exists | Forall | Derived
 """A match over these ends in `assert_never`, so mypy lists every place that a new node has to be added to."""
 
+HELPER = "H"
+"""The first letter of a bound set that a pass has made up. It means nothing to the user."""
 TRUE = Const(frozenset(), True)
 FALSE = Const(frozenset(), False)
 

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import os
 import re
+from functools import cached_property
 
 from ..base.errors import InputError
 from ..msol import parser
 from ..msol.formula_size import MAX_EXPANSION
 from ..msol.library import find_source
 from ..msol.source import Source
+from .formula import Formula
 from .passes import normal_form
 from .passes.inline import TooLarge
 
@@ -32,6 +34,11 @@ class Problem:
                 next(word.start() for word in words if word[1]),
                 f"with defs and '<->' written out, the formula passes the limit of {MAX_EXPANSION:,} symbols",
             ) from None
+
+    @cached_property
+    def formula_without_paths(self) -> Formula:
+        """The normal form for an engine that does not read Joined nodes."""
+        return normal_form(self.syntax, paths=False)
 
     def __repr__(self) -> str:
         return f"<Problem {self.name}: {'maximize' if self.maximize else 'minimize'} {self.variable}>"

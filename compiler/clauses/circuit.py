@@ -204,7 +204,7 @@ class Circuit(Cnf):
         return refined
 
     def _refine_one(self, constraint: LazyConstraint, values: list[bool]) -> bool:
-        key = constraint.literal, bytes(values)
+        key = id(constraint), bytes(values)  # Watched constraints all have the literal TRUE.
         if key in self._satisfied:
             return False
         self.tick()

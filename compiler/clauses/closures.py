@@ -14,7 +14,7 @@ from .horn import CONFLICT, LeastModel, Rules, horn_signs
 _MOST_TESTS = 20
 _MODELS = 4
 _FAR = 12
-"""A search from two ends asks about sets far apart. One that differs in more gets a model of its own."""
+"""A search jumps between areas. A set with more changes than this from every model gets one of its own."""
 
 
 class NotHorn(Exception):
@@ -61,8 +61,8 @@ class Closure:
     def lacking(self, places: Container[int], tests: float) -> list[int]:
         """After True: few of these facts, of which one at least is needed.
 
-        All atoms but an unfounded set make a model too. It takes a test to see if that meets the lazy
-        constraints. Failing that, the answer has every fact that would change the least model.
+        They are the facts of an unfounded set. The atoms outside it must meet the lazy constraints, and each
+        look at those is one of the `tests`. When these run out, every fact that has an effect is named.
         """
         rules, circuit, true = self._rules, self._circuit, self._model.true
         for _ in range(int(min(tests, _MOST_TESTS)) if circuit.lazy else 1):

@@ -8,9 +8,10 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Set
 
+from ...base.errors import Fault
 from ...graphs.graph import Graph
 from ..builder import Builder
-from ..formula import Forall, Formula, Values
+from ..formula import HELPER, Forall, Formula, Values
 from ..obstacles import Counterexample, Obstacle
 from ..polarity import polarities
 from ..walker import binds_set
@@ -43,6 +44,10 @@ class Decider(ABC):
     def obstacle(self, members: Set[int], tests: int) -> Obstacle:
         """After False. About so many more tests may go into making it small."""
 
+    def confirm(self, members: Set[int]) -> None:
+        """After True: if that came from a model that is updated in place, ask a SAT solver too."""
+        return
+
     def witness(self, members: Set[int]) -> Obstacle | Counterexample:
         """After False: why, in few vertices. A monotone formula is also tried on balls around an obstacle."""
         best = self.obstacle(members, _MOST_TESTS)
@@ -67,6 +72,7 @@ class _ByCounterexample(Decider):
     def __init__(self, formula: Forall, graph: Graph, variable: str, values: Values, tick: Tick) -> None:
         super().__init__(formula, graph, variable)
         self._verifier = verifier_for(formula, graph, values, [variable], Builder(), tick)
+        self._is_helper = formula.variable.startswith(HELPER)
 
     def holds(self, members: Set[int]) -> bool:
         if not self._verifier.monotone:
@@ -81,14 +87,20 @@ class _ByCounterexample(Decider):
             members, verifier.lacking(vertices, tests) if verifier.monotone else verifier.reason(vertices)
         )
 
-    def witness(self, members: Set[int]) -> Counterexample:
-        """One that has few vertices, or lacks few. It rests on a small obstacle, so it is not X itself."""
+    def witness(self, members: Set[int]) -> Obstacle | Counterexample:
+        """A counterexample that has few vertices, or lacks few. It is sought at a small obstacle."""
         obstacle = super().witness(members)
+        if self._is_helper:
+            return obstacle
         if self._verifier.monotone and isinstance(obstacle, Obstacle):
             members = self._helped(members, {*obstacle.inside, *obstacle.outside})
         signs = self._constants(members)
         options = [Counterexample(self._verifier.extreme(signs, large), large) for large in (False, True)]
         return min(options, key=lambda option: len(option.vertices))
+
+    def confirm(self, members: Set[int]) -> None:
+        if self._verifier.is_horn and self._verifier.refute(self._constants(members)):
+            raise Fault("the least model of a closure and the SAT solver differ about a set")
 
     def _constants(self, members: Set[int]) -> list[int]:
         return [TRUE if v in members else FALSE for v in self._vertices]

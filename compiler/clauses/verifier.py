@@ -44,11 +44,15 @@ class Verifier:
         self._assumed: list[int] = []
         self._calls = 0
         self._spared = _MOST_SPARED
-        """What shrinking has lately taken out of reasons, against what it has left in."""
+        """A running score of shrinking: 2 for each input that it took out, and -1 for each that stayed."""
         self._closure: Closure | None = None
         if self.monotone:
             with suppress(NotHorn):
                 self._closure = Closure(circuit, self._helps)
+
+    @property
+    def is_horn(self) -> bool:
+        return self._closure is not None
 
     @cached_property
     def _solving(self) -> tuple[Solver, Copy]:

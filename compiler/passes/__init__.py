@@ -31,8 +31,8 @@ def normalise(
 ) -> Formula:
     """A statement whose free variables are the sets `free`, the labels among them.
 
-    Without `recognise`, the passes that look at meaning are left out. They may rely on the `facts`. Only
-    with `paths` do components become Joined nodes, whose definitions are no gain.
+    Without `recognise`, the passes that look at meaning are left out. They may rely on the `facts`. With
+    `paths`, components become Joined nodes. That helps only an engine that reads such nodes.
     """
     builder = Builder()
     formula = inline(statement, free, builder)

@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from itertools import product
 
 from ..builder import Builder
-from ..formula import FALSE, TRUE, Exists, Forall, Formula, Induced, Member
+from ..formula import FALSE, HELPER, TRUE, Exists, Forall, Formula, Induced, Member
 from ..locality import Locality
 from ..polarity import polarities
 from ..walker import binds_set, vertex_variables
@@ -53,9 +53,8 @@ def without_connected_set(name: str, parts: Sequence[Formula], build: Builder, p
         return build.all_of(
             [*(part for part in rest if part not in met), _reach(sources, sinks, inside, build)]
         )
-    rest = [
-        part for part in rest if met.get(part) is not TRUE
-    ]  # The root will see to it that P is not empty.
+    # A component holds a given vertex, so "P is not empty" can go.
+    rest = [part for part in rest if met.get(part) is not TRUE]
     return _as_component(name, within, rest, build) if paths and is_set_term(within) else None
 
 
@@ -76,7 +75,7 @@ def _set_met(part: Formula, name: str, build: Builder) -> Formula | None:
 
 def _reach(sources: _Holds, sinks: _Holds, inside: _Holds, build: Builder) -> Formula:
     """The formula for: each set that has the sources `inside`, and is closed there, has a sink there."""
-    closed, x, y = build.fresh_like("R"), build.fresh_like("x"), build.fresh_like("x")
+    closed, x, y = build.fresh_like(HELPER), build.fresh_like("x"), build.fresh_like("x")
 
     def some(vertex: str, *conditions: Formula) -> Formula:
         return build.quantifier(Exists, vertex, build.all_of(conditions))
@@ -124,7 +123,7 @@ def _as_component(name: str, within: Formula, parts: list[Formula], build: Build
 
 
 def _says_closed(part: Formula, name: str, within: Formula) -> bool:
-    """Whether, for a set that lies `within`, the part says just that no edge leaves it for a vertex there.
+    """Whether the part says just that no edge joins the set to the rest of `within`, which includes it.
 
     Both are universal claims about two vertices, so it is enough that they agree on the graphs of order two.
     """

@@ -24,7 +24,7 @@ from .set_bounds import HOLE, in_derived, is_set_term, membership, opened, sort_
 _MOST_TRIES = 40
 _MOST_MOVED = 3
 """Vertex quantifiers that may move out past one set quantifier. Each can cost a factor of n."""
-_MOST_SYMBOLS, _MOST_LEVELS = 3000, 40
+_MOST_SYMBOLS, _MOST_LEVELS = 1000, 40
 
 
 def eliminate_sets(formula: Formula, builder: Builder, paths: bool) -> Formula:

@@ -20,13 +20,15 @@ def localise(formula: Formula, builder: Builder, facts: Sequence[Formula] = ()) 
     """The same formula wherever the `facts` hold. Each conjunct may also rely on the others."""
     locality, parts = Locality(), list(conjuncts(formula))
     localiser = _Localiser(builder, locality)
+    before = set(parts)
     for i, part in enumerate(parts):
         if any(map(locality.lacks_guard, subformulas(part))):
             others = [*facts, *parts[:i], *parts[i + 1 :]][:_MOST_FACTS]
             apart = (renamed_apart(one, builder) for one in others if not binds_set(one))
             rules = [one for one in apart if isinstance(one, Forall)]
             parts[i] = rewrite(part, builder, partial(localiser.guarded, rules))
-    return builder.all_of(parts)
+    # A failure is blamed on the first conjunct that fails, so those that others rely on come first.
+    return builder.all_of(sorted(parts, key=lambda part: part not in before))
 
 
 class _Localiser:

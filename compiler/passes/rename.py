@@ -8,7 +8,21 @@ from typing import assert_never
 
 from ...msol.syntax import is_set
 from ..builder import Builder
-from ..formula import And, Const, Derived, Edge, Equal, Exists, Forall, Formula, Induced, Joined, Member, Or
+from ..formula import (
+    HELPER,
+    And,
+    Const,
+    Derived,
+    Edge,
+    Equal,
+    Exists,
+    Forall,
+    Formula,
+    Induced,
+    Joined,
+    Member,
+    Or,
+)
 from ..walker import children, fold
 
 
@@ -17,12 +31,16 @@ def rename_by_height(formula: Formula, free: Collection[str], builder: Builder) 
 
     Subformulas that differ only in their bound names become one node, and no name is bound twice on a path.
     """
-    letter = "Y"
-    while any(re.fullmatch(rf"{letter}\d+", name) for name in free):
-        letter += "_"
+    mark = ""
+    while any(re.fullmatch(rf"[Y{HELPER}]{mark}\d+", name) for name in free):
+        mark += "_"
+
+    def stem(variable: str) -> str:
+        return (HELPER if variable.startswith(HELPER) else "Y") + mark if is_set(variable) else "x"
+
     heights = _heights(formula)
     binders: dict[Formula, str] = {
-        node: f"{letter if is_set(node.variable) else 'x'}{height}"
+        node: f"{stem(node.variable)}{height}"
         for node, height in heights.items()
         if isinstance(node, Exists | Forall)
     }

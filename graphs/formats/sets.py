@@ -58,6 +58,8 @@ def _parse(text: str, place: str, graph: Graph) -> Sets:
             raise InputError(f"{here}: the {what} was already given on line {given[what]}")
         given[what] = number
         (labels if label else ends)[label or what] = parse_vertices(_uncommented(rest, graph), graph, here)
+    if not given and text.strip():
+        raise InputError(f"{place}: there are no sets here; expected lines such as 's 1 3' and 't 2 4'")
     return Sets(ends.get("start set"), ends.get("target set"), labels)
 
 

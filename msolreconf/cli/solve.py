@@ -49,11 +49,11 @@ def run(args: argparse.Namespace) -> int:
         names, maximize = instance.graph.names, instance.problem.maximize
         with progress_line(_sizes) as watch:
             finding = best_set(instance, args.engine, budget.left(), watch)
-    except Interrupted as stop:
-        finding, interrupted = stop.finding, True
     except BaseException as stop:
         finding = Finding(False, engine=args.engine, reason=stopped_by(stop))
         interrupted = isinstance(stop, KeyboardInterrupt)
+        for cause in stop, stop.__context__:  # A second Ctrl-C may come while the workers are being ended.
+            finding = cause.finding if isinstance(cause, Interrupted) else finding
     optimum = Optimum(names, finding)
     if args.format == "json":
         print_json(optimum.to_json())

@@ -101,7 +101,8 @@ def plant(
         cause = (
             "no forced detour; try another --seed or --difference, a denser graph, or `generate small`"
             if detour
-            else f"no sequence that changes {differences[-1]} vertices; try another --difference or --rule"
+            else f"no sequence that changes {differences[-1]} vertices; try a smaller --difference, "
+            "or another --rule"
         )
         for wanted in differences:
             if found := find(Setting(evaluator, graph, rule, problem.maximize, rng), feasible, wanted):

@@ -7,7 +7,6 @@ from typing import Literal, TypeVar
 
 from ...base.records import replace
 from ...compiler.formula import Derived, Joined
-from ...compiler.passes import normal_form
 from ...compiler.walker import expanded, subformulas
 from ..processes.progress import Progress
 from ..question import Answer, Instance, Question
@@ -44,7 +43,7 @@ def with_nodes(instance: _Asked, nodes: Collection[type[Derived]]) -> _Asked:
     """Each derived node of another kind than these becomes its definition, or is not made at all."""
     formula = instance.formula
     if Joined not in nodes and any(isinstance(node, Joined) for node in subformulas(formula)):
-        formula = normal_form(instance.problem.syntax, paths=False)
+        formula = instance.problem.formula_without_paths
     formula = expanded(formula, nodes)
     return instance if formula is instance.formula else replace(instance, rewritten=formula)
 

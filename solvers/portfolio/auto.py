@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from math import inf
 
-from ...compiler.formula import Derived, Exists, Forall, Formula
+from ...compiler.formula import Derived, Exists, Forall, Formula, Joined
 from ...compiler.locality import Locality
 from ...compiler.walker import fold
 from ...msol.syntax import is_set
@@ -27,7 +27,7 @@ def is_light(instance: Instance) -> bool:
 
     def work(node: Formula, below: list[float]) -> float:
         if isinstance(node, Derived):
-            return graph.n + graph.m
+            return inf if isinstance(node, Joined) else graph.n + graph.m
         if not isinstance(node, Exists | Forall):
             return 1 + sum(below)
         guard = locality.guard(node)
@@ -37,12 +37,16 @@ def is_light(instance: Instance) -> bool:
     return fold(instance.formula, work)[instance.formula] <= _LIGHT
 
 
-def at_once(question: Question, seconds: float, light: bool) -> Answer:
-    """An easy question needs no other process. Unknown if it is not easy. `light` is its `is_light`."""
+def _by_counting(question: Question) -> Answer | None:
     refutation = refuted_by_counting(question)
-    if refutation is not None:
-        return refutation._replace(engine="proofs")
-    if question.literal or not light:
+    return refutation and refutation._replace(engine="proofs")
+
+
+def at_once(question: Question, seconds: float, may_search: bool) -> Answer:
+    """An easy question needs no other process. Unknown if it is not easy. Its ends have to be checked."""
+    if (refutation := _by_counting(question)) is not None:
+        return refutation
+    if question.literal or not may_search:
         return attempts.UNSUITED
     AT_ONCE.load()  # Its time excludes this import, and is processor time, as the machine may be busy.
     progress = Progress(min(seconds, _FIRST_TRY), clock=time.thread_time)
@@ -54,6 +58,8 @@ def at_once(question: Question, seconds: float, light: bool) -> Answer:
 
 def portfolio(question: Question) -> list[Entrant]:
     """Each engine looks at the question in its own process, and leaves at once if it does not suit."""
+    if (refutation := _by_counting(question)) is not None:
+        return [Entrant(refutation.engine, lambda _: refutation)]
     entrants = []
     for engine in ENGINES.values():
         if engine.check is not None and ("literal" in engine.options or not question.literal):

@@ -82,7 +82,8 @@ class _Contest:
             self._gather(crosscheck.pairing(question, ENGINES.get(engine)), cross_check=True)
         elif engine == "auto":
             long = question.exactly and (question.max_steps or 0) > _SHORT
-            self._note(AT_ONCE.name, auto.at_once(question, self._race.seconds_left, light and not long))
+            if light:
+                self._note(AT_ONCE.name, auto.at_once(question, self._race.seconds_left, not long))
             if not self._answers:
                 self._gather(auto.portfolio(question))
         else:

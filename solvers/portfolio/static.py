@@ -113,6 +113,11 @@ def _cost(instance: Instance, size: int) -> int:
     return instance.graph.n - size if instance.problem.maximize else size
 
 
+def _engine(entrant: str) -> str:
+    """No entrant has started if the size of the graph alone gives the answer."""
+    return entrant.partition(",")[0] or "auto"
+
+
 def _so_far(instance: Instance, race: Race, optimum: Finding | None = None) -> Finding:
     """What the engines know together: one's set may meet another's bound. A contradiction is a fault."""
     sets = {name: progress.best for name, progress in race.progress.items() if progress.best is not None}
@@ -135,7 +140,7 @@ def _so_far(instance: Instance, race: Race, optimum: Finding | None = None) -> F
         )
     optimal, maximize = best is not None and len(best) == bound, instance.problem.maximize
     if best is not None and len(best) in instance.sizes and (optimal or instance.k is not None):
-        return Finding(True, best, (prover if optimal else finder).partition(",")[0], best=best, bound=bound)
+        return Finding(True, best, _engine(prover if optimal else finder), best=best, bound=bound)
     if instance.k is None or bound in instance.sizes:
         return Finding(False, best=best, bound=bound)
     if optimal:
@@ -143,7 +148,7 @@ def _so_far(instance: Instance, race: Race, optimum: Finding | None = None) -> F
     else:
         limit = counted(bound, "vertex", "vertices")
         reason = f"no feasible set has {'more' if maximize else 'fewer'} than {limit}"
-    return Finding(True, None, prover, f"{reason}, and k = {instance.k}", best, bound)
+    return Finding(True, None, _engine(prover), f"{reason}, and k = {instance.k}", best, bound)
 
 
 def _attempt(task: _Task, instance: Instance, engine: Engine, slot: Slot, progress: Progress) -> Finding:
@@ -169,6 +174,7 @@ def _best(engine: Engine, slot: Slot, instance: Instance, progress: Progress) ->
     phi = cache(partial(evaluator, instance))
 
     def checked(members: frozenset[int]) -> frozenset[int]:
+        phi().confirming = True
         breach = phi().breach(members)
         if breach is not None:
             raise Fault(f"the {engine.name} engine's set is not feasible: {explain(breach, instance)}")

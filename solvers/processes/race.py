@@ -38,7 +38,7 @@ class Status(NamedTuple):
     states: int
     running: Sequence[str]
     best_size: int | None = None
-    """Under `solve`, where `bound` is a size too."""
+    """Under `solve`: the size of the best set so far. `bound` is then a size, and not a length."""
 
 
 Watch = Callable[[Status], None] | None

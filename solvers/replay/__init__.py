@@ -45,6 +45,7 @@ def check_ends(question: Question) -> None:
 def first_fault(question: Question, steps: Sequence[Step], whole: bool = True) -> Flaw | None:
     """What is first wrong with the sequence, or with its beginning. The start must be feasible."""
     phi, graph = evaluator(question), question.graph
+    phi.confirming = True  # The engine may have relied on the same least models.
     members = set(question.start)
     plain = question.sigma is None and (question.max_steps is None or len(steps) <= question.max_steps)
     if plain and phi.horizon is not None and graph.n <= _FEW and len(steps) > _LONG * graph.n:

@@ -163,3 +163,36 @@ def test_far_pairs_are_tested_without_trying_every_pair(monkeypatch):
     phi = Evaluator(stated("locating set").formula, graph, "X", {})
     assert phi.holds(set(range(0, n, 2))) and not phi.holds(set(range(0, n, 2)) - {0, 2, 398, 396})
     assert 0 < asked["edge"] < 50 * n
+
+
+def test_the_conjunct_that_is_blamed_is_false_as_written():
+    problem = msolreconf.parse("minimize X: (forall Y subset X. dominating(Y) -> Y = X) and dominating(X)")
+    with pytest.raises(msolreconf.InputError, match=r"breaks 'dominating\(X\)'"):
+        msolreconf.check(problem, nx.path_graph(7), [0, 1], [1, 4, 6])
+
+
+def test_a_set_that_a_pass_made_up_is_not_shown():
+    text = (
+        "label S, T minimize X: exists P subset X. connected(P) and P inter S != empty and P inter T != empty"
+    )
+    found = complaint(msolreconf.parse(text), nx.path_graph(7), [0, 1, 3, 4], S=[0], T=[4])
+    assert found == ("it lacks vertex which breaks", [2])
+
+
+def test_paths_within_two_sets_are_each_checked_when_the_sets_are_equal():
+    problem = msolreconf.parse(
+        "label A, B, C, W def tied(a, b, U) := exists P subset U. connected(P) and a in P and b in P and "
+        "forall p in P, q in U. E(p, q) -> q in P "
+        "minimize X: forall a in A, b in B, c in C. tied(a, b, X) and tied(a, c, X union W)"
+    )
+    labels = {"A": [0], "B": [2], "C": [4], "W": []}
+    with pytest.raises(msolreconf.InputError, match="the target set is not feasible"):
+        msolreconf.check(problem, nx.path_graph(5), range(5), [0, 1, 2, 4], labels=labels)
+    assert msolreconf.solve(problem, nx.path_graph(5), labels=labels, engine="sat").size == 5
+
+
+def test_a_fault_in_the_least_model_fails_the_replay(monkeypatch):
+    monkeypatch.setattr("msolreconf.compiler.clauses.closures.Closure.refute_with", lambda *_: False)
+    monkeypatch.setattr("msolreconf.solvers.processes.worker._may_fork", lambda: True)
+    with pytest.raises(msolreconf.Error, match="least model"):
+        msolreconf.check("zero-forcing", nx.path_graph(3), [0], [2], rule="ts", engine="search")

@@ -10,6 +10,7 @@ import pytest
 import msolreconf
 from msolreconf.solvers.processes.race import Entrant, Limits, Race
 from support.commands import GRAPH, spawn
+from support.textbook import stated
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="workers are forked on Linux only")
 
@@ -131,7 +132,7 @@ def replays(progress):
 def test_a_replay_keeps_the_core_whatever_its_share():
     with Race(Limits(seconds=30, jobs=1)) as race:
         entrants = [Entrant("small", replays, share=1e-9), Entrant("large", waits, delay=1)]
-        assert next(race.results(entrants), None) == ("small", "replayed")
+        assert next(race.results(entrants, gated=True), None) == ("small", "replayed")
 
 
 def test_no_engine_starts_before_the_ends_are_checked():
@@ -139,3 +140,27 @@ def test_no_engine_starts_before_the_ends_are_checked():
         entrants = [Entrant("first", lambda _: time.sleep(0.3)), Entrant("second", lambda _: "too early")]
         assert list(race.results(entrants, gated=True)) == [("first", None)]
         assert list(race.progress) == ["first"]
+
+
+@pytest.mark.parametrize(
+    "options", [{"max_steps": 1}, {"max_steps": 3, "exactly": True}, {"literal": True, "max_steps": 1}]
+)
+def test_a_no_by_counting_waits_for_the_check_of_the_ends(options):
+    with pytest.raises(msolreconf.InputError, match="the start set is not feasible"):
+        msolreconf.check("zero-forcing", nx.path_graph(5), [2], [1], **options)
+    result = msolreconf.check("zero-forcing", nx.path_graph(5), [0], [4], **options)
+    assert (result.answer, result.engine) == ("no", "proofs")
+
+
+def test_no_solver_has_to_travel_to_a_fresh_interpreter(monkeypatch):
+    monkeypatch.setattr("msolreconf.solvers.processes.worker._may_fork", lambda: False)
+    problem = stated("multiway cut")
+    assert (
+        msolreconf.check(problem, nx.path_graph(5), [1], [3], labels={"T": [0, 4]}, engine="search").length
+        == 2
+    )
+
+
+def test_a_no_from_the_size_of_the_graph_names_an_engine():
+    found = msolreconf.solve("independent-set", nx.path_graph(3), k=500, timeout=1e-9)
+    assert (found.answer, found.engine) == ("no", "auto")

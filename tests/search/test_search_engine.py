@@ -244,7 +244,7 @@ def test_any_sequence_for_regions_is_not_made_shortest_unless_the_limit_needs_it
         ("minimize X: dominating(X)", True),
         ("maximize X: forall x in X, y in X, z in X. E(x, y) and E(x, z) -> y = z", True),
         ("maximize X: dominating(V \\ X)", True),
-        (f"minimize X: {CLOSURES['percolation']}", True),
+        (f"minimize X: {CLOSURES['zero forcing']}", True),
         ("minimize X: dominating(X) and dominating(V \\ X)", False),
     ],
 )

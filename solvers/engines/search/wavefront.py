@@ -30,7 +30,7 @@ def fewest_seeds(instance: Instance, progress: Progress) -> frozenset[int] | Non
 
 
 def _search(rules: list[tuple[int, int]], n: int, room: int, progress: Progress) -> int | None:
-    """`levels[c]` has the closed sets that take c seeds. A move is made when its level's turn comes."""
+    """`levels[c]` has the closed sets that moves reach with c seeds. Each level is made in its turn."""
     goal = 1 << n
     watching: list[list[tuple[int, int]]] = [[] for _ in range(n + 1)]
     for rule in rules:
