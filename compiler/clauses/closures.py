@@ -37,6 +37,8 @@ class Closure:
     """The circuit's `facts` are the literals that help the claim. They are named by their places."""
 
     def __init__(self, circuit: Circuit, facts: Sequence[int]) -> None:
+        if any(constraint.literal != TRUE for constraint in circuit.lazy):
+            raise NotHorn  # Of the lazy constraints, only paths have lemmas that tend to be rules.
         self._circuit = circuit
         self._rules = horn_rules(circuit, facts)
         self._read, self._watched = len(circuit.clauses), 0

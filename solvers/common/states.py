@@ -26,6 +26,8 @@ class StateSpace(ABC):
     """Whether a state holds the vertices outside X."""
     rings: Sequence[int] = (-1,)
     """A partition of the vertices, those first where a detour is most likely to help."""
+    price = 0
+    """The effort of one call of `admits`."""
     work = 0
     """The effort since the last call of `spent`."""
 

@@ -74,6 +74,12 @@ class Bounds:
         return Answer("unknown", reason=reason, bound=self.lower)
 
 
+def later(strategy: Strategy, work: int) -> Strategy:
+    """It starts when each of the others has done so much work."""
+    yield work, 0
+    yield from strategy
+
+
 class _Runner:
     def __init__(self, strategy: Strategy) -> None:
         self.strategy = strategy

@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from ....compiler.masks import Masks, bits, mask_of
 from ....compiler.obstacles import UNEXPLAINED, Obstacle
+from ....compiler.walker import needs_solver
 from ...common.states import SALT_BITS, StateSpace
 from ...question import Question
 from .recheck import Rechecker
@@ -38,6 +39,7 @@ class GeneralSpace(StateSpace):
         near = mask_of(graph.ball(question.difference, 2))
         self.rings = near, ~near
         self._rechecker = Rechecker(question, masks.rest, tick) if masks.rest else None
+        self.price = 25 + (graph.n + graph.m) // 10 * any(map(needs_solver, masks.rest)) if masks.rest else 0
         self._verdicts: dict[int, bool] = {}
         self._checks = 0
         self._on_removal: dict[int, list[_Clause]] = {}
@@ -63,7 +65,7 @@ class GeneralSpace(StateSpace):
             return True
         verdict = self._verdicts.get(after)
         if verdict is None:
-            self.work += 25
+            self.work += self.price
             self._tick()
             if len(self._verdicts) * (self.n // 7 + 150) > _REMEMBERED:
                 self._verdicts.clear()

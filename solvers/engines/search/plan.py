@@ -16,7 +16,7 @@ from ...question import Answer, Question
 from ...question.rules import TJ
 from ...question.steps import Step
 from .astar import astar
-from .bounds import Bounds, Strategy, interleave
+from .bounds import Bounds, Strategy, interleave, later
 from .climb import climb
 from .compose import compose
 from .estimates import Eager, Estimate, Sliding
@@ -33,6 +33,7 @@ _NEAR = 24
 """On a graph that is not small, ends that are near get a short search before anything is grounded."""
 _LARGE = 12_000
 """Beyond this grounding takes seconds, so all ends get that search, and for longer."""
+_TESTS_PER_STEP = 16
 _BYTES_PER_STEP = 64
 """For a step of the answer, with the copies that are made on its way to the user."""
 
@@ -155,7 +156,10 @@ class Planner:
         elif isinstance(space, ConflictSpace):
             deep = [Eager(space, goal) for goal in goals]
         strategies = [astar(estimate, bounds) for estimate in deep]
-        strategies.append(meet(plain[0], plain[1], bounds))
+        # This one tests every neighbour of a set. Where tests cost, a direct sequence gets its chance first.
+        strategies.append(
+            later(meet(plain[0], plain[1], bounds), _TESTS_PER_STEP * space.price * question.least_steps)
+        )
         if not question.shortest:
             forwards, backwards = self._sliding(space) if question.rule.slides else plain
             strategies.append(meet(forwards, backwards, bounds, greedy=True))
