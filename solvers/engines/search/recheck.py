@@ -41,6 +41,6 @@ class Rechecker:
         self._state = after
         flipped = bits(before ^ after)
         for shape in self._shapes:
-            if (obstacle := shape.obstacle_after(before, flipped)) is not None:
+            if (obstacle := shape.obstacle_after(flipped)) is not None:
                 return obstacle
         return None if self._evaluator is None else self._evaluator.obstacle_after(self._members, flipped)

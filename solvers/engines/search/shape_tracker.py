@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from ....compiler.formula import Induced, in_set_term
-from ....compiler.obstacles import UNEXPLAINED, Obstacle
+from ....compiler.obstacles import Obstacle
 from ...question import Question
 
-_SETS_REMEMBERED = 16
 _Culprits = list[int]
 """Every subgraph that agrees with this one on these vertices lacks the shape."""
 
@@ -24,41 +23,16 @@ class ShapeTracker:
         self._formula, self._labels = formula.members, question.labels
         self._verdicts: dict[int, tuple[bool, bool]] = {}
         """Whether a vertex is in the subgraph when it is out of X, and when it is in X."""
-        self._difference = question.difference
-        self._visits = 0
-        self._searched: dict[int, int] = {}
-        """For some recent sets, how many vertices the searches for a cut have visited."""
-        self._cuts: dict[int, set[int]] = {}
         self._anchor: int | None = None
         """A vertex that was lately in the subgraph."""
         self._unlabelled: tuple[bool, bool] | None = None
         if not formula.members.free & question.labels.keys():
             self._unlabelled = self._either_way(0)
 
-    def obstacle_after(self, before: int, flipped: Sequence[int]) -> Obstacle | None:
-        changed = [v for v in flipped if len(set(self._either_way(v))) == 2]
-        if self._shape == "connected" and len(changed) == 1 and self._is_detour_out(changed[0]):
-            return None if self._stays_connected(before, changed[0]) else UNEXPLAINED
-        culprits = self._culprits(changed)
+    def obstacle_after(self, flipped: Sequence[int]) -> Obstacle | None:
+        """None if the subgraph, which had the shape before these vertices went in or out, still has it."""
+        culprits = self._culprits([v for v in flipped if len(set(self._either_way(v))) == 2])
         return None if culprits is None else Obstacle.within(self._members, culprits)
-
-    def _is_detour_out(self, v: int) -> bool:
-        return v not in self._difference and not self._has(v)
-
-    def _stays_connected(self, before: int, lost: int) -> bool:
-        """Whether `lost` is no cut vertex. When single searches have cost a full pass, find all at once."""
-        if before not in self._cuts:
-            if len(self._searched) > _SETS_REMEMBERED:
-                self._searched.clear()
-                self._cuts.clear()
-            spent = self._searched.get(before, 0)
-            if spent <= len(self._adj):
-                self._visits = 0
-                culprits = self._culprits([lost])
-                self._searched[before] = spent + self._visits
-                return culprits is None
-            self._cuts[before] = _cut_vertices(self._adj, self._has, lost)
-        return lost not in self._cuts[before]
 
     def _culprits(self, changed: list[int]) -> _Culprits | None:
         gained = [v for v in changed if self._has(v)]
@@ -111,7 +85,6 @@ class ShapeTracker:
                 if not queue:
                     rim = {w for v, j in region.items() if leader[j] == i for w in adj[v] if w not in region}
                     return [seeds[i], next(seeds[j] for j in queues if j != i), *rim]
-                self._visits += 1
                 for w in adj[queue.popleft()]:
                     if w not in region:
                         if has(w):
@@ -148,30 +121,3 @@ class ShapeTracker:
                         queue += queues.pop(j)
                         leader = [i if k == j else k for k in leader]
         return None
-
-
-def _cut_vertices(adj: Sequence[Sequence[int]], inside: Callable[[int], bool], root: int) -> set[int]:
-    """Of the connected subgraph on `root` and the vertices `inside`, by Hopcroft and Tarjan's low points."""
-    order, low = {root: 0}, {root: 0}
-    cuts = set()
-    branches = 0
-    stack = [(root, iter(adj[root]))]
-    while stack:
-        v, untried = stack[-1]
-        for w in untried:
-            if w in order:
-                low[v] = min(low[v], order[w])
-            elif inside(w):
-                order[w] = low[w] = len(order)
-                stack.append((w, iter(adj[w])))
-                break
-        else:
-            stack.pop()
-            if len(stack) == 1:
-                branches += 1
-            elif stack:
-                parent = stack[-1][0]
-                low[parent] = min(low[parent], low[v])
-                if low[v] >= order[parent]:
-                    cuts.add(parent)
-    return cuts | {root} if branches > 1 else cuts
