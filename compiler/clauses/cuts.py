@@ -15,6 +15,8 @@ from .circuit import Circuit
 from .cnf import FALSE, TRUE
 from .ranges import Spans
 
+_FEW_PIECES = 5
+
 
 class Forest:
     """Breadth-first trees of an induced subgraph. Outside it, `tree_of` is -1; a root is its own parent."""
@@ -133,7 +135,9 @@ class Separators(Cuts):
         sample = FALSE if scattered else self._some(largest)
         for tree in forest.trees if scattered else others:
             side, separator = forest.separated(tree, goals)
-            inside = self._circuit.any_of(self._members[v] for v in side)
+            # A set in few pieces is nearly right, and cheap lemmas will do.
+            whole = scattered or len(forest.trees) > _FEW_PIECES
+            inside = self._circuit.any_of(self._members[v] for v in side) if whole else self._some(tree)
             outside = -self._circuit.all_of(self._absent.excluding(side | separator)) if scattered else sample
             yield [-inside, -outside, *(self._members[u] for u in separator)]
 

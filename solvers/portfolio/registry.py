@@ -28,14 +28,25 @@ def _symbolic(question: Question) -> list[Slot]:
 
 def _diagram(instance: Instance, most_vertices: int) -> list[Slot]:
     """A reserve, so that an easy question starts no process for it."""
-    return [Slot(0.3, delay=0.2, reserve=True)] if instance.graph.n <= most_vertices else []
+    return (
+        [Slot(1.5 if _is_small_with_sets(instance) else 0.3, delay=0.2, reserve=True)]
+        if instance.graph.n <= most_vertices
+        else []
+    )
 
 
 def _searches(instance: Instance) -> list[Slot]:
     """Local search, which can answer a question with k by itself; and the wavefront, for small closures."""
     share, delay = (0.3, 0.5) if instance.k is None else (1.0, 0.2)
-    small = instance.graph.n <= 128 and quantifies_sets(instance.formula)
-    return [Slot(share, delay, reserve=True, function="good_sets"), *[Slot(2.0, 0.2, reserve=True)] * small]
+    return [
+        Slot(share, delay, reserve=True, function="good_sets"),
+        *[Slot(2.0, 0.2, reserve=True)] * _is_small_with_sets(instance),
+    ]
+
+
+def _is_small_with_sets(instance: Instance) -> bool:
+    """Obstacles can then be most of the graph, and methods that go through all sets do better."""
+    return instance.graph.n <= 128 and quantifies_sets(instance.formula)
 
 
 def _intricate(instance: Instance) -> bool:
