@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping, Sequence, Set
+from collections.abc import Callable, Collection, Mapping, Set
 from functools import partial
 from itertools import filterfalse
 from typing import TYPE_CHECKING, NamedTuple
@@ -217,26 +217,10 @@ class Evaluator:
             vertices = (
                 [*witness.inside, *witness.outside] if isinstance(witness, Obstacle) else witness.vertices
             )
-            return Breach(formula, _along_edges(self._graph, vertices), witness)
+            return Breach(formula, sorted(vertices), witness)
         return Breach(formula, [])
 
 
 def _is_for_solver(part: Formula) -> bool:
     """Whether a conjunct goes to a solver as a whole. Paths do, as a solver can tell why they are missing."""
     return binds_set(part) if quantifies_sets(part) else needs_solver(part)
-
-
-def _along_edges(graph: Graph, vertices: Collection[int]) -> list[int]:
-    """In the order of the path or cycle that they induce, or else in their own order."""
-    members = set(vertices)
-    around: Mapping[int, Sequence[int]] = {
-        v: [w for w in graph.adj[v] if w in members] for v in sorted(members)
-    }
-    if not around or any(len(near) > 2 for near in around.values()):
-        return list(around)
-    order = [min(around, key=lambda v: len(around[v]))]
-    members.remove(order[0])
-    while ahead := members.intersection(around[order[-1]]):
-        order.append(min(ahead))
-        members.remove(order[-1])
-    return list(around) if members else order

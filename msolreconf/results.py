@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from msolreconf.base.errors import Error
 from msolreconf.base.records import replace
-from msolreconf.solvers.portfolio.static import Finding
+from msolreconf.solvers.portfolio.findings import Finding
 from msolreconf.solvers.question import Answer, Question
 from msolreconf.solvers.question import steps as internal
 from msolreconf.solvers.question.rules import read_rule

@@ -16,6 +16,7 @@ from .cnf import FALSE, TRUE
 from .ranges import Spans
 
 _FEW_PIECES = 5
+"""Up to so many components, a lemma names a sample of its side. The whole side is stronger, but dearer."""
 
 
 class Forest:
@@ -135,7 +136,6 @@ class Separators(Cuts):
         sample = FALSE if scattered else self._some(largest)
         for tree in forest.trees if scattered else others:
             side, separator = forest.separated(tree, goals)
-            # A set in few pieces is nearly right, and cheap lemmas will do.
             whole = scattered or len(forest.trees) > _FEW_PIECES
             inside = self._circuit.any_of(self._members[v] for v in side) if whole else self._some(tree)
             outside = -self._circuit.all_of(self._absent.excluding(side | separator)) if scattered else sample

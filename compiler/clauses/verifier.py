@@ -16,7 +16,9 @@ from .solver import Copy, Solver
 
 _MOST_TESTS = 400
 """Spent on making a counterexample small enough to be shown."""
-_MOST_SPARED, _SAMPLED = 30, 16
+_MOST_SPARED = 30
+_SAMPLED = 16
+"""While shrinking does not pay, it is still tried on one reason in so many."""
 
 
 class Verifier:

@@ -17,6 +17,7 @@ from .bits import bits
 
 _WIDEST_PRODUCT = 400
 _HEAD_START = 0.05
+"""The share of the steps by which grounding may fall behind its pace."""
 
 
 class TooManyClauses(Exception):

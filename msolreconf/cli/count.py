@@ -11,7 +11,8 @@ from msolreconf.cli.inputs import add_format, add_inputs, add_limits, add_td, re
 from msolreconf.cli.output import print_json, print_lines
 from msolreconf.cli.terminal import progress_line
 from msolreconf.results import Count
-from msolreconf.solvers.portfolio.static import Finding, count_sets
+from msolreconf.solvers.portfolio.findings import Finding
+from msolreconf.solvers.portfolio.static import count_sets
 
 EXAMPLES = """\
 msolreconf count independent-set graph.gr

@@ -15,8 +15,9 @@ from msolreconf.cli.output import print_json, print_lines
 from msolreconf.cli.terminal import progress_line
 from msolreconf.graphs.formats import quote_name
 from msolreconf.results import Optimum
+from msolreconf.solvers.portfolio.findings import Finding
 from msolreconf.solvers.portfolio.registry import engine_names
-from msolreconf.solvers.portfolio.static import Finding, Interrupted, best_set
+from msolreconf.solvers.portfolio.static import Interrupted, best_set
 from msolreconf.solvers.processes.race import Status
 
 EXAMPLES = """\

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cache, partial
-from typing import Any, NamedTuple
 
-from ...base.errors import Error, Fault, InputError, counted
+from ...base.errors import Error, Fault, InputError
 from ...base.records import replace
 from ..lowering import with_decomposition, with_nodes
 from ..processes.limits import Limits
@@ -16,25 +15,13 @@ from ..question import GaveUp, Instance
 from ..replay.evaluation import evaluator
 from ..replay.wording import explain
 from .engine import TRY_AUTO, Engine, Slot
+from .findings import Finding, cost, so_far
 from .registry import ENGINES, engine_names
 
 _ROOMY = 200 << 20
 """With less memory, a reserve would crowd out the engine that is more likely to answer."""
 _GRACE = 0.25
 """For so many seconds a set within k does not end the race, so that an easy question gets a best set."""
-
-
-class Finding(NamedTuple):
-    known: bool
-    value: Any = None
-    """A set within k, or None if no feasible set is; or the count."""
-    engine: str = ""
-    reason: str = ""
-    """Why it is not known, or there is no set."""
-    best: frozenset[int] | None = None
-    """The best feasible set that was found and checked, within k or not."""
-    bound: int | None = None
-    """No feasible set has a better size. None if no set is feasible, or nothing was tried."""
 
 
 class Interrupted(KeyboardInterrupt):
@@ -58,22 +45,22 @@ def best_set(instance: Instance, engine: str, limits: Limits, watch: Watch = Non
 
     def show(status: Status) -> None:
         if watch is not None:
-            known = _so_far(instance, race)
+            known = so_far(instance, race.progress)
             size = None if known.best is None else len(known.best)
             watch(status._replace(bound=known.bound or 0, best_size=size))
 
     def is_settled() -> bool:
-        return race.seconds > _GRACE and _so_far(instance, race).known
+        return race.seconds > _GRACE and so_far(instance, race.progress).known
 
     with Race(limits, watch and show) as race:
         try:
             found = _first(race, partial(_attempt, _best, instance), chosen, is_settled)
         except KeyboardInterrupt:
-            stopped = _so_far(instance, race)._replace(
+            stopped = so_far(instance, race.progress)._replace(
                 known=False, value=None, reason="the run was interrupted"
             )
             raise Interrupted(stopped._replace(engine=engine)) from None
-        known = _so_far(instance, race, found)
+        known = so_far(instance, race.progress, found)
         return known if known.known else known._replace(engine=engine, reason=_why_unknown(race, engine))
 
 
@@ -108,49 +95,6 @@ def _why_unknown(race: Race, engine: str) -> str:
     return "; ".join(dict.fromkeys(filter(None, [*reasons, advice])))
 
 
-def _cost(instance: Instance, size: int) -> int:
-    """The vertices that a set of this size has, or under maximize lacks. It is its own inverse."""
-    return instance.graph.n - size if instance.problem.maximize else size
-
-
-def _engine(entrant: str) -> str:
-    """No entrant has started if the size of the graph alone gives the answer."""
-    return entrant.partition(",")[0] or "auto"
-
-
-def _so_far(instance: Instance, race: Race, optimum: Finding | None = None) -> Finding:
-    """What the engines know together: one's set may meet another's bound. A contradiction is a fault."""
-    sets = {name: progress.best for name, progress in race.progress.items() if progress.best is not None}
-    bounds = {name: progress.bound for name, progress in race.progress.items()}
-    if optimum is not None and optimum.best is None:
-        if sets:
-            raise Fault(f"the {optimum.engine} engine found no feasible set, but {min(sets)} found one")
-        return optimum
-    if optimum is not None and optimum.best is not None:
-        sets = {optimum.engine: optimum.best} | {
-            name: one for name, one in sets.items() if name != optimum.engine
-        }
-        bounds[optimum.engine] = _cost(instance, len(optimum.best))
-    finder = min(sets, key=lambda name: _cost(instance, len(sets[name])), default="")
-    prover = max(bounds, key=lambda name: (bounds[name], name == finder), default="")
-    best, bound = sets.get(finder), _cost(instance, bounds.get(prover, 0))
-    if best is not None and _cost(instance, len(best)) < bounds[prover]:
-        raise Fault(
-            f"the {finder} engine found a set of size {len(best)}, past the bound {bound} of {prover}"
-        )
-    optimal, maximize = best is not None and len(best) == bound, instance.problem.maximize
-    if best is not None and len(best) in instance.sizes and (optimal or instance.k is not None):
-        return Finding(True, best, _engine(prover if optimal else finder), best=best, bound=bound)
-    if instance.k is None or bound in instance.sizes:
-        return Finding(False, best=best, bound=bound)
-    if optimal:
-        reason = f"the {'largest' if maximize else 'smallest'} feasible set has size {bound}"
-    else:
-        limit = counted(bound, "vertex", "vertices")
-        reason = f"no feasible set has {'more' if maximize else 'fewer'} than {limit}"
-    return Finding(True, None, _engine(prover), f"{reason}, and k = {instance.k}", best, bound)
-
-
 def _attempt(task: _Task, instance: Instance, engine: Engine, slot: Slot, progress: Progress) -> Finding:
     narrow = with_decomposition(instance, slot.max_width)
     if narrow is None or (slot.reserve and (progress.memory or _ROOMY) < _ROOMY):
@@ -181,7 +125,7 @@ def _best(engine: Engine, slot: Slot, instance: Instance, progress: Progress) ->
         return members
 
     def found(members: frozenset[int]) -> None:
-        if progress.best is None or _cost(instance, len(members)) < _cost(instance, len(progress.best)):
+        if progress.best is None or cost(instance, len(members)) < cost(instance, len(progress.best)):
             progress.improve(checked(members))
 
     progress.found = found

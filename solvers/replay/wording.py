@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Set
+from collections.abc import Collection, Iterable, Mapping, Sequence, Set
 
 from ...compiler.as_written import as_written
 from ...compiler.evaluate import Breach
@@ -30,8 +30,9 @@ def size_complaint(instance: Instance, members: Set[int]) -> str:
 
 
 def explain(breach: Breach, instance: Instance) -> str:
-    at, part = listed(breach.vertices, instance.graph), as_written(instance.problem.syntax, breach.part)
-    witness = breach.witness
+    witness, graph = breach.witness, instance.graph
+    vertices = _along_edges(graph, breach.vertices) if isinstance(witness, tuple) else breach.vertices
+    at, part = listed(vertices, graph), as_written(instance.problem.syntax, breach.part)
     if witness == "connected":
         return f"{at} lie in different components, which breaks '{part}'"
     if isinstance(witness, str):
@@ -45,12 +46,28 @@ def explain(breach: Breach, instance: Instance) -> str:
     if witness is not None and breach.vertices:
         sides = ("has", witness.inside), ("lacks", witness.outside)
         facts = [
-            f"{verb} {listed(filter(set(side).__contains__, breach.vertices), instance.graph)}"
+            f"{verb} {listed(filter(set(side).__contains__, vertices), graph)}"
             for verb, side in sides
             if side
         ]
         return f"it {' and '.join(facts)}, which breaks '{part}'"
     return f"{at if breach.vertices else 'it'} break{'s' * (len(breach.vertices) < 2)} '{part}'"
+
+
+def _along_edges(graph: Graph, vertices: Collection[int]) -> list[int]:
+    """In the order of the path or cycle that they induce, or else in their own order."""
+    members = set(vertices)
+    around: Mapping[int, Sequence[int]] = {
+        v: [w for w in graph.adj[v] if w in members] for v in sorted(members)
+    }
+    if not around or any(len(near) > 2 for near in around.values()):
+        return list(around)
+    order = [min(around, key=lambda v: len(around[v]))]
+    members.remove(order[0])
+    while ahead := members.intersection(around[order[-1]]):
+        order.append(min(ahead))
+        members.remove(order[-1])
+    return list(around) if members else order
 
 
 def differing(members: Set[int], wanted: Set[int], graph: Graph) -> str:

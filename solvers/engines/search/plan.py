@@ -34,6 +34,7 @@ _NEAR = 24
 _LARGE = 12_000
 """Beyond this grounding takes seconds, so all ends get that search, and for longer."""
 _TESTS_PER_STEP = 16
+"""About what A* needs for a sequence without detours, at most."""
 _BYTES_PER_STEP = 64
 """For a step of the answer, with the copies that are made on its way to the user."""
 
@@ -42,9 +43,8 @@ def _effort_before_grounding(question: Question) -> int:
     """For a search that knows φ only by the obstacles that it runs into. A direct sequence needs few."""
     n, steps = question.graph.n, question.least_steps
     grounded = filter(is_first_order, conjuncts(question.formula))
-    if any(
-        quantifier_rank(part) > 2 for part in grounded
-    ):  # Grounding tries each path of two edges, or more.
+    # With three variables, grounding tries each path of two edges.
+    if any(quantifier_rank(part) > 2 for part in grounded):
         return 2000 + 4 * n + steps * (400 + 4 * steps)
     return 2000 + (12 if n > _LARGE else 4) * n if n > (_SMALL if steps <= _NEAR else _LARGE) else 0
 
