@@ -37,7 +37,7 @@ def _diagram(instance: Instance, most_vertices: int) -> list[Slot]:
 
 def _searches(instance: Instance) -> list[Slot]:
     """Local search, which can answer a question with k by itself; and the wavefront, for small closures."""
-    share, delay = (0.3, 0.5) if instance.k is None else (1.0, 0.2)
+    share, delay = (0.3 if _intricate(instance) else 0.05, 0.5) if instance.k is None else (1.0, 0.2)
     return [
         Slot(share, delay, reserve=True, function="good_sets"),
         *[Slot(2.0, 0.2, reserve=True)] * _is_small_with_sets(instance),
