@@ -23,7 +23,8 @@ def contest(runs: Sequence[Run]) -> Iterator[str]:
     theirs = {run.case: run for run in runs if run.solver in tables.PEERS}
     notes = []
     if pairs := [(run, theirs[run.case]) for run in ours if run.case in theirs]:
-        notes += [*_ratios(pairs), *_quick_questions(pairs), _losses(pairs)]
+        us, them = (run.solver for run in pairs[0])
+        notes += [*_ratios(pairs), *_quick_questions(pairs), tables.losses(us, them, pairs, len(pairs))]
     if ours:
         largest = max(ours, key=lambda run: run.megabytes)
         notes.append(
@@ -71,11 +72,3 @@ def _quick_questions(pairs: Pairs) -> Iterator[str]:
         f"Of these, {us} is slowest on `{quick[0].case}` ({tables.outcome(quick[0])}), "
         f"and needs over {_PROMPT} s on {len(late) or 'none'}{': ' if late else ''}{', '.join(late)}."
     )
-
-
-def _losses(pairs: Pairs) -> str:
-    us, them = (run.solver for run in pairs[0])
-    lost = [a for a, b in pairs if b.solved and not a.solved]
-    won = sum(a.solved and not b.solved for a, b in pairs)
-    listed = f": {tables.names(lost, len(lost))}" if lost else ""
-    return f"Only {us} answered {won}; only {them}, {len(lost)}{listed}."

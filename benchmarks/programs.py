@@ -17,15 +17,7 @@ from typing import Any, NamedTuple
 
 from benchmarks.cases import Case, Claim
 from benchmarks.measure import Measurement
-from benchmarks.predicates import (
-    complement,
-    edges_of,
-    read_graph,
-    read_labels,
-    read_sets,
-    write_graph,
-    write_sets,
-)
+from benchmarks.predicates import complement, edges_of, read_graph, read_sets, write_graph, write_sets
 from benchmarks.public import disguised
 
 
@@ -57,7 +49,7 @@ def ours(engine: str | None, case: Case, folder: Path) -> Call:
     problem = str(case.spelling or case.problem)
     if case.sets is None:
         arguments = ["solve", problem, str(case.graph)]
-        if case.labels and read_labels(case.labels):
+        if case.labels:
             arguments.append(str(case.labels))
     else:
         arguments = ["check", problem, str(case.graph), str(case.sets), "--rule", case.rule]

@@ -16,6 +16,7 @@ from benchmarks.tables import (
     bullets,
     duration,
     grouped,
+    losses,
     names,
     outcome,
     provenance,
@@ -124,9 +125,7 @@ def _comparison(ours: Sequence[Run], theirs: Sequence[Run]) -> str:
         a, b = max(slower, key=lambda pair: pair[0].seconds / pair[1].seconds)
         worst = f"`{a.case}`, {duration(b.seconds)} against {duration(a.seconds)}"
         words.append(f"{them} is faster on {len(slower)}, most of all on {worst}.")
-    lost = [a for a, b in pairs if b.solved and not a.solved]
-    won = sum(a.solved and not b.solved for a, b in pairs)
-    words.append(f"Only {us} answered {won}; only {them}, {len(lost)}{f': {names(lost)}' if lost else ''}.")
+    words.append(losses(us, them, pairs))
     return " ".join(words)
 
 

@@ -63,6 +63,13 @@ def speed(pairs: Sequence[tuple[Run, Run]]) -> str:
     return f"{ratio:.1f} times as fast" if ratio >= 1 else f"{1 / ratio:.1f} times as slow"
 
 
+def losses(us: str, them: str, pairs: Sequence[tuple[Run, Run]], most: int = 8) -> str:
+    """How many cases only one side answered, with the names of the peer's."""
+    lost = [a for a, b in pairs if b.solved and not a.solved]
+    won = sum(a.solved and not b.solved for a, b in pairs)
+    return f"Only {us} answered {won}; only {them}, {len(lost)}{f': {names(lost, most)}' if lost else ''}."
+
+
 def provenance(runs: Sequence[Run]) -> Iterator[str]:
     """When and where the runs were measured, what went wrong in them, and which are missing."""
     machine, date, commit = (

@@ -108,8 +108,9 @@ class Evaluator:
 
     def _test(self, part: Formula) -> Callable[[], bool]:
         if part in self._delegated:
-            values = {**self._labels}
-            return lambda: self._delegated[part](part, values | {self._variable: frozenset(self._members)})
+            return lambda: self._delegated[part](
+                part, {**self._labels, self._variable: frozenset(self._members)}
+            )
         return partial(self._solved, part) if _is_for_solver(part) else self._program.function(part)
 
     def _recheck(self, part: Formula) -> _Recheck:
@@ -172,7 +173,7 @@ class Evaluator:
         if (formula, vertices) not in deciders:
             from .clauses.deciders import decider
 
-            if vertices and len(deciders) * (graph.n + graph.m + 100) > _MOST_GROUND and deciders:
+            if vertices and len(deciders) * (graph.n + graph.m + 100) > _MOST_GROUND:
                 deciders.popitem()
             at = dict(zip(vertex_variables(formula), vertices, strict=True))
             values: Values = {**self._labels, **at}

@@ -7,7 +7,22 @@ from typing import TypeVar, assert_never, cast
 
 from ..msol.syntax import is_set
 from .builder import Builder
-from .formula import And, Const, Derived, Edge, Equal, Exists, Forall, Formula, Induced, Joined, Member, Or
+from .formula import (
+    FALSE,
+    TRUE,
+    And,
+    Const,
+    Derived,
+    Edge,
+    Equal,
+    Exists,
+    Forall,
+    Formula,
+    Induced,
+    Joined,
+    Member,
+    Or,
+)
 
 _Value = TypeVar("_Value")
 
@@ -49,6 +64,18 @@ def rewrite(formula: Formula, builder: Builder, change: Callable[[Formula], Form
     """Apply `change` to each node, after its children have been rewritten."""
     done: dict[Formula, Formula] = fold(formula, lambda node, new: change(builder.rebuilt(node, new)))
     return done[formula]
+
+
+def given(formula: Formula, atom: Formula, builder: Builder) -> Formula:
+    """The formula where the atom is true. Derived nodes stay as they are."""
+    assert isinstance(atom, Member | Edge | Equal)
+
+    def settled(node: Formula) -> Formula:
+        if isinstance(node, Member | Edge | Equal) and type(node) is type(atom) and node.free == atom.free:
+            return TRUE if node.positive == atom.positive else FALSE
+        return node
+
+    return rewrite(formula, builder, settled)
 
 
 def expanded(formula: Formula, kept: Collection[type[Derived]]) -> Formula:

@@ -134,9 +134,9 @@ class Separators(Cuts):
         scattered = 8 * len(largest) < self._graph.n and TRUE not in self._members
         goals = range(len(forest.trees)) if scattered else [forest.tree_of[largest[0]]]
         sample = FALSE if scattered else self._some(largest)
+        whole = scattered or len(forest.trees) > _FEW_PIECES
         for tree in forest.trees if scattered else others:
             side, separator = forest.separated(tree, goals)
-            whole = scattered or len(forest.trees) > _FEW_PIECES
             inside = self._circuit.any_of(self._members[v] for v in side) if whole else self._some(tree)
             outside = -self._circuit.all_of(self._absent.excluding(side | separator)) if scattered else sample
             yield [-inside, -outside, *(self._members[u] for u in separator)]

@@ -49,7 +49,11 @@ class Decider(ABC):
         return
 
     def witness(self, members: Set[int]) -> Obstacle | Counterexample:
-        """After False: why, in few vertices. A monotone formula is also tried on balls around an obstacle."""
+        """After False: why, in few vertices."""
+        return self._small_obstacle(members)
+
+    def _small_obstacle(self, members: Set[int]) -> Obstacle:
+        """A monotone formula is also tried on balls around the first obstacle."""
         best = self.obstacle(members, _MOST_TESTS)
         found = sorted([*best.inside, *best.outside])
         centres = min(_MOST_CENTRES, _MOST_CENTRES * 1000 // (self._graph.n + 1)) * (len(self._signs) == 1)
@@ -89,10 +93,10 @@ class _ByCounterexample(Decider):
 
     def witness(self, members: Set[int]) -> Obstacle | Counterexample:
         """A counterexample that has few vertices, or lacks few. It is sought at a small obstacle."""
-        obstacle = super().witness(members)
+        obstacle = self._small_obstacle(members)
         if self._is_helper:
             return obstacle
-        if self._verifier.monotone and isinstance(obstacle, Obstacle):
+        if self._verifier.monotone:
             members = self._helped(members, {*obstacle.inside, *obstacle.outside})
         signs = self._constants(members)
         options = [Counterexample(self._verifier.extreme(signs, large), large) for large in (False, True)]

@@ -9,7 +9,7 @@ from operator import not_
 
 from .solver import Solver
 
-_CONFLICTS = 1000
+_CONFLICTS, _CORE_CONFLICTS = 1000, 100
 """A test that takes more is given up, and its literals stay."""
 
 
@@ -52,12 +52,12 @@ def _halves(literals: list[int]) -> list[list[int]]:
     return [literals[: len(literals) // 2], literals[len(literals) // 2 :]]
 
 
-def shrunk_core(solver: Solver, conflicts: int = 100) -> list[int]:
+def shrunk_core(solver: Solver) -> list[int]:
     """After False: the core, without the literals that a short search shows it can spare."""
     core, needed = solver.core(), list[int]()
     while core and len(core) + len(needed) > 2:
         literal = core.pop()
-        if solver.solve_relaxed(needed + core, conflicts) is False:
+        if solver.solve_relaxed(needed + core, _CORE_CONFLICTS) is False:
             kept = set(solver.core())
             core = [other for other in core if other in kept]
         else:

@@ -12,9 +12,9 @@ from typing import NamedTuple
 from ...graphs.graph import Graph
 from ..builder import Builder
 from ..far import Split, split_by_distance
-from ..formula import FALSE, TRUE, Edge, Equal, Exists, Forall, Formula
+from ..formula import FALSE, TRUE, Exists, Forall, Formula
 from ..locality import Locality
-from ..walker import rewrite, vertex_variables
+from ..walker import given, vertex_variables
 from .circuit import Circuit
 
 
@@ -34,16 +34,17 @@ class Ranges:
         self._locality = Locality()
 
     def of(self, node: Exists | Forall) -> Range:
-        graph, neutral = self._graph, TRUE if isinstance(node, Forall) else FALSE
+        graph, build, neutral = self._graph, self._builder, TRUE if isinstance(node, Forall) else FALSE
         anchors = vertex_variables(node)
         for anchor in anchors:
-            if self._given(node, Equal, anchor, False) is neutral:
+            same, edge = build.equal(node.variable, anchor), build.edge(node.variable, anchor)
+            if given(node.body, build.negate(same), build) is neutral:
                 return Range(partial(self._around, [anchor], 0), node.body, None)
-            if self._given(node, Edge, anchor, False) is neutral:
-                return Range(partial(self._adjacent, anchor), self._given(node, Edge, anchor, True), None)
+            if given(node.body, build.negate(edge), build) is neutral:
+                return Range(partial(self._adjacent, anchor), given(node.body, edge, build), None)
         if guard := self._locality.guard(node):
             return Range(partial(self._around, [guard[0]], guard[1]), node.body, None)
-        if far := split_by_distance(node, self._builder, self._locality):
+        if far := split_by_distance(node, build, self._locality):
             around = partial(self._around, anchors, far.radius)
             return Range(around, node.body, None if neutral in (far.fixed, far.varying) else far)
         return Range(lambda env: range(graph.n), node.body, None)
@@ -53,16 +54,6 @@ class Ranges:
 
     def _around(self, anchors: list[str], radius: int, env: Mapping[str, int]) -> Collection[int]:
         return self._graph.ball([env[anchor] for anchor in anchors], radius)
-
-    def _given(self, node: Exists | Forall, kind: type[Edge | Equal], anchor: str, truth: bool) -> Formula:
-        """The body, given the truth of the atom of this kind between the bound variable and the anchor."""
-
-        def settled(part: Formula) -> Formula:
-            if isinstance(part, kind) and part.free == {node.variable, anchor}:
-                return TRUE if part.positive == truth else FALSE
-            return part
-
-        return rewrite(node.body, self._builder, settled)
 
 
 class Spans:

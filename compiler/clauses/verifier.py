@@ -114,9 +114,10 @@ class Verifier:
         wanted = list(map(self._helps.__getitem__, filter(places.__contains__, unhelpful)))
         # Some formulas have only minimal counterexamples. Where tests spare nothing, few more are made.
         self._calls += 1
-        worthwhile = self._spared >= 0 or self._calls % _SAMPLED == 0
-        before = self._solver.values(wanted).count(False)
-        found = correction_set(self._solver, self._assumed, wanted, tests if worthwhile else 0)
-        if tests and worthwhile:
+        if tests and (self._spared >= 0 or self._calls % _SAMPLED == 0):
+            before = self._solver.values(wanted).count(False)
+            found = correction_set(self._solver, self._assumed, wanted, tests)
             self._spared = min(self._spared + 2 * (before - len(found)) - len(found), _MOST_SPARED)
+        else:
+            found = correction_set(self._solver, self._assumed, wanted, 0)
         return [abs(x) - self._inputs[0] for x in found]

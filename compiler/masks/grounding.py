@@ -146,15 +146,15 @@ class Grounder:
             )
         asked = self._asked[formula]
         cases = (True, as_member), (False, as_stranger if asked else 0)
+        floor = pace = 0.0
         # The outermost loop stops early if, at its pace so far, the steps will not last.
-        floor, pace = (
-            self._steps * (1 - _HEAD_START),
-            self._steps / (1 + sum(vertices.bit_count() for _, vertices in cases)),
-        )
+        if not self._vertex:
+            floor = self._steps * (1 - _HEAD_START)
+            pace = self._steps / (1 + sum(vertices.bit_count() for _, vertices in cases))
         for member, vertices in cases:
             for v in bits(vertices):
                 self.spend()
-                if not self._vertex and self._steps < (floor := floor - pace):
+                if pace and self._steps < (floor := floor - pace):
                     raise TooManyClauses
                 self._vertex[y], self._assumed[y] = v, member
                 found = self._clauses(formula.body)

@@ -16,18 +16,18 @@ from ..locality import Locality
 from ..polarity import polarities
 from ..walker import binds_set, vertex_variables
 from . import tiny
+from .inline import HOLE
 from .set_bounds import (
-    HOLE,
+    MOST_MOVED,
+    bounds_from,
     by_membership,
     in_derived,
     is_set_term,
     membership,
     opened,
-    sort_out,
     substituted,
 )
 
-_MOST_MOVED = 3
 _MOST_SETS = 4
 _Holds = Callable[[str], Formula]
 """A set: for a vertex variable, the formula that says it is a member."""
@@ -40,9 +40,9 @@ def without_connected_set(name: str, parts: Sequence[Formula], build: Builder, p
         return None
     uppers, rest = [], []
     for part in others:
-        bounds, _ = sort_out(name, [part], build)
-        if bounds and bounds[0].lower is FALSE:
-            uppers.append(bounds[0].upper)
+        bounds = bounds_from(part, name, build)
+        if bounds and bounds.lower is FALSE:
+            uppers.append(bounds.upper)
         else:
             rest.append(part)
     within = build.all_of(uppers)
@@ -103,7 +103,7 @@ def _as_component(name: str, within: Formula, parts: list[Formula], build: Build
         part = next(
             iter(roaming or (one for one in rest if isinstance(one, Exists) and name in one.free)), None
         )
-        if not isinstance(part, Exists) or binds_set(part) or len(moved) == _MOST_MOVED:
+        if not isinstance(part, Exists) or binds_set(part) or len(moved) == MOST_MOVED:
             return None
         vertex, inner = opened(part, build)
         moved.append(vertex)

@@ -17,13 +17,12 @@ from ..walker import binds_set, conjuncts, fold, rewrite
 from .components import without_connected_set
 from .context import settle_atoms
 from .implication import implies
+from .inline import HOLE
 from .narrow import narrow_scopes
 from .rename import renamed_apart
-from .set_bounds import HOLE, in_derived, is_set_term, membership, opened, sort_out, substituted
+from .set_bounds import MOST_MOVED, bounds_from, in_derived, is_set_term, membership, opened, substituted
 
 _MOST_TRIES = 40
-_MOST_MOVED = 3
-"""Vertex quantifiers that may move out past one set quantifier. Each can cost a factor of n."""
 _MOST_SYMBOLS, _MOST_LEVELS = 1000, 40
 
 
@@ -32,7 +31,7 @@ def eliminate_sets(formula: Formula, builder: Builder, paths: bool) -> Formula:
         if not isinstance(node, Exists | Forall) or not binds_set(node):
             return node
         parts = conjuncts(node.body if isinstance(node, Exists) else builder.negate(node.body))
-        new = _Eliminator(node.variable, builder).without(parts, _MOST_MOVED)
+        new = _Eliminator(node.variable, builder).without(parts, MOST_MOVED)
         new = new or without_connected_set(node.variable, parts, builder, paths)
         if new is None or _is_large(new):
             return node
@@ -60,7 +59,8 @@ class _Eliminator:
         self._tries += 1
         if self._tries > _MOST_TRIES:
             return None
-        bounds, rest = sort_out(name, parts, build)
+        each = {part: bounds_from(part, name, build) for part in parts}
+        bounds, rest = list(filter(None, each.values())), [part for part in each if not each[part]]
         lower, upper = build.any_of(one.lower for one in bounds), build.all_of(one.upper for one in bounds)
         claim = build.all_of(rest)
         signs = polarities(claim, name)

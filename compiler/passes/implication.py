@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from ...msol.syntax import is_set
 from ..builder import Builder
 from ..formula import FALSE, TRUE, And, Edge, Equal, Exists, Forall, Formula, Member, Or
-from ..walker import rewrite
+from ..walker import given
 from .rename import Renamer
 
 _MOST_STEPS = 400
@@ -16,12 +16,6 @@ _MOST_STEPS = 400
 def implies(premise: Formula, conclusion: Formula, builder: Builder) -> bool:
     """True only if the implication holds on all graphs, for all values of the free variables."""
     return _Prover(builder).implies(premise, conclusion)
-
-
-def given(formula: Formula, atom: Formula, builder: Builder) -> Formula:
-    """The formula where the atom is true. Derived nodes stay as they are."""
-    denial = builder.negate(atom)
-    return rewrite(formula, builder, lambda node: TRUE if node is atom else FALSE if node is denial else node)
 
 
 class _Prover:

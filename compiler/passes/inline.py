@@ -13,8 +13,8 @@ from ..walker import fold
 from .rename import Renamer
 
 # While this pass runs, a bound variable is named for its depth, with a mark that no user's name has. So
-# nothing is captured. A set's value is the formula that says the vertex _HOLE is in it.
-_HOLE = "h#"
+# nothing is captured. A set's value is the formula that says the vertex HOLE is in it.
+HOLE = "h#"
 _Environment = Mapping[str, Any]
 
 
@@ -23,7 +23,7 @@ class TooLarge(Exception):
 
 
 def inline(statement: syntax.Statement, free: Collection[str], builder: Builder) -> Formula:
-    sets = {name: builder.member(_HOLE, name) for name in free}
+    sets = {name: builder.member(HOLE, name) for name in free}
     formula = _Inliner(sets, builder).formula(statement, sets, 0)
     # Each side of a <->, and a def's set argument, is written once but may stand in the result many times.
     sizes: dict[Formula, int] = fold(formula, lambda _, below: 1 + sum(below))
@@ -78,7 +78,7 @@ class _Inliner:
         value: Formula | str
         if syntax.is_set(statement.variable):
             name = f"S#{depth}"
-            value = members = build.member(_HOLE, name)
+            value = members = build.member(HOLE, name)
             guard = self._subset(members, within, depth + 1)
         else:
             value = name = f"v#{depth}"
@@ -111,7 +111,7 @@ class _Inliner:
         assert_never(term)
 
     def _holds(self, members: Formula, vertex: str) -> Formula:
-        return self._rename(members, _HOLE, vertex)
+        return self._rename(members, HOLE, vertex)
 
     def _subset(self, s: Formula, t: Formula, depth: int) -> Formula:
         build, vertex = self._build, f"v#{depth}"

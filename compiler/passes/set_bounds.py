@@ -5,16 +5,17 @@ A set is written as a formula that says the vertex HOLE is in it.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import NamedTuple
 
 from ..builder import Builder
 from ..formula import FALSE, TRUE, And, Const, Derived, Exists, Forall, Formula, Member, Or
-from ..walker import binds_set, conjuncts, rewrite, subformulas
-from .implication import given
+from ..walker import binds_set, conjuncts, given, rewrite, subformulas
+from .inline import HOLE
 from .rename import Renamer, renamed_apart
 
-HOLE = "h#"
+MOST_MOVED = 3
+"""Vertex quantifiers that may move out past one set quantifier. Each can cost a factor of n."""
 
 
 class Bounds(NamedTuple):
@@ -24,25 +25,20 @@ class Bounds(NamedTuple):
     upper: Formula
 
 
-def sort_out(name: str, parts: Iterable[Formula], build: Builder) -> tuple[list[Bounds], list[Formula]]:
-    """The conjuncts that are bounds on the set, and the others."""
-    bounds = {part: _bounds(part, name, build) for part in parts}
-    return [one for one in bounds.values() if one], [part for part, one in bounds.items() if not one]
-
-
-def _bounds(part: Formula, name: str, build: Builder) -> Bounds | None:
+def bounds_from(part: Formula, name: str, build: Builder) -> Bounds | None:
+    """None if the conjunct says more of the set than that."""
     if isinstance(part, Member) and part.set == name:
         there = build.equal(HOLE, part.vertex)
         return Bounds(there, TRUE) if part.positive else Bounds(FALSE, build.negate(there))
     if isinstance(part, Forall) and not binds_set(part) and name in part.free:
         if cases := by_membership(part, name, build):
             return Bounds(build.negate(cases[1]), cases[0])
-        if inner := _bounds(part.body, name, build):
+        if inner := bounds_from(part.body, name, build):
             x = part.variable
             return Bounds(build.quantifier(Exists, x, inner.lower), build.quantifier(Forall, x, inner.upper))
     if isinstance(part, Or):
         about = [option for option in part.parts if name in option.free]
-        if len(about) == 1 and (inner := _bounds(about[0], name, build)):
+        if len(about) == 1 and (inner := bounds_from(about[0], name, build)):
             excuse = build.any_of(option for option in part.parts if option is not about[0])
             lower = build.all_of([build.negate(excuse), inner.lower])
             return Bounds(lower, build.any_of([excuse, inner.upper]))

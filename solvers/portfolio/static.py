@@ -52,7 +52,7 @@ def best_set(instance: Instance, engine: str, limits: Limits, watch: Watch = Non
     def is_settled() -> bool:
         return race.seconds > _GRACE and so_far(instance, race.progress).known
 
-    with Race(limits, watch and show) as race:
+    with Race(limits, show) as race:
         try:
             found = _first(race, partial(_attempt, _best, instance), chosen, is_settled)
         except KeyboardInterrupt:

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from types import MappingProxyType
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ...base.records import KeywordRecord
-from ...compiler.evaluate import Deciders
 from ...compiler.formula import Formula
 from ...compiler.problem import Problem
 from ...graphs.decomposition import TreeDecomposition
 from ...graphs.graph import Graph
 from .rules import TAR, Rule, sigma_fits
 from .steps import Step
+
+if TYPE_CHECKING:
+    from ...compiler.evaluate import Deciders
 
 _STEP_BYTES = 24
 _DEFAULT_MEMORY = 4 << 30
