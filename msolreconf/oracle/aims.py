@@ -12,7 +12,7 @@ from itertools import combinations
 from random import Random
 from typing import NamedTuple
 
-from msolreconf.oracle.families import only, pick
+from msolreconf.compiler.tables.families import only, pick
 from msolreconf.oracle.plan import Plan
 from msolreconf.oracle.truth import SolutionSpace
 

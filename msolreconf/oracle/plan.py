@@ -8,7 +8,7 @@ from typing import Any, Literal
 from msolreconf.base.errors import InputError
 from msolreconf.base.records import KeywordRecord
 from msolreconf.compiler.problem import Problem
-from msolreconf.oracle.tables import Effort
+from msolreconf.oracle.effort import Effort
 from msolreconf.solvers.question.rules import TAR, Rule
 
 Lengths = Literal["at-most", "exactly", "sigma", "unbounded"]

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple, cast
 
 from msolreconf.base.records import replace
+from msolreconf.compiler.tables import feasible_sets
+from msolreconf.compiler.tables.families import first, only, subsets
 from msolreconf.graphs.decomposition import TreeDecomposition
-from msolreconf.oracle.families import Subsets, first, only
-from msolreconf.oracle.tables import feasible_sets
 from msolreconf.solvers.question import Instance, Question
 from msolreconf.solvers.question.rules import Rule
 from msolreconf.solvers.question.steps import Step, steps_between
@@ -54,7 +54,7 @@ class SolutionSpace:
         self.td = decomposition(instance)
         self.rule = rule
         self.maximize = instance.problem.maximize
-        self.subsets = Subsets(graph.n)
+        self.subsets = subsets(graph.n)
         self.feasible = feasible_sets(instance.formula, instance.problem.variable, graph, instance.labels)
 
     def loosened(self, k: int, amount: int) -> int:
@@ -73,19 +73,7 @@ class SolutionSpace:
         if not self.rule.swaps:
             grown = added(family, vertices) if "+" in signs else 0
             return grown | (removed(family, vertices) if "-" in signs else 0)
-        lifted = [removed(family, (u,)) for u in vertices]
-        result = 0
-        if self.rule.slides:
-            for u in vertices:
-                result |= added(lifted[u], self.graph.adj[u]) if lifted[u] else 0
-            return result
-        # A token may land on v if the set arose by lifting another: in two ways, or in one that is not v's.
-        once = twice = 0
-        for sets in lifted:
-            once, twice = once | sets, twice | once & sets
-        for v in vertices:
-            result |= added(twice | once ^ lifted[v], (v,))
-        return result
+        return self.subsets.slid(family, self.graph.adj) if self.rule.slides else self.subsets.jumped(family)
 
     def layers(self, start: frozenset[int], allowed: int) -> list[int]:
         """The families at distance 0, 1, ... from the start, up to the last that is not empty."""

@@ -12,9 +12,10 @@ from msolreconf.compiler.locality import Locality
 from msolreconf.compiler.passes import normal_form
 from msolreconf.compiler.passes.implication import implies
 from msolreconf.compiler.polarity import polarities
+from msolreconf.compiler.tables import feasible_sets
 from msolreconf.compiler.walker import children, is_first_order, quantifies_sets, subformulas
 from msolreconf.msol.semantics import holds, subsets
-from msolreconf.oracle.tables import Effort, feasible_sets
+from msolreconf.oracle.effort import Effort
 from support.formulas import Writer, random_problem
 from support.textbook import LOCAL, PATHS, TEXTBOOK, near_miss, sparse_graph, stated
 

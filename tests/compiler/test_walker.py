@@ -14,10 +14,10 @@ from msolreconf.compiler.passes.context import settle_atoms
 from msolreconf.compiler.passes.narrow import narrow_scopes
 from msolreconf.compiler.passes.recognise import recognise_shapes
 from msolreconf.compiler.passes.rename import Renamer
+from msolreconf.compiler.tables import feasible_sets
 from msolreconf.compiler.walker import fold, rewrite, subformulas
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol import printer, semantics
-from msolreconf.oracle.tables import feasible_sets
 from msolreconf.solvers.common.signatures.recognition import recognise
 from msolreconf.solvers.engines import symbolic
 from msolreconf.solvers.processes.progress import Progress

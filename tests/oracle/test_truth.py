@@ -9,14 +9,14 @@ from msolreconf.base.errors import InputError
 from msolreconf.base.records import replace
 from msolreconf.compiler.passes import normal_form
 from msolreconf.compiler.problem import load, parse
+from msolreconf.compiler.tables import feasible_sets
+from msolreconf.compiler.tables.families import only, pick
 from msolreconf.graphs.convert import to_networkx
 from msolreconf.graphs.decomposition import validate
 from msolreconf.msol.semantics import holds, subsets
 from msolreconf.oracle.cases import make_case
-from msolreconf.oracle.families import only, pick
 from msolreconf.oracle.plan import Plan
 from msolreconf.oracle.small_graphs import draw_graph
-from msolreconf.oracle.tables import feasible_sets
 from msolreconf.oracle.truth import KINDS
 from msolreconf.solvers.engines import brute
 from msolreconf.solvers.processes.progress import Progress

@@ -7,8 +7,9 @@ from msolreconf.base.errors import InputError
 from msolreconf.compiler.masks import bits
 from msolreconf.compiler.passes import normal_form
 from msolreconf.compiler.problem import parse
+from msolreconf.compiler.tables import feasible_sets
 from msolreconf.graphs.graph import Graph
-from msolreconf.oracle.tables import Effort, feasible_sets
+from msolreconf.oracle.effort import Effort
 from msolreconf.solvers.question import Instance
 
 DOMINATES = "(forall p. p in {0} or exists q in {0}. E(p, q))"

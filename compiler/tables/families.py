@@ -5,8 +5,15 @@ A set is the number with bit v for each member v. A family is the number with bi
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from random import Random
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, cached_property
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from random import Random
+
+KEPT_ELEMENTS = 20
+"""Up to so many, the constant tables are kept for the next graph. They then take 8 MB."""
 
 
 def holding(v: int, n: int) -> int:
@@ -44,6 +51,13 @@ def pick(family: int, rng: Random) -> frozenset[int]:
     return frozenset(members)
 
 
+def masks(family: int) -> Iterator[int]:
+    """Its sets as numbers, in ascending order."""
+    digits, at = f"{family:b}"[::-1], -1
+    while (at := digits.find("1", at + 1)) >= 0:
+        yield at
+
+
 class Subsets:
     """All subsets of 0..n-1."""
 
@@ -51,7 +65,10 @@ class Subsets:
         self.all = (1 << (1 << n)) - 1
         self.holding = [holding(v, n) for v in range(n)]
         self.lacking = [self.all ^ family for family in self.holding]
-        self.of_size = self.around(frozenset())
+
+    @cached_property
+    def of_size(self) -> list[int]:
+        return self.around(frozenset())
 
     def around(self, centre: frozenset[int]) -> list[int]:
         """The families of the sets that differ from this one in 0, 1, ..., n vertices."""
@@ -75,3 +92,36 @@ class Subsets:
         for v in vertices:
             result |= (family & self.holding[v]) >> (1 << v)
         return result
+
+    def each_removed(self, family: int) -> list[int]:
+        """For each vertex, the sets that arise from one of the family by removing it."""
+        return [(family & table) >> (1 << v) for v, table in enumerate(self.holding)]
+
+    def slid(self, family: int, adj: Sequence[Sequence[int]]) -> int:
+        """The sets that arise from one of the family when a token moves along an edge."""
+        lifted, result = self.each_removed(family), 0
+        for v, around in enumerate(adj):
+            sets = 0
+            for u in around:
+                sets |= lifted[u]
+            result |= (sets & self.lacking[v]) << (1 << v)
+        return result
+
+    def jumped(self, family: int) -> int:
+        """The sets that arise from one of the family when a token moves to any other vertex."""
+        lifted = self.each_removed(family)
+        # A token may land on v if the set arose by lifting another: in two ways, or in one that is not v's.
+        once = twice = result = 0
+        for sets in lifted:
+            once, twice = once | sets, twice | once & sets
+        for v, sets in enumerate(lifted):
+            result |= ((twice | once ^ sets) & self.lacking[v]) << (1 << v)
+        return result
+
+
+_small_subsets = cache(Subsets)
+
+
+def subsets(n: int) -> Subsets:
+    """Those of a few elements are made once."""
+    return _small_subsets(n) if n <= KEPT_ELEMENTS else Subsets(n)
