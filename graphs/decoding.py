@@ -32,7 +32,7 @@ def decode(data: bytes, place: str) -> str:
         if data.startswith(magic, offset):
             raise InputError(f"{place}: this is {what}")
     guessed_at = 0
-    encoding = _marked_encoding(data)
+    encoding = marked_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeError as error:
@@ -63,7 +63,7 @@ def tidy(text: str) -> str:
     return unicodedata.normalize("NFC", re.sub("[\x85\u2028\u2029]", "\n", text))
 
 
-def _marked_encoding(data: bytes) -> str | None:
+def marked_encoding(data: bytes) -> str | None:
     """The encoding shown by a byte-order mark, by the zero bytes of UTF-16, or by an XML declaration."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):

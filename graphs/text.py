@@ -6,8 +6,9 @@ import io
 import os
 import stat
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import IO, NamedTuple
 
 from ..base.errors import InputError
 from .decoding import decode
@@ -24,31 +25,55 @@ def source_name(path: str) -> str:
 
 def read_text(path: str) -> str:
     """The text of a file, or of standard input for '-': unpacked, decoded, and with plain line ends."""
-    place = source_name(path)
-    data = _read_bytes(path, place)
-    for _ in range(_MAX_LAYERS):
-        unpacked = _unpack(data, place)
-        if unpacked is None:
-            break
-        data = unpacked
-    return decode(data, place)
+    return Reader(path).text([])
 
 
-def _read_bytes(path: str, place: str) -> bytes:
-    try:
-        if path == "-":
-            if sys.stdin is None:
-                raise InputError(f"{place}: standard input is closed")
-            if not hasattr(sys.stdin, "buffer"):  # as in a notebook
-                return sys.stdin.read().encode()
-            return b"".join(_chunks(sys.stdin.buffer.read, place, "the input"))
-        with open(path, "rb") as file:
-            check_bytes(os.fstat(file.fileno()).st_size, place, "the file")
-            return b"".join(_chunks(file.read, place, "the file"))
-    except FileNotFoundError:
-        raise InputError(f"{place or repr(place)}: no such file{_similar_file(path)}") from None
-    except (OSError, ValueError) as error:
-        raise InputError(f"{place}: cannot read it: {_reason(path, error)}") from None
+class Reader:
+    """An open file, or standard input for '-', whose every failure is an InputError."""
+
+    def __init__(self, path: str) -> None:
+        self.place, self._path = source_name(path), path
+        self.file: io.BufferedIOBase
+        if path != "-":
+            with self._reading():
+                self.file = open(path, "rb")  # noqa: SIM115
+        elif sys.stdin is None:
+            raise InputError(f"{self.place}: standard input is closed")
+        else:  # In a notebook it has no buffer.
+            with self._reading():
+                self.file = getattr(sys.stdin, "buffer", None) or io.BytesIO(sys.stdin.read().encode())
+
+    def __del__(self) -> None:
+        if self._path != "-" and hasattr(self, "file"):
+            self.file.close()
+
+    def read(self, most: int) -> bytes:
+        """What has arrived. It waits only if nothing has."""
+        with self._reading():
+            return getattr(self.file, "read1", self.file.read)(most)
+
+    def text(self, before: Sequence[bytes]) -> str:
+        """The whole text, given the bytes that were read before. An empty piece means that the file has ended."""
+        what = "the input" if self._path == "-" else "the file"
+        if self._path != "-":
+            check_bytes(os.fstat(self.file.fileno()).st_size, self.place, what)
+        data = b"".join([*before, *(() if b"" in before else _chunks(self.read, self.place, what))])
+        for _ in range(_MAX_LAYERS):
+            if (packed := compression(data)) is None:
+                break
+            data = _unpack(data, packed, self.place)
+        return decode(data, self.place)
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        try:
+            yield
+        except FileNotFoundError:
+            raise InputError(
+                f"{self.place or repr(self.place)}: no such file{_similar_file(self._path)}"
+            ) from None
+        except (OSError, ValueError) as error:
+            raise InputError(f"{self.place}: cannot read it: {_reason(self._path, error)}") from None
 
 
 def _chunks(read: Callable[[int], bytes], place: str, what: str) -> Iterator[bytes]:
@@ -78,31 +103,54 @@ def _reason(path: str, error: Exception) -> str:
     return (getattr(error, "strerror", None) or str(error)).lower()
 
 
-def _unpack(data: bytes, place: str) -> bytes | None:
-    """The content of a gzip, bzip2 or xz stream; None for anything else."""
-    opener: Callable[[io.BytesIO], io.BufferedIOBase]
+class Compression(NamedTuple):
+    name: str
+    open: Callable[[IO[bytes]], io.BufferedIOBase]
     damage: type[Exception] = OSError
+
+
+def compression(data: bytes) -> Compression | None:
+    """gzip, bzip2 or xz, if the data begin as one of them."""
     if data.startswith(b"\x1f\x8b"):
         import gzip
         import zlib
 
-        name, opener, damage = "gzip", gzip.open, zlib.error
-    elif data.startswith(b"BZh") and data[4:10] in (b"1AY&SY", b"\x17rE8P\x90", b""):
+        return Compression("gzip", gzip.open, zlib.error)
+    if data.startswith(b"BZh") and data[4:10] in (b"1AY&SY", b"\x17rE8P\x90", b""):
         import bz2
 
-        name, opener = "bzip2", bz2.open
-    elif data.startswith(b"\xfd7zXZ\0"):
+        return Compression("bzip2", bz2.open)
+    if data.startswith(b"\xfd7zXZ\0"):
         import lzma
 
-        name, opener, damage = "xz", lzma.open, lzma.LZMAError
-    else:
-        return None
+        return Compression("xz", lzma.open, lzma.LZMAError)
+    return None
 
+
+@contextmanager
+def unpacking(packed: Compression | None, place: str) -> Iterator[None]:
+    """Whatever goes wrong with compressed data in this block becomes an InputError."""
+    if packed is None:
+        yield
+        return
+    try:
+        yield
+    except EOFError:
+        raise InputError(f"{place}: the {packed.name} data is cut short; is the file complete?") from None
+    except MemoryError:  # An xz header may ask for a dictionary of gigabytes.
+        raise InputError(
+            f"{place}: there is not enough memory to decompress the {packed.name} data"
+        ) from None
+    except (OSError, packed.damage) as error:
+        raise InputError(f"{place}: the {packed.name} data is damaged ({error})") from None
+
+
+def _unpack(data: bytes, packed: Compression, place: str) -> bytes:
     def chunks() -> Iterator[bytes]:
-        with opener(io.BytesIO(data)) as stream:
+        with packed.open(io.BytesIO(data)) as stream:
             yield from _chunks(stream.read, place, "the decompressed text")
 
-    try:
+    with unpacking(packed, place):
         # Large content is measured before it is kept, so that refusing it takes little memory.
         kept: list[bytes] = []
         first_pass = chunks()
@@ -114,12 +162,6 @@ def _unpack(data: bytes, place: str) -> bytes | None:
                     pass
                 kept.extend(chunks())
         return b"".join(kept)
-    except EOFError:
-        raise InputError(f"{place}: the {name} data is cut short; is the file complete?") from None
-    except MemoryError:  # An xz header may ask for a dictionary of gigabytes.
-        raise InputError(f"{place}: there is not enough memory to decompress the {name} data") from None
-    except (OSError, damage) as error:
-        raise InputError(f"{place}: the {name} data is damaged ({error})") from None
 
 
 def write_text(path: str, text: str) -> None:

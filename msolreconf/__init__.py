@@ -9,6 +9,8 @@ __version__ = "0.1.0"
 __all__ = [
     "Count",
     "Error",
+    "Exploration",
+    "Farthest",
     "Fault",
     "InputError",
     "InputWarning",
@@ -20,6 +22,8 @@ __all__ = [
     "Verdict",
     "check",
     "count",
+    "explore",
+    "feasible_sets",
     "load",
     "parse",
     "solve",
@@ -27,9 +31,10 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from msolreconf.api import check, count, solve, verify
+    from msolreconf.api import check, count, explore, feasible_sets, solve, verify
     from msolreconf.base.errors import Error, Fault, InputError, InputWarning
     from msolreconf.compiler.problem import Problem, load, parse
+    from msolreconf.exploration import Exploration, Farthest
     from msolreconf.results import Count, Optimum, Result, Step, UnknownAnswer, Verdict
 else:
 
@@ -43,9 +48,10 @@ else:
             raise AttributeError(f"module 'msolreconf' has no attribute {name!r}")
         homes = (
             import_module(f"msolreconf.{home}")
-            for home in ("base.errors", "compiler.problem", "results", "api")
+            for home in ("base.errors", "compiler.problem", "results", "api", "exploration")
         )
-        return next(getattr(home, name) for home in homes if hasattr(home, name))
+        globals()[name] = next(getattr(home, name) for home in homes if hasattr(home, name))
+        return globals()[name]
 
     def __dir__():
         return [*__all__, "__version__", "testing"]

@@ -3,26 +3,30 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Iterable, Mapping, Set
+from collections.abc import Generator, Hashable, Iterable, Mapping, Set
+from contextlib import closing
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from msolreconf import running
 from msolreconf.answers import Claim, claim_from_json, claim_from_sets
-from msolreconf.asking import make_instance, make_limits, make_question
+from msolreconf.asking import make_instance, make_limits, make_question, make_survey, whole
 from msolreconf.base.errors import InputError
 from msolreconf.budget import Budget
 from msolreconf.compiler.problem import Problem, load
 from msolreconf.graphs.convert import from_networkx, is_truth, td_from_networkx
 from msolreconf.graphs.formats.names import nearest
 from msolreconf.graphs.graph import Graph
-from msolreconf.results import Count, Optimum, Result, Step, Verdict
+from msolreconf.results import Count, Optimum, Result, Step, UnknownAnswer, Verdict
 from msolreconf.solvers.portfolio import static
 from msolreconf.solvers.question import Instance
 from msolreconf.solvers.question import steps as internal
+from msolreconf.solvers.question.survey import members_of
 
 if TYPE_CHECKING:
     import networkx as nx
+
+    from msolreconf.exploration import Exploration
 
 ProblemLike = Problem | str | os.PathLike[str]
 Vertices = Iterable[Hashable]
@@ -132,10 +136,83 @@ def count(
     td: nx.Graph[Any] | tuple[int, nx.Graph[Any]] | None = None,
     timeout: float | None = None,
     memory: float | None = None,
+    jobs: int | None = None,
 ) -> Count:
     """The exact number of feasible sets; with `k`, of those within k."""
-    budget = Budget(make_limits(timeout, memory))
+    budget = Budget(make_limits(timeout, memory, jobs))
     return Count(static.count_sets(_instance(problem, graph, labels, k, td), budget.time_left()))
+
+
+def explore(
+    problem: ProblemLike,
+    graph: nx.Graph[Any],
+    *,
+    labels: Mapping[str, Vertices] | None = None,
+    rule: str = "tar",
+    k: int | None = None,
+    size: int | None = None,
+    slack: int | None = None,
+    start: Vertices | None = None,
+    diameter: bool = False,
+    threshold: bool = False,
+    engine: str = "auto",
+    timeout: float | None = None,
+    memory: float | None = None,
+    jobs: int | None = None,
+) -> Exploration:
+    """The reconfiguration graph: the feasible sets within the bounds, joined by the steps of the rule.
+
+    The options are those of `msolreconf explore`. With a `start`, the graph is that set's component.
+    """
+    from msolreconf.exploration import Exploration
+    from msolreconf.solvers.portfolio.surveying import survey_of
+
+    limits = make_limits(timeout, memory, jobs)
+    budget, instance = Budget(limits), _instance(problem, graph, labels, k, None)
+    first = None if start is None else _set(start, instance.graph, "the start set")
+    survey = make_survey(
+        rule=rule, size=size, slack=slack, start=first, diameter=diameter, threshold=threshold
+    )
+    return Exploration(
+        instance, survey, survey_of(instance, survey, _lower(engine), budget.time_left()), limits
+    )
+
+
+def feasible_sets(
+    problem: ProblemLike,
+    graph: nx.Graph[Any],
+    *,
+    labels: Mapping[str, Vertices] | None = None,
+    rule: str = "tar",
+    k: int | None = None,
+    size: int | None = None,
+    slack: int | None = None,
+    start: Vertices | None = None,
+    limit: int | None = None,
+    engine: str = "auto",
+    timeout: float | None = None,
+    memory: float | None = None,
+) -> Generator[frozenset[Hashable], None, None]:
+    """The vertices of the graph of `explore`, each once, as they are found; at most `limit` of them.
+
+    If a limit on time or memory ends the list early, it raises UnknownAnswer after the last set.
+    """
+    from msolreconf.solvers.portfolio.surveying import Stopped, batches_of
+
+    limits, instance = make_limits(timeout, memory), _instance(problem, graph, labels, k, None)
+    first = None if start is None else _set(start, instance.graph, "the start set")
+    survey, names = make_survey(rule=rule, size=size, slack=slack, start=first), instance.graph.names
+    batches = batches_of(instance, survey, _lower(engine), limits, whole(limit, "the limit"))
+
+    def named() -> Generator[frozenset[Hashable], None, None]:
+        try:
+            with closing(batches):
+                for batch in batches:
+                    yield from (frozenset([names[v] for v in members_of(mask)]) for mask in batch)
+        except Stopped as stop:
+            raise UnknownAnswer(f"the list is not complete ({stop})") from None
+
+    return named()
 
 
 def as_problem(problem: ProblemLike) -> Problem:

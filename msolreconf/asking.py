@@ -14,6 +14,7 @@ from msolreconf.graphs.graph import Graph
 from msolreconf.solvers.processes.limits import Limits
 from msolreconf.solvers.question import Instance, Question
 from msolreconf.solvers.question.rules import Rule, read_rule
+from msolreconf.solvers.question.survey import Survey
 
 Labels = Mapping[str, frozenset[int]]
 
@@ -68,6 +69,25 @@ def make_question(
         sigma=sigma,
         shortest=bool(shortest),
         literal=bool(literal),
+    )
+
+
+def make_survey(
+    *,
+    rule: str = "tar",
+    size: int | None = None,
+    slack: int | None = None,
+    start: frozenset[int] | None = None,
+    diameter: bool = False,
+    threshold: bool = False,
+) -> Survey:
+    known_rule = read_rule(rule)
+    if threshold and known_rule.swaps:
+        raise InputError(
+            f"the threshold needs rule tar: under {known_rule} no step changes the size of a set"
+        )
+    return Survey(
+        known_rule, whole(size, "the size"), whole(slack, "the slack"), start, bool(diameter), bool(threshold)
     )
 
 

@@ -28,12 +28,12 @@ def stopped_by(stop: BaseException) -> str:
 
 class Budget:
     def __init__(self, limits: Limits) -> None:
-        self._limits = limits
+        self.limits = limits
         self._began = time.monotonic()
 
     def time_left(self) -> Limits:
         """The limits, less the time that has passed."""
-        seconds, megabytes, jobs = self._limits
+        seconds, megabytes, jobs = self.limits
         return Limits(
             None if seconds is None else seconds - (time.monotonic() - self._began), megabytes, jobs
         )
@@ -47,7 +47,7 @@ class Budget:
 
     def reading(self) -> AbstractContextManager[None]:
         """Raises Spent inside the block once a limit is reached."""
-        limited = self._limits[:2] != (None, None) and in_main_thread()
+        limited = self.limits[:2] != (None, None) and in_main_thread()
         return alarm(self._look, 0.05, 0.05) if limited else nullcontext()
 
     def _look(self, *_: object) -> None:

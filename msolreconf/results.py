@@ -31,7 +31,7 @@ class Step(NamedTuple):
     add: Hashable | None = None
 
 
-class _Outcome:
+class Outcome:
     answer: str
     """'yes', 'no' or 'unknown'."""
     engine: str
@@ -48,7 +48,7 @@ class _Outcome:
         return {"answer": self.answer, **keys, **rest}
 
 
-class Result(_Outcome):
+class Result(Outcome):
     """The answer of `check`. True for yes, false for no; an unknown raises UnknownAnswer."""
 
     def __init__(self, question: Question, answer: Answer) -> None:
@@ -98,7 +98,7 @@ class Result(_Outcome):
     def _spelled(self) -> dict[internal.Step, dict[str, int | str]]:
         names = self._names
         return {
-            step: {key: _plain(names[v]) for key, v in step._asdict().items() if v is not None}
+            step: {key: plain_name(names[v]) for key, v in step._asdict().items() if v is not None}
             for step in set(self._answer.steps or ())
         }
 
@@ -139,7 +139,7 @@ class Result(_Outcome):
         return f"<Result {self.answer}{length}, by {self.engine}>"
 
 
-class Optimum(_Outcome):
+class Optimum(Outcome):
     """The answer of `solve`: yes if some feasible set is within k, and then `set` is one.
 
     It is a best one if `optimal`, as it always is without k. Whatever the answer, `best_set` is the best
@@ -169,7 +169,7 @@ class Optimum(_Outcome):
         return self.size is not None and self.size == self.bound
 
     def to_json(self) -> dict[str, Any]:
-        members, best = (names and list(map(_plain, names)) for names in (self._names, self._best_names))
+        members, best = (names and list(map(plain_name, names)) for names in (self._names, self._best_names))
         return self._json(
             size=self.size,
             set=members,
@@ -185,7 +185,7 @@ class Optimum(_Outcome):
         )
 
 
-class Count(_Outcome):
+class Count(Outcome):
     """The answer of `count`: yes if there is a feasible set. `int()` gives their number."""
 
     def __init__(self, finding: Finding) -> None:
@@ -232,7 +232,7 @@ class Verdict:
         flaw = {
             "step": self.step,
             "reason": self.reason or None,
-            "vertices": list(map(_plain, self.vertices)),
+            "vertices": list(map(plain_name, self.vertices)),
         }
         return {"valid": self.valid, "length": self.length, **flaw, "version": FORMAT_VERSION}
 
@@ -247,6 +247,6 @@ def unread(rule: str, engine: str, reason: str) -> dict[str, Any]:
     return {**sequence, **checks, "engine": engine, "reason": reason, "version": FORMAT_VERSION}
 
 
-def _plain(name: Hashable) -> int | str:
+def plain_name(name: Hashable) -> int | str:
     """A vertex's name for JSON: a number if it is one, else its text."""
     return int(name) if isinstance(name, int | Integral) and not isinstance(name, bool) else str(name)

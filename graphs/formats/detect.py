@@ -46,12 +46,12 @@ def guess_format(text: str, place: str) -> str:
             )
     if text.lstrip().startswith("<?xml"):
         return "graphml"
-    suffix = re.sub(r"\.(gz|bz2|xz)$", "", place.lower()).rpartition(".")[2]
+    suffix = _ending(place)
     if suffix == "adjlist":
         return "adjlist"
     if _is_dimacs(head):
         return "dimacs"
-    if suffix in ("g6", "s6", "graph6", "sparse6") or _is_graph6(text):
+    if has_graph6_ending(place) or _is_graph6(text):
         return "graph6"
     if suffix in ("gr", "col", "clq", "dimacs"):
         warn(
@@ -118,10 +118,22 @@ def _is_graph6(text: str) -> bool:
     first = next((line for _, line in lines(text) if not line.startswith(COMMENT_MARKS)), "")
     if first.startswith((">>graph6<<", ">>sparse6<<", ">>digraph6<<")):
         return True
-    if not re.fullmatch(r"[:&]?[?-~]+", first):
+    return is_graph6_code(first) and all(
+        re.fullmatch(r"[:&;]?[?-~]+|#.*", line) for _, line in islice(lines(text), 40)
+    )
+
+
+def is_graph6_code(line: str) -> bool:
+    """Any word is made of its characters, but few have the length that their first letter demands."""
+    if not re.fullmatch(r"[:&]?[?-~]+", line):
         return False
-    # Any word is made of these characters, but few have the length that their first letter demands.
-    n = ord(first[0]) - 63
-    if first[0] not in ":&~" and len(first) != 1 + (n * (n - 1) // 2 + 5) // 6:
-        return False
-    return all(re.fullmatch(r"[:&;]?[?-~]+|#.*", line) for _, line in islice(lines(text), 40))
+    n = ord(line[0]) - 63
+    return line[0] in ":&~" or len(line) == 1 + (n * (n - 1) // 2 + 5) // 6
+
+
+def has_graph6_ending(place: str) -> bool:
+    return _ending(place) in ("g6", "s6", "graph6", "sparse6")
+
+
+def _ending(place: str) -> str:
+    return re.sub(r"\.(gz|bz2|xz)$", "", place.lower()).rpartition(".")[2]

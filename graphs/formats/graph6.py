@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import re
 from array import array
+from contextlib import suppress
+from functools import cache
 from itertools import islice
 from math import isqrt
+from struct import unpack
 
 from ...base.errors import InputError
 from ..building import simple_graph
@@ -15,6 +18,8 @@ from .lines import COMMENT_MARKS, lines
 
 # Each character stands for six bits.
 _BITS = {63 + value: f"{value:06b}" for value in range(64)}
+_SMALL = 16
+"""Up to this order, a code is read by tables. Streams have millions of such codes."""
 
 
 def parse_graph6(text: str, place: str) -> Graph:
@@ -22,9 +27,25 @@ def parse_graph6(text: str, place: str) -> Graph:
     codes = list(islice((row for row in bare if row[1] and not row[1].startswith(COMMENT_MARKS)), 2))
     if not codes:
         raise InputError(f"{place}: there is no graph6 code here")
-    here, code = f"{place}:{codes[0][0]}", codes[0][1]
+    graph = parse_code(codes[0][1], f"{place}:{codes[0][0]}")
+    if len(codes) > 1:
+        raise InputError(
+            f"{place}:{codes[1][0]}: a second graph; the file must hold just one, but for explore, solve and count"
+        )
+    return graph
+
+
+def parse_code(code: str, here: str) -> Graph:
+    """The graph of one line, without a header. `here` is the line's place."""
+    n = ord(code[0]) - 63
+    if 0 <= n <= _SMALL and len(code) == 1 + len(matrices := _matrices(n)):
+        with suppress(KeyError):  # The long way says what is wrong.
+            matrix: int = sum(map(dict.__getitem__, matrices, code[1:]))
+            return Graph(list(map(_neighbours, unpack(f"<{n}H", matrix.to_bytes(2 * n, "little")))), range(n))
     if code[0] == "&":
         raise InputError(f"{here}: this is digraph6, a directed graph")
+    if code[0] == ";":
+        raise InputError(f"{here}: this is incremental sparse6; nauty's copyg -s turns it into sparse6")
     sparse = code[0] == ":"
     code = code.removeprefix(":")
     if stray := re.search(r"[^?-~]", code):
@@ -34,10 +55,27 @@ def parse_graph6(text: str, place: str) -> Graph:
         raise InputError(f"{here}: the graph6 code ends within its number of vertices")
     n = int(code[start:end].translate(_BITS), 2)
     check_vertices(n, here)
-    ends = _sparse_ends(n, code[end:]) if sparse else _dense_ends(n, code[end:], here)
-    if len(codes) > 1:
-        raise InputError(f"{place}:{codes[1][0]}: a second graph; the file must hold just one")
-    return simple_graph(range(n), ends, place)
+    return simple_graph(
+        range(n), _sparse_ends(n, code[end:]) if sparse else _dense_ends(n, code[end:], here), here
+    )
+
+
+@cache
+def _matrices(n: int) -> list[dict[str, int]]:
+    """For each place in a code, each character's edges, as an adjacency matrix with rows of _SMALL bits."""
+    edges = [1 << _SMALL * u + v | 1 << _SMALL * v + u for v in range(n) for u in range(v)]
+    places = []
+    for first in range(0, len(edges), 6):
+        matrices = {0: 0}
+        for bit, edge in zip((32, 16, 8, 4, 2, 1), edges[first : first + 6], strict=False):
+            matrices |= {value + bit: matrix + edge for value, matrix in matrices.items()}
+        places.append({chr(63 + value): matrix for value, matrix in matrices.items()})
+    return places
+
+
+@cache
+def _neighbours(row: int) -> tuple[int, ...]:
+    return tuple(v for v in range(_SMALL) if row >> v & 1)
 
 
 def _dense_ends(n: int, code: str, here: str) -> array[int]:

@@ -6,13 +6,12 @@ With no graph, check the .msol file alone.
 from __future__ import annotations
 
 import argparse
-import os
 
 from msolreconf import running
 from msolreconf.base.errors import InputError
 from msolreconf.budget import stopped_by
 from msolreconf.cli import INTERRUPTED, STATUS, complain, inputs
-from msolreconf.cli.output import check_writable, print_json, print_lines
+from msolreconf.cli.output import check_outputs, print_json, print_lines
 from msolreconf.cli.terminal import progress_line
 from msolreconf.graphs.text import write_text
 from msolreconf.reports import core_lines, text_lines
@@ -51,7 +50,9 @@ def run(args: argparse.Namespace) -> int:
         with budget.reading():
             if args.graph is None:
                 return _validate(args)
-            _check_pictures(args)
+            check_outputs(
+                {"--html": args.html, "--tikz": args.tikz}, [args.problem, args.graph, args.sets, args.td]
+            )
             question = inputs.read_question(args)
         with progress_line() as watch:
             answer = running.answer(question, args.engine, budget.left(), args.cross_check, watch)
@@ -71,14 +72,6 @@ def run(args: argparse.Namespace) -> int:
     if args.tikz is not None:
         write_text(args.tikz, Result(question, answer).to_tikz())
     return STATUS[answer.verdict]
-
-
-def _check_pictures(args: argparse.Namespace) -> None:
-    for path in args.html, args.tikz:
-        if path is not None:
-            check_writable(path, [args.problem, args.graph, args.sets, args.td])
-    if args.html and args.tikz and os.path.realpath(args.html) == os.path.realpath(args.tikz):
-        raise InputError(f"{args.html}: --html and --tikz name the same file")
 
 
 def _validate(args: argparse.Namespace) -> int:

@@ -16,6 +16,8 @@ _COMMANDS = {
     "verify": "replay anyone's sequence",
     "solve": "find a smallest or largest feasible set",
     "count": "count the feasible sets",
+    "explore": "describe the graph of all feasible sets: components, diameter, ...",
+    "list": "list the feasible sets",
     "compile": "print the formula ω_σ, or a CNF for any SAT solver",
     "oracle": "test your own solver against ours",
     "generate": "make random instances, and hard ones",
@@ -25,6 +27,7 @@ _EXAMPLES = """\
 msolreconf check vertex-cover graph.col sets.dat -k 5 -l 8
 msolreconf check my-problem.msol edges.csv --start Ann,Bob --target Cy,Dee --rule tj
 msolreconf solve dominating-set graph.gr
+geng -c 7 | msolreconf explore dominating-set - --slack 2 --where 'components > 1'
 msolreconf check --help
 """
 _EXITS = "exit status: 0 yes, 1 no, 2 bad input, 3 unknown, 4 a fault of ours, 130 interrupted"

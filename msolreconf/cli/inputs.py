@@ -81,16 +81,34 @@ def add_steps(parser: argparse.ArgumentParser) -> None:
     add("--sigma", type=_text, metavar="SIGNS", help="these signs and no others, as in --sigma=+-+-")
 
 
+def add_survey(parser: argparse.ArgumentParser) -> None:
+    """The options that say which reconfiguration graph is meant."""
+    from msolreconf.solvers.portfolio.registry import engine_names
+
+    add, engines = parser.add_argument, engine_names("explore")
+    add_inputs(parser, graph_needed=True, ends=False)
+    add("--size", type=integer, metavar="S", help="only the sets of this size")
+    add("--slack", type=integer, metavar="D", help="only the sets within D of the best size")
+    add_rule(parser)
+    add(
+        "--start",
+        type=_text,
+        action=_LastCounts,
+        metavar="1,2",
+        help="only this set's component; or the 's' line",
+    )
+    add("--engine", type=str.lower, default="auto", choices=engines, metavar="NAME", help=", ".join(engines))
+
+
 def add_td(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--td", metavar="FILE", help="a PACE .td tree decomposition to use")
 
 
-def add_limits(parser: argparse.ArgumentParser, *, jobs: bool = True) -> None:
+def add_limits(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--timeout", type=_number, metavar="SECONDS", help="past it, the answer is unknown")
     add("--memory", type=_number, metavar="MB", help="past it, the answer is unknown")
-    if jobs:
-        add("-j", "--jobs", type=integer, metavar="N", help="engines that run at once (default: one a core)")
+    add("-j", "--jobs", type=integer, metavar="N", help="engines that run at once (default: one a core)")
 
 
 def add_format(parser: argparse.ArgumentParser, *more: str) -> None:
@@ -132,8 +150,25 @@ def read_problem(args: argparse.Namespace) -> Problem:
     return load(args.problem)
 
 
-def read_inputs(args: argparse.Namespace) -> Inputs:
-    problem, labels = read_problem(args), {}
+def read_inputs(
+    args: argparse.Namespace, problem: Problem | None = None, graph_text: str | None = None
+) -> Inputs:
+    """The problem and the graph's file are read too, unless they are given."""
+
+    def text(role: str) -> str:
+        return graph_text if role == "graph" and graph_text is not None else read_text(getattr(args, role))
+
+    inputs = parse_inputs(problem or read_problem(args), args, _spelled_labels(args), text, dashes="--")
+    gc.freeze()  # The graph lasts as long as the process, so the collector need never walk it.
+    return inputs
+
+
+def read_sets(args: argparse.Namespace, graph: Graph) -> Sets:
+    return _parse_sets(graph, args, _spelled_labels(args), lambda _: read_text(args.sets), "--")
+
+
+def _spelled_labels(args: argparse.Namespace) -> dict[str, str]:
+    labels = {}
     for option in args.label:
         name, equals, vertices = map(str.strip, option.partition("="))
         if not equals or not name:
@@ -146,13 +181,11 @@ def read_inputs(args: argparse.Namespace) -> Inputs:
         raise InputError(
             f"{args.sets}: no such file; if it is a vertex, part a set's vertices by commas: 1,2"
         )
-    inputs = parse_inputs(problem, args, labels, lambda role: read_text(getattr(args, role)), dashes="--")
-    gc.freeze()  # The graph lasts as long as the process, so the collector need never walk it.
-    return inputs
+    return labels
 
 
-def read_instance(args: argparse.Namespace) -> Instance:
-    problem, graph, sets, td = read_inputs(args)
+def read_instance(args: argparse.Namespace, problem: Problem, graph_text: str) -> Instance:
+    _, graph, sets, td = read_inputs(args, problem, graph_text)
     return make_instance(problem, graph, sets.labels, k=args.k, td=td)
 
 
@@ -170,6 +203,18 @@ def parse_inputs(
 ) -> Inputs:
     """What a command line or a row of a batch names. `text` gives the file 'graph', 'sets' or 'td'."""
     graph = parse_graph(text("graph"), source_name(str(args.graph)), args.graph_format)
+    sets = _parse_sets(graph, args, spelled_labels, text, dashes)
+    td = None if args.td is None else parse_td(text("td"), source_name(args.td), graph)
+    return Inputs(problem, graph, sets, td)
+
+
+def _parse_sets(
+    graph: Graph,
+    args: argparse.Namespace | Settings,
+    spelled_labels: Mapping[str, str],
+    text: Callable[[str], str],
+    dashes: str,
+) -> Sets:
     start, target, labels = (
         Sets(None, None, {}) if args.sets is None else parse_sets(text("sets"), source_name(args.sets), graph)
     )
@@ -179,8 +224,7 @@ def parse_inputs(
         target = parse_vertices(args.target, graph, f"{dashes}target")
     for name, vertices in spelled_labels.items():
         labels[name] = parse_vertices(vertices, graph, f"{dashes}label {name}")
-    td = None if args.td is None else parse_td(text("td"), source_name(args.td), graph)
-    return Inputs(problem, graph, Sets(start, target, labels), td)
+    return Sets(start, target, labels)
 
 
 def pose(inputs: Inputs, args: argparse.Namespace | Settings, remedy: str) -> Question:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from msolreconf.base.errors import InputError
 
@@ -50,6 +50,16 @@ def print_lines(lines: Iterable[str], *, needed: bool = False) -> None:
 
 def print_json(data: Mapping[str, object]) -> None:
     print_lines([json.dumps(data)])
+
+
+def check_outputs(paths: Mapping[str, str | None], inputs: Collection[str | None]) -> None:
+    """`check_writable` for each option's file. No two may be the same."""
+    taken: dict[str, str] = {}
+    for option, path in paths.items():
+        if path is not None:
+            check_writable(path, inputs)
+            if (other := taken.setdefault(os.path.realpath(path), option)) != option:
+                raise InputError(f"{paths[other]}: {other} and {option} name the same file")
 
 
 def check_writable(path: str, inputs: Iterable[str | None]) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
+from functools import cache
 from importlib import import_module
 from types import ModuleType
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from ..processes.progress import Progress
 from ..processes.race import Entrant
 from ..question import Instance, Question
 from ..question.rules import Rule
+from ..question.survey import Survey
 
 TRY_AUTO = "without --engine, other engines would take part too"
 """The advice when a chosen engine has no answer. No other single engine is known to do better."""
@@ -39,7 +41,8 @@ class Engine(KeywordRecord):
 
     It may have `decline(question)`, which says in a user's words why it cannot take a question, or is None.
     With `solve` it has `best_set(instance, progress)`, which may hand good sets to `progress.found`, and may
-    raise GaveUp. With `count` it has `count_sets`.
+    raise GaveUp. With `count` it has `count_sets`. With `explore` it has `solutions(instance, rule, progress)`,
+    which gives a Listing.
     """
 
     name: str
@@ -53,14 +56,20 @@ class Engine(KeywordRecord):
     """Its places in the race of `auto`."""
     solve: Callable[[Instance], Sequence[Slot]] | None = None
     count: Callable[[Instance], Sequence[Slot]] | None = None
+    explore: Callable[[Instance], Sequence[Slot]] | None = None
+    listing: Callable[[Instance, Survey], Sequence[Slot]] | None = None
+    """For `list`, where engines do not race, but are tried in the order of their delays."""
     cross_check: Slot | None = None
     """Its place when it checks another engine."""
     uses: Collection[str] = ()
     """The back ends, or the other engines, whose code it runs. Two that share one are never paired."""
     uses_for_sets: Collection[str] = ()
     """Those that it relies on besides, if φ has a set quantifier."""
-    named_in: Collection[str] = ("check", "solve")
+    named_in: Collection[str] = ("check", "solve", "explore")
     """The commands whose `--engine` may name it."""
 
     def load(self) -> ModuleType:
-        return import_module(self.module or f"..engines.{self.name}", __package__)
+        return _imported(self.module or f"..engines.{self.name}", __package__)
+
+
+_imported = cache(import_module)

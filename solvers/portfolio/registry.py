@@ -10,6 +10,7 @@ from ...compiler.walker import needs_solver, quantifier_rank, quantifies_sets
 from ..question import Instance, Question
 from ..question.rules import TAR, TJ, TS
 from .engine import Engine, Slot
+from .tiny import table_seconds
 
 STAND_IN = Slot(delay=2.0, reserve=True)
 """In a cross-check: runs if the first two engines are slow, or one of them leaves."""
@@ -33,6 +34,12 @@ def _diagram(instance: Instance, most_vertices: int) -> list[Slot]:
         if instance.graph.n <= most_vertices
         else []
     )
+
+
+def _table(instance: Instance, delay: float) -> list[Slot]:
+    """It waits longer, the longer it is expected to take."""
+    seconds = table_seconds(instance)
+    return [Slot(delay=delay + min(seconds / 10, 1.0), reserve=True)] * (seconds < 300)
 
 
 def _searches(instance: Instance) -> list[Slot]:
@@ -78,6 +85,8 @@ _ENTRIES = [
         options=["parity", "sigma", "literal"],
         check=lambda question: [Slot(1.0 if _short(question) else 0.3, delay=0.2)],
         solve=lambda instance: [Slot(2.0) if _intricate(instance) else Slot(0.5, delay=0.1)],
+        explore=lambda _: [Slot(delay=0.1)],
+        listing=lambda *_: [Slot(delay=2.0)],
         cross_check=Slot(),
         uses=["clauses"],
     ),
@@ -96,8 +105,23 @@ _ENTRIES = [
         # Without set quantifiers the other engines seldom fail to find a best set.
         solve=lambda instance: _diagram(instance, 2000 if quantifies_sets(instance.formula) else 200),
         count=lambda instance: _diagram(instance, 2000),
+        explore=lambda instance: [Slot()] * (instance.graph.n <= 5000),
+        # The sets near a start can be listed long before a diagram has its whole component.
+        listing=lambda _, survey: (
+            [Slot(delay=1.0, function="solutions_if_promising")] * (survey.start is None)
+        ),
         cross_check=STAND_IN,
-        named_in=["check"],
+        named_in=["check", "explore"],
+    ),
+    Engine(
+        name="tables",
+        rules=[TAR, TJ, TS],
+        nodes=[Induced, Joined],
+        solve=lambda instance: _table(instance, 0.2),
+        count=lambda instance: _table(instance, 0.2),
+        explore=lambda instance: [slot._replace(reserve=False) for slot in _table(instance, 0.0)],
+        listing=lambda instance, _: [Slot()] * (table_seconds(instance) < 2),
+        named_in=["solve", "explore"],
     ),
     _generic(name="signature", rules=[TAR], uses=["decomposition"]),
     _generic(name="planar", rules=[TAR], uses=["decomposition", "signature"]),
@@ -106,9 +130,11 @@ _ENTRIES = [
 ENGINES = {engine.name: engine for engine in _ENTRIES}
 AT_ONCE = ENGINES["search"]
 """The engine that tries an easy question in the calling process, before any race."""
+TINY = ENGINES["tables"]
+"""The same for `solve`, `count`, `explore` and `list`, on an instance that `is_tiny`."""
 
 
 def engine_names(command: str) -> list[str]:
-    """What `--engine` may be in the command `check` or `solve`."""
-    able = (one for one in ENGINES.values() if command == "check" or one.solve is not None)
+    """What `--engine` may be in the command `check`, `solve` or `explore`."""
+    able = (one for one in ENGINES.values() if command == "check" or getattr(one, command) is not None)
     return ["auto", *sorted(engine.name for engine in able if command in engine.named_in)]

@@ -16,7 +16,8 @@ from ..replay.evaluation import evaluator
 from ..replay.wording import explain
 from .engine import TRY_AUTO, Engine, Slot
 from .findings import Finding, cost, so_far
-from .registry import ENGINES, engine_names
+from .registry import ENGINES, TINY, engine_names
+from .tiny import confirm, is_tiny
 
 _ROOMY = 200 << 20
 """With less memory, a reserve would crowd out the engine that is more likely to answer."""
@@ -39,6 +40,8 @@ def best_set(instance: Instance, engine: str, limits: Limits, watch: Watch = Non
     """A smallest feasible set, or under maximize a largest. With k, any that is within k."""
     if engine not in (names := engine_names("solve")):
         raise InputError(f"solve has no engine {engine!r}; its engines are {', '.join(names)}")
+    if engine in ("auto", TINY.name) and is_tiny(instance, limits):
+        return so_far(instance, {}, _best_at_once(instance))
     slots = [(one, slot) for one in ENGINES.values() if one.solve for slot in one.solve(instance)]
     chosen = slots if engine == "auto" else [(ENGINES[engine], Slot())]
     instance = replace(instance, deciders={})
@@ -61,14 +64,16 @@ def best_set(instance: Instance, engine: str, limits: Limits, watch: Watch = Non
             )
             raise Interrupted(stopped._replace(engine=engine)) from None
         known = so_far(instance, race.progress, found)
-        return known if known.known else known._replace(engine=engine, reason=_why_unknown(race, engine))
+        return known if known.known else known._replace(engine=engine, reason=why_unknown(race, engine))
 
 
 def count_sets(instance: Instance, limits: Limits, watch: Watch = None) -> Finding:
+    if is_tiny(instance, limits):
+        return Finding(True, TINY.load().count_sets(instance, Progress()), TINY.name)
     slots = [(one, slot) for one in ENGINES.values() if one.count for slot in one.count(instance)]
     with Race(limits, watch) as race:
         found = _first(race, partial(_attempt, _count, instance), slots, lambda: False)
-        return found or Finding(False, engine=slots[0][0].name, reason=_why_unknown(race, "auto"))
+        return found or Finding(False, engine=slots[0][0].name, reason=why_unknown(race, "auto"))
 
 
 def _first(
@@ -89,10 +94,10 @@ def _first(
     return None
 
 
-def _why_unknown(race: Race, engine: str) -> str:
+def why_unknown(race: Race, engine: str) -> str:
     reasons = [race.stopped_by, *(progress.note for progress in race.progress.values())]
     advice = "" if engine == "auto" else TRY_AUTO
-    return "; ".join(dict.fromkeys(filter(None, [*reasons, advice])))
+    return "; ".join(dict.fromkeys(filter(None, [*reasons, advice]))) or "every engine gave up"
 
 
 def _attempt(task: _Task, instance: Instance, engine: Engine, slot: Slot, progress: Progress) -> Finding:
@@ -101,7 +106,8 @@ def _attempt(task: _Task, instance: Instance, engine: Engine, slot: Slot, progre
         return Finding(False)
     try:
         return task(engine, slot, narrow, progress)
-    except GaveUp:
+    except GaveUp as why:
+        progress.report(note="" if slot.reserve else str(why))
         return Finding(False)
     except MemoryError:
         if slot.reserve:  # It takes only part of the memory, so it has not reached the user's limit.
@@ -111,6 +117,14 @@ def _attempt(task: _Task, instance: Instance, engine: Engine, slot: Slot, progre
 
 def _count(engine: Engine, _: Slot, instance: Instance, progress: Progress) -> Finding:
     return Finding(True, engine.load().count_sets(with_nodes(instance, engine.nodes), progress), engine.name)
+
+
+def _best_at_once(instance: Instance) -> Finding:
+    members = TINY.load().best_set(instance, Progress())
+    if members is None:
+        return Finding(True, None, TINY.name, "no set is feasible")
+    confirm(instance, members, TINY.name)
+    return Finding(True, engine=TINY.name, best=members)
 
 
 def _best(engine: Engine, slot: Slot, instance: Instance, progress: Progress) -> Finding:

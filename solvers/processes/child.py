@@ -20,9 +20,9 @@ from .supervisor import die_with, supervise
 
 Function = Callable[[Any, Progress], Any]
 Message = tuple[str, Any]
-"""Any number of ('progress', (bound, states, note, stage, new best)), then ('result', value) for each task.
+"""Any number of ('progress', (bound, states, note, stage, new best)) and ('part', value), then ('result', value).
 
-Or else the last one: ('error', one of our errors), ('memory', None) or ('killed', None).
+So it goes for each task. Or else the last one is ('error', one of our errors), ('memory', None) or ('killed', None).
 """
 _STACK_BYTES = 8 << 20
 """The usual `ulimit -s`. The diagram library recurses once for each variable, and needs that much."""
@@ -95,7 +95,9 @@ def _work(load: Callable[[], tuple[Function, Any]], setup: Setup) -> NoReturn:
             tell(Progress())
             function, task = load()
             while True:
-                send("result", function(task, Progress(memory=memory, listener=tell)))
+                progress = Progress(memory=memory, listener=tell)
+                progress.share = lambda part: send("part", part)
+                send("result", function(task, progress))
                 task = pickle.load(tasks)
         except BaseException as error:
             send(*(("memory", None) if lacks_memory(error) else ("error", as_error(error))))

@@ -36,13 +36,16 @@ def spread(
     *,
     jobs: int | None = None,
     scheduler: str | None = None,
+    may_draw: Callable[[], bool] = lambda: True,
+    lost: Callable[[Task], Result] | None = None,
 ) -> Generator[tuple[int, Result], None, None]:
     """Yield (position, function(task)) once for each task, in order of completion.
 
     At most `jobs` tasks run at once: by default, one for each core, or for each thread of the cluster at
-    `scheduler`. Tasks are drawn only as they are needed. An exception in one is raised here. A task whose
-    worker dies, or that raises Killed, is run again; if that keeps happening, WorkerLostError is raised after
-    all other results. Closing the generator interrupts the running tasks.
+    `scheduler`. Tasks are drawn only as they are needed and, while any runs, only if `may_draw`. An exception in
+    one is raised here. A task whose worker dies, or that raises Killed, is run again. If that keeps happening,
+    `lost` gives its result, or else WorkerLostError is raised after all other results. Closing the generator
+    interrupts the running tasks.
     """
     if jobs is not None and jobs < 1:
         raise InputError(f"the number of jobs must be at least 1, not {jobs}")
@@ -53,7 +56,9 @@ def spread(
     work = partial(_attempt, function)
     with closing(_Local(work, jobs) if scheduler is None else Cluster(work, jobs, scheduler)) as pool:
         while True:
-            while len(running) < pool.room() and (item := again.popleft() if again else next(fresh, None)):
+            while len(running) < pool.room() and (again or not running or may_draw()):
+                if (item := again.popleft() if again else next(fresh, None)) is None:
+                    break
                 running[item[0]] = item[1]
                 pool.submit(*item)
             if not running:
@@ -70,8 +75,11 @@ def spread(
                     deaths[position] += 1
                     if deaths[position] < _ATTEMPTS:
                         again.append((position, task))
-    if lost := sorted(position for position, count in deaths.items() if count == _ATTEMPTS):
-        raise WorkerLostError(lost)
+                    elif lost is not None:
+                        del deaths[position]
+                        yield position, lost(task)
+    if failed := sorted(position for position, count in deaths.items() if count == _ATTEMPTS):
+        raise WorkerLostError(failed)
 
 
 def _attempt(function: Callable[[Any], Any], task: object, _: object) -> bytes:

@@ -36,6 +36,8 @@ class Progress:
         """Under `solve`, the best set so far. It has been checked."""
         self.found: Callable[[frozenset[int]], None] = lambda members: None
         """An engine calls it with each good set that it comes across."""
+        self.share: Callable[[object], None] = lambda part: None
+        """Hands a part of the result to the caller at once, who keeps it even if a limit ends the task."""
         self.states = 0
         self.note = ""
         """What an `unknown` should say, were the engine stopped now."""

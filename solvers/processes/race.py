@@ -41,6 +41,12 @@ class Status(NamedTuple):
     """Under `solve`: the size of the best set so far. `bound` is then a size, and not a length."""
 
 
+class Part(NamedTuple):
+    """What an entrant has shared, while it goes on."""
+
+    value: Any
+
+
 Watch = Callable[[Status], None] | None
 
 
@@ -98,7 +104,7 @@ class Race:
     def results(
         self, entrants: Sequence[Entrant], gated: bool = False, until: Callable[[], bool] = lambda: False
     ) -> Iterator[tuple[str, Any | Error]]:
-        """(name, result or error), until all have left, a limit is reached or `until` holds.
+        """(name, Part or result or error), until all have left, a limit is reached or `until` holds.
 
         If `gated`, the others wait until the first has entered a stage, and never start if it does not.
         """
@@ -125,7 +131,10 @@ class Race:
                 urgent = [one.name for one in ready if self.stage(one.name) == "replaying"]
                 running, chosen = list(dict.fromkeys(urgent + _in_turn(ready, used)))[:cores], now
                 self._run_only([waiting[name] for name in running], memory)
-            for name, kind, value in self._endings(memory):
+            for name, kind, value in self._news(memory):
+                if kind == "part":
+                    yield name, Part(value)
+                    continue
                 del waiting[name]
                 self._workers.pop(name).stop()
                 if kind == "memory":
@@ -151,24 +160,24 @@ class Race:
                 self.progress[entrant.name] = Progress()
                 self._workers[entrant.name] = Worker(call, entrant.task, memory)
 
-    def _endings(self, memory: int) -> list[tuple[str, str, Any]]:
-        """Wait for messages. Past the memory limit, the largest worker goes, but a replay last."""
+    def _news(self, memory: int) -> list[tuple[str, str, Any]]:
+        """Wait for parts and endings. Past the memory limit, the largest worker goes, but a replay last."""
         from .worker import collect
 
-        names, endings = {worker: name for name, worker in self._workers.items()}, []
+        names, news = {worker: name for name, worker in self._workers.items()}, []
         for worker, kind, value in collect(names, _TICK):
             if kind == "progress":
                 progress = self.progress[names[worker]]
                 progress.bound, progress.states, progress.note, progress.stage, best = value
                 progress.best = progress.best if best is None else best
             else:
-                endings.append((names[worker], kind, value))
+                news.append((names[worker], kind, value))
         near = sum(worker.memory() + worker.inherited for worker in self._workers.values()) > memory
         sizes = {name: worker.memory(closely=True) for name, worker in self._workers.items() if near}
-        if not endings and sum(sizes.values()) > memory:
+        if all(kind == "part" for _, kind, _ in news) and sum(sizes.values()) > memory:
             largest = max(sizes, key=lambda name: (self.stage(name) != "replaying", sizes[name]))
-            endings.append((largest, "memory", None))
-        return endings
+            news.append((largest, "memory", None))
+        return news
 
 
 def _in_turn(entrants: Sequence[Entrant], used: dict[str, float]) -> list[str]:

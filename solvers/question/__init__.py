@@ -123,7 +123,7 @@ class Answer(NamedTuple):
 
 
 class GaveUp(Exception):
-    """An engine leaves the race for a best set without one: it does not suit, or has done what it can."""
+    """An engine leaves a race of `solve`, `count` or `explore`: it does not suit, or has done what it can."""
 
 
 def too_long(length: int, memory: int | None) -> Answer | None:

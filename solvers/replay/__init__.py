@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence, Set
 from typing import NamedTuple
 
 from ...base.errors import InputError, counted
+from ...compiler.evaluate import Evaluator
 from ...graphs.graph import Graph
-from ..question import Question
+from ..question import Instance, Question
 from ..question.steps import Step
 from .evaluation import evaluator
 from .wording import describe, differing, explain, size_complaint
@@ -37,9 +38,13 @@ def check_ends(question: Question) -> None:
         near = name == "target" and len(question.difference) * 50 < question.graph.n
         if near and phi.holds_after(members, question.difference):
             continue
-        breach = phi.breach(members)
-        if breach is not None:
-            raise InputError(f"the {name} set is not feasible: {explain(breach, question)}")
+        check_end(question, phi, members, name)
+
+
+def check_end(instance: Instance, phi: Evaluator, members: Set[int], name: str) -> None:
+    breach = phi.breach(members)
+    if breach is not None:
+        raise InputError(f"the {name} set is not feasible: {explain(breach, instance)}")
 
 
 def first_fault(question: Question, steps: Sequence[Step], whole: bool = True) -> Flaw | None:

@@ -10,7 +10,7 @@ import pytest
 from msolreconf.compiler.problem import load
 from msolreconf.graphs.graph import Graph
 from msolreconf.solvers.engines.sat import deepening, encoding
-from msolreconf.solvers.engines.symbolic import breadth, saturation, schedule
+from msolreconf.solvers.engines.symbolic import relation, saturation, schedule
 from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import Question
 from msolreconf.solvers.question.rules import RULES
@@ -80,7 +80,7 @@ def lower_thresholds(rng, patch):
     patch(encoding, "MOST_COUNTED", counted)
     patch(schedule, "_FIRST_TURN", rng.choice([5, 50]))
     patch(saturation, "_TICKS", 8)
-    patch(breadth, "_FUSE_BELOW", rng.choice([0, sys.maxsize]))
+    patch(relation, "_FUSE_BELOW", rng.choice([0, sys.maxsize]))
 
 
 @pytest.mark.parametrize("rule", RULES)

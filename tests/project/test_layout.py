@@ -90,7 +90,8 @@ STATIONS = {
     "common": ["processes", "question"],
     "engines": ["processes", "question", "common"],
     "replay": ["question", "engines"],
-    "portfolio": ["processes", "question", "lowering", "replay"],
+    "exploration": ["processes", "question", "replay"],
+    "portfolio": ["processes", "question", "lowering", "replay", "exploration"],
 }
 
 

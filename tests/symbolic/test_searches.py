@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from msolreconf.base.records import replace
-from msolreconf.solvers.engines.symbolic import breadth
+from msolreconf.solvers.engines.symbolic import relation
 from msolreconf.solvers.engines.symbolic.schedule import breadth_first, compiled, saturating
 from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import Answer
@@ -77,7 +77,7 @@ def test_one_sigma():
 
 @pytest.mark.parametrize("rule", RULES)
 def test_feasible_sets_kept_apart_from_the_step_relation(rule, monkeypatch):
-    monkeypatch.setattr(breadth, "_FUSE_BELOW", 0)
+    monkeypatch.setattr(relation, "_FUSE_BELOW", 0)
     rng = Random(f"apart {rule}")
     for _ in range(8):
         question = random_question(rng, rule)

@@ -6,10 +6,11 @@ from ....compiler.clauses import satisfy
 from ...processes.progress import Progress
 from ...question import Answer, Question
 from .deepening import Deepening
+from .enumeration import Enumeration as solutions
 from .lengths import lengths_to_try
 from .optimum import best_set
 
-__all__ = ["best_set", "decide"]
+__all__ = ["best_set", "decide", "solutions"]
 
 
 def decide(question: Question, progress: Progress) -> Answer:

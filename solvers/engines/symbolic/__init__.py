@@ -3,27 +3,37 @@
 from __future__ import annotations
 
 from ...processes.progress import Progress
-from ...question import Answer, Question
+from ...question import Answer, GaveUp, Instance, Question
+from ...question.rules import Rule
+from .families import Diagrams
 from .ground import tracks_needed
 from .order import rough_width
 from .schedule import take_turns
 from .static import best_set, count_sets
 
-__all__ = ["best_set", "count_sets", "decide", "decide_if_promising", "decline"]
+__all__ = [
+    "best_set",
+    "count_sets",
+    "decide",
+    "decide_if_promising",
+    "decline",
+    "solutions",
+    "solutions_if_promising",
+]
 
 _MAX_VARIABLES = 20_000
 """The library recurses once for each variable, on the caller's stack."""
 _PROMISING_VERTICES, _PROMISING_EDGES, _PROMISING_WIDTH = 2500, 10_000, 19
 
 
-def decline(question: Question) -> str | None:
+def decline(question: Instance) -> str | None:
     most = _MAX_VARIABLES // tracks_needed(question.formula)
     if question.graph.n > most:
         return f"its diagrams take at most {most:,} vertices for this formula"
     return None
 
 
-def promising(question: Question) -> bool:
+def promising(question: Instance) -> bool:
     """A quick guess, from the graph's structure, whether the diagrams will be of a manageable size."""
     graph = question.graph
     if graph.n > _PROMISING_VERTICES or graph.m > _PROMISING_EDGES or decline(question):
@@ -42,3 +52,15 @@ def decide(question: Question, progress: Progress, patient: bool = True) -> Answ
 
 def decide_if_promising(question: Question, progress: Progress) -> Answer:
     return decide(question, progress, patient=False) if promising(question) else Answer("unknown")
+
+
+def solutions(instance: Instance, rule: Rule, progress: Progress) -> Diagrams:
+    if (reason := decline(instance)) is not None:
+        raise GaveUp(reason)
+    return Diagrams(instance, rule, progress)
+
+
+def solutions_if_promising(instance: Instance, rule: Rule, progress: Progress) -> Diagrams:
+    if not promising(instance):
+        raise GaveUp
+    return Diagrams(instance, rule, progress, patient=False)

@@ -2,18 +2,10 @@
 
 from __future__ import annotations
 
-from oxidd.util import BooleanOperator
-
 from ...question import Answer, Question
 from ...question.steps import Step, steps_between
-from .manager import AFTER, BEFORE, Diagram, Manager
-
-_FUSE_BELOW = 200_000
-"""Up to this many nodes, the feasible sets are made part of the step relation, which is faster but larger."""
-
-_Pending = tuple[int, int]
-"""A step read so far: the change of size, and a mask of the levels to come that may undo it."""
-_IDLE, _DONE = (0, -1), (0, 0)
+from .manager import Diagram, Manager
+from .relation import Steps
 
 
 class BreadthFirst:
@@ -26,15 +18,9 @@ class BreadthFirst:
     def __init__(self, bdd: Manager, question: Question, feasible: Diagram) -> None:
         self._bdd = bdd
         self._question = question
-        self._feasible = feasible
-        self._fused = feasible.node_count() < _FUSE_BELOW
+        self._image = Steps(bdd, question.rule, feasible, staying=not question.exactly).image
         self._layers = [bdd.only(question.start)], [bdd.only(question.target)]
         self._effort = [0, 0]
-        self._relations: dict[str, Diagram] = {}
-        self._before = bdd.whole(BEFORE)
-        self._back = Diagram.make_substitution(
-            (level * bdd.tracks + AFTER, variable) for level, variable in enumerate(bdd.variables[BEFORE])
-        )
 
     def advance(self, work: int) -> Answer | None:
         """Go on until about `work` nodes were made in all. None if that settles nothing."""
@@ -82,38 +68,3 @@ class BreadthFirst:
                 near = self._image(bdd.only(sets[-1]), self._signs(side, index, outward=False))
                 sets.append(bdd.pick(near & layers[index]))
         return steps_between([*reversed(halves[0]), *halves[1][1:]])
-
-    def _image(self, family: Diagram, signs: str) -> Diagram:
-        if signs not in self._relations:
-            self._relations[signs] = self._relation(signs)
-        image = family.apply_exists(BooleanOperator.AND, self._relations[signs], self._before)
-        image = image.substitute(self._back)
-        return image if self._fused else image & self._feasible
-
-    def _relation(self, signs: str) -> Diagram:
-        """The pairs of sets one step apart and, unless `exactly`, the equal pairs."""
-        bdd, question = self._bdd, self._question
-        partners = bdd.later_neighbours() if question.rule.slides else [-1] * bdd.graph.n
-
-        def begin(level: int, sign: str) -> _Pending | None:
-            if not question.rule.swaps:
-                return _DONE if sign in signs else None
-            return (1 if sign == "+" else -1, partners[level]) if partners[level] else None
-
-        def step(level: int, state: _Pending) -> tuple[_Pending | None, ...]:
-            change, mask = state
-            if state == _IDLE:
-                return state, begin(level, "-"), begin(level, "+"), state
-            waiting = (change, mask >> 1) if mask >> 1 or not change else None
-            undone = _DONE if mask & 1 else None
-            return waiting, undone if change > 0 else None, undone if change < 0 else None, waiting
-
-        ends = [_DONE] if question.exactly else [_DONE, _IDLE]
-        letters = list(zip(bdd.variables[BEFORE], bdd.variables[AFTER], strict=True))
-        relation = bdd.scan(letters, _IDLE, step, ends.__contains__)
-        if not self._fused:
-            return relation
-        onward = Diagram.make_substitution(
-            (level * bdd.tracks + BEFORE, variable) for level, variable in enumerate(bdd.variables[AFTER])
-        )
-        return relation & self._feasible.substitute(onward)

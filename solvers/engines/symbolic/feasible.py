@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import accumulate
 
 from ...question import Question
@@ -33,7 +33,9 @@ def feasible_sets(bdd: Manager, question: Question) -> Diagram:
     # Where the size need not be said, it still pays: a search then drops a hopeless move at once.
     counts = min(sizes[0], n - sizes[0], 2 * (question.max_steps or n)) + 1
     cheap = n * counts <= _CHEAP_COUNTER and family.node_count() * counts <= _CHEAP_PRODUCT
-    return family & _sized(bdd, question) if cheap or not question.rule.swaps else family
+    if question.rule.swaps and not cheap:
+        return family
+    return family & sized(bdd, sizes, question.start, question.max_steps)
 
 
 def conjoin(
@@ -56,15 +58,19 @@ def conjoin(
     return within[-1]
 
 
-def _sized(bdd: Manager, question: Question) -> Diagram:
-    """The sets of an allowed size. A state is the count so far, or -1 once every way on is allowed."""
-    sizes, n = question.sizes_passed, bdd.graph.n
-    reach = n if question.max_steps is None else question.max_steps
-    usual = list(accumulate(v in question.start for v in bdd.order))
+def sized(bdd: Manager, sizes: range, centre: Collection[int] = (), reach: int | None = None) -> Diagram:
+    """The sets of these sizes: all that are within `reach` steps of the `centre`, and perhaps more.
+
+    A state is the count so far, or -1 once every way on is allowed.
+    """
+    n = bdd.graph.n
+    if len(sizes) > n or not sizes:
+        return bdd.true if sizes else bdd.false
+    usual, leeway = list(accumulate(v in centre for v in bdd.order)), n if reach is None else reach
 
     def settle(level: int, count: int) -> int | None:
         most = count + n - level - 1
-        if count > sizes[-1] or most < sizes[0] or abs(count - usual[level]) > reach:
+        if count > sizes[-1] or most < sizes[0] or abs(count - usual[level]) > leeway:
             return None
         return -1 if count in sizes and most in sizes else count
 

@@ -13,10 +13,14 @@ from ....graphs.graph import Graph
 from ...processes.limits import address_cap
 from ...processes.progress import Progress
 
-__all__ = ["AFTER", "BEFORE", "Diagram", "Manager"]
+__all__ = ["AFTER", "BEFORE", "DEFAULT_MEMORY", "IMPATIENT_NODES", "Diagram", "Manager"]
 
 BEFORE, AFTER = 0, 1
 """The tracks of the set before a step and after it. Quantified sets take the tracks from 2 on."""
+
+DEFAULT_MEMORY = 4 << 30
+IMPATIENT_NODES = 1_000_000
+"""Past so many, a diagram does not look promising."""
 
 _NODE_BYTES = 40
 _NODES_PER_STATE = 8
@@ -98,6 +102,11 @@ class Manager:
         cube = family.pick_cube()
         assert cube is not None
         return frozenset(v for v, held in zip(self.order, cube[BEFORE :: self.tracks], strict=True) if held)
+
+    def count(self, diagram: Diagram, tracks: int = 1) -> int:
+        """The sets of a family, or with two `tracks` the pairs of a relation."""
+        # Each variable of the other tracks is free, and doubles the count.
+        return diagram.sat_count(self.graph.n * self.tracks) >> self.graph.n * (self.tracks - tracks)
 
     def later_neighbours(self) -> list[int]:
         """For each level, a mask whose bit j says that the vertex j + 1 levels on is a neighbour."""

@@ -8,12 +8,13 @@ Nodes are saturated from the bottom up, and each only once, however often a sequ
 from __future__ import annotations
 
 import sys
+from collections.abc import Collection
 
 from ....base.collector import collector_paused
-from ...question import Question
+from ...question.rules import Rule
 from ...question.steps import Step
 from .descent import Descent
-from .manager import Diagram, Manager
+from .manager import BEFORE, Diagram, Manager
 from .weighted import LEAF, NOWHERE, UNDEFINED, Function, Weighted
 
 MAX_LEVELS = 2500
@@ -28,17 +29,22 @@ class _Paused(Exception):
 
 
 class Saturation:
-    """Families of sets are numbered like nodes: NOWHERE is empty, and `_families[f]` are f's two halves."""
+    """Families of sets are numbered like nodes: NOWHERE is empty, and `_families[f]` are f's two halves.
 
-    def __init__(self, bdd: Manager, question: Question, feasible: Diagram, memory: int) -> None:
+    With a `step` of length 0, it only finds which sets reach the target, and is faster.
+    """
+
+    def __init__(
+        self, bdd: Manager, rule: Rule, target: Collection[int], feasible: Diagram, memory: int, step: int = 1
+    ) -> None:
         sys.setrecursionlimit(max(sys.getrecursionlimit(), 2 * len(bdd.order) + 2000))
         self._progress = bdd.progress
         self._order = bdd.order
         self._partners: list[int] | None = None
         """For each level, a mask of the later ones where a step may end that begins there. None under tar."""
-        if question.rule.swaps:
-            self._partners = bdd.later_neighbours() if question.rule.slides else [-1] * bdd.graph.n
-        self._start = sum(1 << bdd.level[v] for v in question.start)
+        if rule.swaps:
+            self._partners = bdd.later_neighbours() if rule.slides else [-1] * bdd.graph.n
+        self._level, self._step = bdd.level, step
         self._room = memory // _ENTRY_BYTES
         self._results = self._work = self._allowed = 0
         self._table = Weighted(self._tick)
@@ -49,7 +55,7 @@ class Saturation:
         self._flipped: dict[tuple[int, int, int, int], Function] = {}
         self._distances = LEAF
         for v in reversed(bdd.order):
-            halves = (NOWHERE, self._distances) if v in question.target else (self._distances, NOWHERE)
+            halves = (NOWHERE, self._distances) if v in target else (self._distances, NOWHERE)
             self._distances = self._table.branch(0, halves[0], 0, halves[1])[1]
 
     @collector_paused()  # The tables hold no cycles, and looking for some would take a quarter of the time.
@@ -62,14 +68,34 @@ class Saturation:
             return False
         return True
 
-    def distance(self) -> int | None:
+    def distance(self, start: Collection[int]) -> int | None:
         """From the start to the target; None if there is no way."""
-        return self._table.value(self._distances, self._start)
+        return self._table.value(self._distances, sum(1 << self._level[v] for v in start))
 
-    def steps(self) -> list[Step]:
+    def steps(self, start: Collection[int]) -> list[Step]:
         """A shortest sequence, given that there is one."""
         descent = Descent(self._table, self._order, self._partners, self._progress)
-        return descent.steps(self._distances, self._start)
+        return descent.steps(self._distances, sum(1 << self._level[v] for v in start))
+
+    def farthest(self) -> tuple[int, list[int]]:
+        """The greatest distance to the target, and a set at that distance."""
+        far: dict[int, tuple[int, int]] = {LEAF: (0, 0)}  # With the set, as a mask of the levels.
+        for level, node in self._table.from_the_bottom(self._distances):
+            w0, c0, w1, c1 = self._table.nodes[node]
+            halves = (w0, c0, 0), (w1, c1, 1 << level)
+            far[node] = max(
+                (far[child][0] + weight, far[child][1] | bit) for weight, child, bit in halves if child
+            )
+        distance, levels = far[self._distances]
+        return distance, [v for level, v in enumerate(self._order) if levels >> level & 1]
+
+    def reached(self, bdd: Manager) -> Diagram:
+        """The sets that have a way to the target."""
+        families = {NOWHERE: bdd.false, LEAF: bdd.true}
+        for level, node in self._table.from_the_bottom(self._distances):
+            _, without, _, within = self._table.nodes[node]
+            families[node] = bdd.variables[BEFORE][level].ite(families[within], families[without])
+        return families[self._distances]
 
     def _tick(self, weight: int) -> None:
         self._results += 1
@@ -153,13 +179,13 @@ class Saturation:
             while fresh0 or fresh1:
                 if fresh0:
                     w, c = self._keep(c0, f1) if mask is None else self._flip(c0, f1, 1, mask)
-                    best = minimum(w1, c1, w0 + w + 1, c)
+                    best = minimum(w1, c1, w0 + w + self._step, c)
                     if c and best != (w1, c1):
                         (w1, c1), fresh1 = best, True
                     fresh0 = False
                 if fresh1:
                     w, c = self._keep(c1, f0) if mask is None else self._flip(c1, f0, 0, mask)
-                    best = minimum(w0, c0, w1 + w + 1, c)
+                    best = minimum(w0, c0, w1 + w + self._step, c)
                     if c and best != (w0, c0):
                         (w0, c0), fresh0 = best, True
                     fresh1 = False

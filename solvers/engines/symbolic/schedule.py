@@ -15,17 +15,15 @@ from ...question import Answer, Question, too_long
 from .breadth import BreadthFirst
 from .feasible import feasible_sets
 from .ground import tracks_needed
-from .manager import Diagram, Manager
+from .manager import DEFAULT_MEMORY, IMPATIENT_NODES, Diagram, Manager
 from .order import vertex_order
 from .saturation import MAX_LEVELS, Saturation
 
-_DEFAULT_MEMORY = 4 << 30
 _FIRST_TURN = 20_000
 _REVERSE_PACE = 3
 """Saturation on the reverse order does this many times less work in a turn."""
 
 # Past these, an engine that is not patient leaves the core to another.
-_IMPATIENT_NODES = 1_000_000
 _IMPATIENT_LAYER = 20_000
 _IMPATIENT_TURNS = 14
 
@@ -50,7 +48,7 @@ def take_turns(question: Question, progress: Progress, patient: bool) -> Answer:
 
 
 def _searches(question: Question, progress: Progress, patient: bool) -> list[Search]:
-    share = (progress.memory or _DEFAULT_MEMORY) // 4
+    share = (progress.memory or DEFAULT_MEMORY) // 4
     marks = [question.start, question.target, *(question.labels[name] for name in sorted(question.labels))]
     order = vertex_order(question.graph, marks, progress)
     difference = question.difference
@@ -68,9 +66,9 @@ def _searches(question: Question, progress: Progress, patient: bool) -> list[Sea
             question, *compiled(question, order[::-1], share, progress, patient), share, _REVERSE_PACE
         )
 
-    turns = None if patient else _IMPATIENT_TURNS
+    most = None if patient else _IMPATIENT_TURNS
     forward = saturating(question, bdd, feasible, share)
-    return [islice(forward, turns), broad, islice(reversed_saturation(), turns)]
+    return [islice(forward, most), broad, islice(reversed_saturation(), most)]
 
 
 def compiled(
@@ -78,13 +76,13 @@ def compiled(
 ) -> tuple[Manager, Diagram]:
     bdd = Manager(question.graph, order, tracks_needed(question.formula), memory, progress)
     if not patient:
-        bdd.ceiling = min(bdd.capacity, _IMPATIENT_NODES)
+        bdd.ceiling = min(bdd.capacity, IMPATIENT_NODES)
     feasible = feasible_sets(bdd, question)
     bdd.ceiling = bdd.capacity
     return bdd, feasible
 
 
-def _turns() -> Iterator[int]:
+def turns() -> Iterator[int]:
     """The work that a search may have done by the end of each turn."""
     work = _FIRST_TURN
     while True:
@@ -94,25 +92,27 @@ def _turns() -> Iterator[int]:
 
 def breadth_first(question: Question, bdd: Manager, feasible: Diagram, patient: bool = True) -> Search:
     search = BreadthFirst(bdd, question, feasible)
-    for work in _turns():
+    for work in turns():
         yield search.advance(work)
         # The first layer pays for the step relation, so the early average says little.
-        if not patient and work > _IMPATIENT_NODES // 2 and search.effort_per_layer > _IMPATIENT_LAYER:
+        if not patient and work > IMPATIENT_NODES // 2 and search.effort_per_layer > _IMPATIENT_LAYER:
             return
 
 
 def saturating(question: Question, bdd: Manager, feasible: Diagram, memory: int, pace: int = 1) -> Search:
     progress = bdd.progress
-    search = Saturation(bdd, question, feasible, memory)
+    search = Saturation(bdd, question.rule, question.target, feasible, memory)
     del bdd, feasible
-    for work in _turns():
+    for work in turns():
         if search.advance(work // pace):
             break
         yield None
-    distance, limit = search.distance(), question.max_steps
+    distance, limit = search.distance(question.start), question.max_steps
     if distance is None or (limit is not None and distance > limit):
         within = "" if limit is None else " within the steps allowed"
         yield Answer("no", reason=f"the start is not among the sets that reach the target{within}")
     elif question.admits(distance):  # If it cannot be padded to an exact length, a longer sequence still may.
         progress.report(bound=distance)
-        yield too_long(distance, progress.memory) or Answer("yes", search.steps(), shortest=True)
+        yield too_long(distance, progress.memory) or Answer(
+            "yes", search.steps(question.start), shortest=True
+        )

@@ -9,9 +9,9 @@ from math import inf
 
 from ...processes.progress import Progress
 from ...question import Instance
-from .feasible import conjoin
+from .feasible import conjoin, sized
 from .ground import Grounder, tracks_needed
-from .manager import BEFORE, Diagram, Manager
+from .manager import Diagram, Manager
 from .order import vertex_order
 from .redundant_constraints import UNCONSTRAINED
 
@@ -22,30 +22,27 @@ _MOST_BYTES = 1 << 30
 
 def count_sets(instance: Instance, progress: Progress) -> int:
     """The number of feasible sets; of those within k, if there is a k."""
-    bdd, family = _feasible(instance, progress)
-    n, sizes = instance.graph.n, instance.sizes
-    if len(sizes) <= n:
-        letters = [(variable,) for variable in bdd.variables[BEFORE]]
-        family &= bdd.scan(
-            letters,
-            0,
-            lambda _, size: (size, size + 1 if size + 1 < sizes.stop else None),
-            sizes.__contains__,
-        )
-    # Each variable of the other tracks is free, and doubles the count.
-    return family.sat_count(n * bdd.tracks) >> n * (bdd.tracks - 1)
+    bdd, family = feasible_diagram(instance, progress, _share(progress))
+    return bdd.count(family & sized(bdd, instance.sizes))
 
 
 def best_set(instance: Instance, progress: Progress) -> frozenset[int] | None:
-    """A best feasible set, whatever k is; None if no set is feasible.
+    """A best feasible set, whatever k is; None if no set is feasible."""
+    return best_in(*feasible_diagram(instance, progress, _share(progress)), instance.problem.maximize)
+
+
+def _share(progress: Progress) -> int:
+    return _MOST_BYTES if progress.memory is None else min(progress.memory // 4, _MOST_BYTES)
+
+
+def best_in(bdd: Manager, family: Diagram, maximize: bool) -> frozenset[int] | None:
+    """A smallest or largest set of the family.
 
     Under maximize a vertex would rather be in the set, and otherwise out. It has its way unless the path
     through the diagram says otherwise, so the best path is the one that says so least often.
     """
-    bdd, family = _feasible(instance, progress)
     if family == bdd.false:
         return None
-    maximize = instance.problem.maximize
 
     def branches(node: Diagram) -> tuple[Diagram, Diagram]:
         """Where the vertex has its way, and where it has not."""
@@ -60,7 +57,7 @@ def best_set(instance: Instance, progress: Progress) -> frozenset[int] | None:
         if willing in cost and unwilling in cost:
             cost[stack.pop()] = min(cost[willing], cost[unwilling] + 1)
             if not len(cost) % 1024:
-                progress.report()
+                bdd.progress.report()
         else:
             stack.append(unwilling if willing in cost else willing)
     denied = set()
@@ -74,12 +71,17 @@ def best_set(instance: Instance, progress: Progress) -> frozenset[int] | None:
     return frozenset(bdd.order) - denied if maximize else frozenset(denied)
 
 
-def _feasible(instance: Instance, progress: Progress) -> tuple[Manager, Diagram]:
+def feasible_diagram(
+    instance: Instance, progress: Progress, memory: int, ceiling: int | None = None
+) -> tuple[Manager, Diagram]:
+    """All feasible sets, whatever k is. Building them may take at most `ceiling` nodes."""
     graph, tracks = instance.graph, tracks_needed(instance.formula)
     if graph.n * tracks > _MOST_VARIABLES:
         raise MemoryError
     order = vertex_order(graph, [instance.labels[name] for name in sorted(instance.labels)], progress)
-    memory = _MOST_BYTES if progress.memory is None else min(progress.memory // 4, _MOST_BYTES)
     bdd = Manager(graph, order, tracks, memory, progress)
+    bdd.ceiling = min(bdd.capacity, ceiling or bdd.capacity)
     constraints = [constraint for _, constraint in Grounder(bdd, instance, UNCONSTRAINED).constraints()]
-    return bdd, conjoin(bdd, constraints)
+    family = conjoin(bdd, constraints)
+    bdd.ceiling = bdd.capacity
+    return bdd, family

@@ -90,6 +90,13 @@ class Weighted:
             self._excesses[key] = most
         return most
 
+    def from_the_bottom(self, root: int) -> list[tuple[int, int]]:
+        """The inner nodes under a root on level 0, each with its level, and after its children."""
+        rows = [{root}]
+        while row := {child for node in rows[-1] for child in self.nodes[node][1::2] if child > LEAF}:
+            rows.append(row)
+        return [(level, node) for level in reversed(range(len(rows))) for node in rows[level] if node > LEAF]
+
     def value(self, node: int, members: int) -> int | None:
         """The node's value on the set whose bit j stands for the j-th level from the node's own."""
         total = 0

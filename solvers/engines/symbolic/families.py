@@ -1,0 +1,113 @@
+"""The reconfiguration graph on decision diagrams, for many sets on a narrow graph."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ...processes.progress import Progress
+from ...question import Instance
+from ...question.rules import Rule
+from ...question.solutions import Families
+from ...question.survey import mask_of, members_of
+from .feasible import sized
+from .manager import AFTER, BEFORE, DEFAULT_MEMORY, IMPATIENT_NODES, Diagram
+from .relation import Steps, after, step_relation
+from .saturation import MAX_LEVELS, Saturation
+from .schedule import turns
+from .static import best_in, feasible_diagram
+
+
+class Diagrams(Families[Diagram]):
+    """Unless `patient`, it raises MemoryError as soon as the diagram of the feasible sets looks too large."""
+
+    few = 2000
+
+    def __init__(self, instance: Instance, rule: Rule, progress: Progress, patient: bool = True) -> None:
+        self._rule, self._maximize, self._progress = rule, instance.problem.maximize, progress
+        self._memory = progress.memory or DEFAULT_MEMORY
+        ceiling = None if patient else IMPATIENT_NODES
+        self._bdd, self._feasible = feasible_diagram(instance, progress, self._memory // 2, ceiling)
+
+    def best(self) -> int | None:
+        members = best_in(self._bdd, self._feasible, self._maximize)
+        return None if members is None else len(members)
+
+    def feasible(self, sizes: range) -> Diagram:
+        return self._feasible & sized(self._bdd, sizes)
+
+    def count(self, family: Diagram) -> int:
+        return self._bdd.count(family)
+
+    def masks(self, family: Diagram) -> Iterator[int]:
+        bdd = self._bdd
+        bits = [1 << v for v in bdd.order]
+        # By level and node, the ways on: the node below, and the bit that is added on the way there.
+        ways: list[dict[Diagram, list[tuple[Diagram, int]]]] = [{} for _ in bits]
+        stack = [(0, family, 0)] * family.satisfiable()
+        while stack:
+            level, node, mask = stack.pop()
+            while level < len(bits):
+                onward = ways[level].get(node)
+                if onward is None:
+                    halves = (node.cofactors() if bdd.top(node) == level else None) or (node, node)
+                    both = zip(halves, (bits[level], 0), strict=True)
+                    onward = ways[level][node] = [way for way in both if way[0].satisfiable()]
+                level += 1
+                if len(onward) > 1:
+                    stack.append((level, onward[0][0], mask | onward[0][1]))
+                node, mask = onward[-1][0], mask | onward[-1][1]
+            yield mask
+
+    def pick(self, family: Diagram) -> int:
+        return mask_of(self._bdd.pick(family))
+
+    def moves(self, family: Diagram) -> tuple[int, Diagram]:
+        bdd = self._bdd
+        bdd.tidy()
+        pairs = step_relation(bdd, self._rule, "+-", staying=False) & after(bdd, family) & family
+        return bdd.count(pairs, tracks=2) // 2, pairs.exists(bdd.whole(AFTER))
+
+    def component(self, start: int, family: Diagram) -> Diagram:
+        if self._rule.swaps:
+            return self._search(start, family, distances=False)[0]
+        bdd = self._bdd
+        reached, before = bdd.only(set(members_of(start))), bdd.false
+        # What one vertex reaches, the next takes further at once, so a few rounds are enough.
+        while reached not in (before, family):
+            before = reached
+            for variable in reversed(bdd.variables[BEFORE]):
+                bdd.tidy()
+                reached = reached.exists(variable) & family
+        return reached
+
+    def farthest(self, start: int, family: Diagram) -> tuple[Diagram, int, int]:
+        return self._search(start, family, distances=True)
+
+    def _search(self, start: int, family: Diagram, distances: bool) -> tuple[Diagram, int, int]:
+        """Breadth-first search and saturation take turns. Without `distances`, only the component counts."""
+        bdd, members = self._bdd, set(members_of(start))
+        steps, nodes = Steps(bdd, self._rule, family, staying=True), bdd.library.approx_num_inner_nodes
+        reached, before, distance, effort = bdd.only(members), bdd.false, 0, 0
+        saturation, may_saturate = None, bdd.graph.n <= MAX_LEVELS
+        for work in turns():
+            while effort < _BREADTH_PACE * work:
+                bdd.tidy()
+                made, grown = nodes(), steps.image(reached)
+                if grown == reached:
+                    return reached, distance, self.pick(reached ^ before)
+                before, reached, distance = reached, grown, distance + 1
+                effort += max(0, nodes() - made) + 4 * bdd.graph.n + 1
+            try:
+                if may_saturate and saturation is None:
+                    room = self._memory // 4
+                    saturation = Saturation(bdd, self._rule, members, family, room, step=int(distances))
+                if saturation is not None and saturation.advance(work):
+                    distance, far = saturation.farthest()
+                    return saturation.reached(bdd), distance, mask_of(far)
+            except MemoryError:
+                saturation, may_saturate = None, False
+        raise AssertionError("the turns never end")
+
+
+_BREADTH_PACE = 10
+"""Breadth-first search runs in the library, which makes nodes so many times faster than saturation."""

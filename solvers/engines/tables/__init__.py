@@ -1,0 +1,115 @@
+"""The tables engine: all sets of a small graph as the bits of one number. It answers no `check`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import inf
+
+from ....compiler.tables import truth_table
+from ....compiler.tables.families import masks, subsets
+from ...processes.progress import Progress
+from ...question import GaveUp, Instance
+from ...question.rules import TAR, Rule
+from ...question.solutions import Families
+from ...question.survey import members_of
+
+_BITS_PER_SET = 9
+"""Searching a component of the table takes as long as listing and joining one set in 2 to this power."""
+
+
+class Tables(Families[int]):
+    def __init__(self, instance: Instance, rule: Rule, progress: Progress) -> None:
+        graph, problem = instance.graph, instance.problem
+        self._graph, self._maximize, self._rule, self._progress = graph, problem.maximize, rule, progress
+        self._subsets = subsets(graph.n)
+        self._table = truth_table(instance.formula, problem.variable)(graph, instance.labels, self._subsets)
+        self.few = 1 << graph.n >> _BITS_PER_SET
+
+    def best(self) -> int | None:
+        of_size, n = self._subsets.of_size, self._graph.n
+        for size in range(n, -1, -1) if self._maximize else range(n + 1):
+            if self._table & of_size[size]:
+                return size
+        return None
+
+    def feasible(self, sizes: range) -> int:
+        if len(sizes) > self._graph.n:
+            return self._table
+        return self._table & sum(self._subsets.of_size[sizes.start : max(sizes.stop, 0)])
+
+    def count(self, family: int) -> int:
+        return family.bit_count()
+
+    def masks(self, family: int) -> Iterator[int]:
+        return masks(family)
+
+    def pick(self, family: int) -> int:
+        return (family & -family).bit_length() - 1
+
+    def moves(self, family: int) -> tuple[int, int]:
+        moves = movable = 0
+        lifted = self._subsets.each_removed(family)
+        if not self._rule.swaps:
+            for v, sets in enumerate(lifted):
+                smaller = sets & family
+                moves += smaller.bit_count()
+                movable |= smaller | smaller << (1 << v)
+            return moves, movable
+        # Two sets are a step apart if removing a vertex from each leaves the same set.
+        for v, sets in enumerate(lifted):
+            shared = 0
+            for u in self._rule.destinations(self._graph, v) if sets else ():
+                if u != v and (both := sets & lifted[u]):
+                    moves += both.bit_count()
+                    shared |= both
+            movable |= shared << (1 << v)
+        return moves // 2, movable
+
+    def component(self, start: int, family: int) -> int:
+        reached, before = 1 << start, 0
+        while reached != before and reached != family:
+            self._progress.report()
+            before = reached
+            if self._rule.swaps:
+                reached |= self._step(reached) & family
+                continue
+            # What one vertex reaches, the next takes further at once, so a few rounds are enough.
+            for v, lacking in enumerate(self._subsets.lacking):
+                without = (reached | reached >> (1 << v)) & lacking
+                reached = (without | without << (1 << v)) & family
+        return reached
+
+    def farthest(self, start: int, family: int) -> tuple[int, int, int]:
+        layer, distance = 1 << start, 0
+        unseen = family ^ layer
+        while following := self._step(layer) & unseen:
+            self._progress.report()
+            layer, distance, unseen = following, distance + 1, unseen ^ following
+        return family ^ unseen, distance, self.pick(layer)
+
+    def _step(self, family: int) -> int:
+        subsets, vertices = self._subsets, range(self._graph.n)
+        if not self._rule.swaps:
+            return subsets.added(family, vertices) | subsets.removed(family, vertices)
+        return subsets.slid(family, self._graph.adj) if self._rule.slides else subsets.jumped(family)
+
+
+def solutions(instance: Instance, rule: Rule, progress: Progress) -> Tables:
+    n = instance.graph.n
+    if (needed := truth_table(instance.formula, instance.problem.variable).cost(n).bytes) == inf:
+        raise GaveUp(f"a truth table of this formula on {n:,} vertices would be too large")
+    if progress.memory is not None and needed > progress.memory:
+        raise GaveUp("the truth tables do not fit in the memory allowed")
+    return Tables(instance, rule, progress)
+
+
+def count_sets(instance: Instance, progress: Progress) -> int:
+    return solutions(instance, TAR, progress).feasible(instance.sizes).bit_count()
+
+
+def best_set(instance: Instance, progress: Progress) -> frozenset[int] | None:
+    tables = solutions(instance, TAR, progress)
+    size = tables.best()
+    return (
+        None if size is None else frozenset(members_of(tables.pick(tables.feasible(range(size, size + 1)))))
+    )
