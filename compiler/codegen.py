@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Set
 from functools import lru_cache, partial
+from types import CodeType
 from typing import Any, assert_never
 
 from ..graphs.graph import Graph
@@ -70,7 +71,7 @@ class Program:
             return name
         else:
             lines = [f"return {self._expression(formula, formula, {}, 0)}"]
-        exec("\n    ".join([f"def {name}({self._arguments(formula)}):", *lines]), self._scope)
+        exec(_compiled("\n    ".join([f"def {name}({self._arguments(formula)}):", *lines])), self._scope)
         return name
 
     def _loop(self, formula: Exists | Forall) -> list[str]:
@@ -154,6 +155,12 @@ class Program:
         if arguments and not _recurs(formula, within):
             return f"{function}({arguments})"
         return f"recall({function}, {arguments})"
+
+
+@lru_cache(256)
+def _compiled(text: str) -> CodeType:
+    """The text depends on the formula alone, so it serves every graph."""
+    return compile(text, "<formula>", "exec")
 
 
 def _recurs(formula: Formula, within: Formula) -> bool:

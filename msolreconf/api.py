@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Generator, Hashable, Iterable, Mapping, Set
 from contextlib import closing
+from functools import cache
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
@@ -17,6 +18,7 @@ from msolreconf.compiler.problem import Problem, load
 from msolreconf.graphs.convert import from_networkx, is_truth, td_from_networkx
 from msolreconf.graphs.formats.names import nearest
 from msolreconf.graphs.graph import Graph
+from msolreconf.msol.library import built_in_names
 from msolreconf.results import Count, Optimum, Result, Step, UnknownAnswer, Verdict
 from msolreconf.solvers.portfolio import static
 from msolreconf.solvers.question import Instance
@@ -45,6 +47,7 @@ def check(
     exactly: bool = False,
     sigma: str | None = None,
     shortest: bool = True,
+    tightest: bool = False,
     engine: str = "auto",
     literal: bool = False,
     cross_check: bool = False,
@@ -75,6 +78,10 @@ def check(
         literal=literal,
         td=None if td is None else td_from_networkx(td, inner),
     )
+    if tightest:
+        return Result(
+            *running.tightest(question, _lower(engine), budget.time_left, cross_check), tightest=True
+        )
     return Result(question, running.answer(question, _lower(engine), budget.time_left(), cross_check))
 
 
@@ -220,7 +227,13 @@ def as_problem(problem: ProblemLike) -> Problem:
         raise InputError(
             "a problem is a path or a built-in's name; for .msol text, call msolreconf.parse first"
         )
+    if isinstance(problem, str) and problem in _built_in_names():
+        return _built_in(problem)
     return problem if isinstance(problem, Problem) else load(problem)
+
+
+# A loop over many graphs would otherwise spend most of its time on compiling the same formula.
+_built_in, _built_in_names = cache(load), cache(built_in_names)
 
 
 def _lower(engine: str) -> str:

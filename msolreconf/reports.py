@@ -17,9 +17,11 @@ _SMALL = 12
 """Sets up to this size are written out beside each step."""
 
 
-def text_lines(question: Question, answer: Answer, cross_check: bool = False) -> Iterator[str]:
+def text_lines(
+    question: Question, answer: Answer, cross_check: bool = False, tightest: bool = False
+) -> Iterator[str]:
     """The answer, then each step with the set's size, then who answered."""
-    yield _headline(question, answer)
+    yield _headline(question, answer) + _bound(question, answer) * tightest
     if answer.steps is not None:
         yield from _table(question, answer)
     elif answer.reason:
@@ -47,6 +49,18 @@ def _headline(question: Question, answer: Answer) -> str:
     return f"no: no sequence of {how} {counted(question.max_steps, 'step')}"
 
 
+def _bound(question: Question, answer: Answer) -> str:
+    if answer.verdict == "yes":
+        return f", at the tightest bound k = {question.k}"
+    return (
+        ""
+        if answer.verdict == "unknown"
+        else ", at any k"
+        if question.k is None
+        else f", even at k = {question.k}"
+    )
+
+
 def _table(question: Question, answer: Answer) -> Iterator[str]:
     steps, graph = answer.steps or (), question.graph
     described = {step: describe(step, graph) for step in set(steps)}
@@ -59,7 +73,7 @@ def _table(question: Question, answer: Answer) -> Iterator[str]:
         yield f"  {number or '':>{digits}}  {action:<{width}}  size {size:>{places}}{members}"
 
 
-def core_lines(question: Question, answer: Answer) -> Iterator[str]:
+def core_lines(question: Question, answer: Answer, tightest: bool = False) -> Iterator[str]:
     """The format has no word for unknown, so that is a comment, with no `a` line."""
     graph = question.graph
     yield " ".join(["s", *_names(question.start, graph)])
@@ -67,6 +81,8 @@ def core_lines(question: Question, answer: Answer) -> Iterator[str]:
     if answer.verdict == "unknown":
         yield f"c {_headline(question, answer)}; {answer.reason}"
         return
+    if tightest and answer.verdict == "yes":
+        yield f"c the tightest bound is k = {question.k}"
     yield f"a {answer.verdict.upper()}"
     if answer.steps is not None:
         name = {

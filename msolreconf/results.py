@@ -51,8 +51,13 @@ class Outcome:
 class Result(Outcome):
     """The answer of `check`. True for yes, false for no; an unknown raises UnknownAnswer."""
 
-    def __init__(self, question: Question, answer: Answer) -> None:
-        self._question, self._answer = question, answer
+    _tightest = False
+    k: int | None = None
+    """With `tightest`, for a yes: the tightest bound."""
+
+    def __init__(self, question: Question, answer: Answer, tightest: bool = False) -> None:
+        self._question, self._answer, self._tightest = question, answer, tightest
+        self.k = question.k if tightest and answer.verdict == "yes" else None
         self._names = question.graph.names  # A pickled or copied graph keeps only their text.
         self.answer, self.engine, self.reason = answer.verdict, answer.engine, answer.reason
         self.length = None if answer.steps is None else len(answer.steps)
@@ -111,6 +116,7 @@ class Result(Outcome):
             lower_bound=self.lower_bound,
             cross_checked=self.confirmed_by is not None,
             confirmed_by=self.confirmed_by,
+            **({"k": self.k} if self._tightest else {}),
         )
 
     def to_html(self) -> str:
@@ -132,7 +138,7 @@ class Result(Outcome):
     def __str__(self) -> str:
         from msolreconf.reports import text_lines
 
-        return "\n".join(text_lines(self._question, self._answer))
+        return "\n".join(text_lines(self._question, self._answer, tightest=self._tightest))
 
     def __repr__(self) -> str:
         length = "" if self.length is None else f", {self.length} steps"

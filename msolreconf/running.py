@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
 from msolreconf.base.errors import Error, Fault, InputError
+from msolreconf.base.records import replace
 from msolreconf.solvers.portfolio.auto import is_light
 from msolreconf.solvers.portfolio.run import run
+from msolreconf.solvers.portfolio.tiny import is_tiny
 from msolreconf.solvers.processes.failures import Killed
 from msolreconf.solvers.processes.limits import Limits
 from msolreconf.solvers.processes.progress import Progress
@@ -27,6 +30,16 @@ def answer(question: Question, engine: str, limits: Limits, cross_check: bool, w
         if not cross_check:
             raise
         raise Fault(f"{fault}\n{_save(question, engine)}") from None
+
+
+def tightest(
+    question: Question, engine: str, left: Callable[[], Limits], cross_check: bool, watch: Watch = None
+) -> tuple[Question, Answer]:
+    """The answer at the tightest k, and if it is yes, the question with that k. `left` gives the limits now."""
+    from msolreconf.solvers.portfolio import tightest as search
+
+    k, found = search.tightest(question, lambda one: answer(one, engine, left(), cross_check, watch))
+    return question if k is None else replace(question, k=k), found
 
 
 def _save(question: Question, engine: str) -> str:
@@ -58,7 +71,7 @@ def _save(question: Question, engine: str) -> str:
 def replay(question: Question, claim: Claim) -> Flaw | None:
     """Check the ends and the claim's sequence. If that may take long, in a worker, which Ctrl-C can end."""
     task = partial(_replay, question, claim)
-    if is_light(question):
+    if is_light(question) or is_tiny(question, Limits()):
         return task(Progress())
     with Race(Limits()) as race:
         for _, result in race.results([Entrant("replay", task)]):

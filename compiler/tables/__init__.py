@@ -1,4 +1,4 @@
-"""The truth table of φ on a small graph: its value for every set at once. No engine of `check` uses this."""
+"""The truth table of φ on a small graph: its value for every set at once."""
 
 from __future__ import annotations
 

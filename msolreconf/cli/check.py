@@ -25,6 +25,7 @@ EXAMPLES = """\
 msolreconf check my-problem.msol
 msolreconf check vertex-cover graph.col sets.dat -k 5 -l 8 --cross-check
 msolreconf check independent-set graph.col sets.dat --rule tj --timeout 60 --format core
+msolreconf check dominating-set graph.col sets.dat --tightest
 msolreconf check steiner-set edges.csv --label Terminals=a,d --start a,b,d --target a,c,d --html steps.html
 """
 
@@ -34,6 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     inputs.add_inputs(parser, graph_needed=False, ends=True)
     inputs.add_steps(parser)
     add("--any", action="store_true", help="any sequence will do, not just a shortest")
+    add("--tightest", action="store_true", help="find the tightest k at which the answer is yes")
     add("--engine", type=str.lower, default="auto", choices=engines, metavar="NAME", help=", ".join(engines))
     add("--literal", action="store_true", help="evaluate ω_σ just as the paper builds it, for each σ in L")
     add("--cross-check", action="store_true", help="answer with two independent engines, and compare")
@@ -55,14 +57,19 @@ def run(args: argparse.Namespace) -> int:
             )
             question = inputs.read_question(args)
         with progress_line() as watch:
-            answer = running.answer(question, args.engine, budget.left(), args.cross_check, watch)
+            if args.tightest:
+                question, answer = running.tightest(
+                    question, args.engine, budget.left, args.cross_check, watch
+                )
+            else:
+                answer = running.answer(question, args.engine, budget.left(), args.cross_check, watch)
     except Interrupted as interruption:
         _report(question, interruption.answer, args)
         return INTERRUPTED
     except BaseException as stop:
         reason = stopped_by(stop)
         if args.format == "json":
-            print_json(unread(args.rule, args.engine, reason))
+            print_json(unread(args.rule, args.engine, reason) | ({"k": None} if args.tightest else {}))
         else:
             print_lines([f"{'c ' * (args.format == 'core')}unknown: {reason}"])
         return INTERRUPTED if isinstance(stop, KeyboardInterrupt) else STATUS["unknown"]
@@ -81,7 +88,7 @@ def _validate(args: argparse.Namespace) -> int:
         )
     read_rule(args.rule)
     problem = inputs.read_problem(args)
-    if any(
+    if args.tightest or any(
         option is not None for option in (args.k, args.max_steps, args.sigma, args.td, args.html, args.tikz)
     ):
         complain("warning: with no graph only the problem is checked, and the options are not used")
@@ -96,11 +103,11 @@ def _validate(args: argparse.Namespace) -> int:
 
 def _report(question: Question, answer: Answer, args: argparse.Namespace) -> None:
     if args.format == "text":
-        print_lines(text_lines(question, answer, args.cross_check))
+        print_lines(text_lines(question, answer, args.cross_check, args.tightest))
         return
     if args.cross_check and not answer.confirmed_by:
         complain("warning: the answer was not cross-checked, as no independent engine finished")
     if args.format == "json":
-        print_lines([Result(question, answer)._json_text()])
+        print_lines([Result(question, answer, args.tightest)._json_text()])
     else:
-        print_lines(core_lines(question, answer))
+        print_lines(core_lines(question, answer, args.tightest))

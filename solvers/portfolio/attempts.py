@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from ...base.errors import Fault, InputError
+from ...compiler.evaluate import Evaluator
 from ..lowering import decide_lowered, with_decomposition, with_nodes
 from ..processes.progress import Progress
 from ..processes.race import Entrant
@@ -48,14 +49,14 @@ def run(engine: Engine, question: Question, progress: Progress) -> Answer:
     why_not = refusal(engine, question)
     if why_not is not None:
         raise InputError(f"the {engine.name} engine cannot take this question: {why_not}")
-    return _replayed(engine.name, question, decide(engine, question, progress), progress)
+    return replayed(engine.name, question, decide(engine, question, progress), progress)
 
 
 def try_run(engine: Engine, question: Question, progress: Progress, slot: Slot = _ALONE) -> Answer:
     narrow = with_decomposition(question, slot.max_width)
     if narrow is None or refusal(engine, narrow) is not None:
         return UNSUITED
-    return _replayed(engine.name, narrow, decide(engine, narrow, progress, slot.function), progress)
+    return replayed(engine.name, narrow, decide(engine, narrow, progress, slot.function), progress)
 
 
 def decide(engine: Engine, question: Question, progress: Progress, function: str = "") -> Answer:
@@ -64,7 +65,9 @@ def decide(engine: Engine, question: Question, progress: Progress, function: str
     return decide_lowered(getattr(engine.load(), function or "decide"), engine.options, lowered, progress)
 
 
-def _replayed(name: str, question: Question, answer: Answer, progress: Progress) -> Answer:
+def replayed(
+    name: str, question: Question, answer: Answer, progress: Progress, phi: Evaluator | None = None
+) -> Answer:
     if answer.verdict != "yes":
         return answer._replace(engine=name, steps=None, shortest=False)
     if answer.steps is None:
@@ -73,7 +76,7 @@ def _replayed(name: str, question: Question, answer: Answer, progress: Progress)
         note=f"the {name} engine had found a sequence of {len(answer.steps)} steps, not yet replayed"
     )
     progress.enter("replaying")
-    flaw = first_fault(question, answer.steps)
+    flaw = first_fault(question, answer.steps, phi=phi)
     if flaw is not None:
         raise Fault(f"the {name} engine's sequence failed its replay: {flaw.message}")
     shortest = answer.shortest or len(answer.steps) == question.least_steps

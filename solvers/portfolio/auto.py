@@ -14,7 +14,8 @@ from ..processes.progress import OutOfTime, Progress
 from ..processes.race import Entrant
 from ..question import Answer, Instance, Question
 from . import attempts
-from .registry import AT_ONCE, ENGINES
+from .registry import AT_ONCE, ENGINES, TINY
+from .tiny import tabled_evaluator
 
 _FIRST_TRY = 0.05
 _LIGHT = 200_000
@@ -54,6 +55,30 @@ def at_once(question: Question, seconds: float, may_search: bool) -> Answer:
         return attempts.try_run(AT_ONCE, question, progress)
     except OutOfTime:
         return Answer("unknown", bound=progress.bound)
+
+
+def by_table(question: Question) -> Answer:
+    """For a tiny question whose set quantifiers would otherwise take a solver, and so a worker.
+
+    Unknown if an end is bad, so that the usual check says why.
+    """
+    phi = tabled_evaluator(question)
+    if not all(len(end) in question.sizes and phi.holds(end) for end in (question.start, question.target)):
+        return attempts.UNSUITED
+    if (refutation := _by_counting(question)) is not None:
+        return refutation
+    if attempts.refusal(TINY, question) is not None:
+        return attempts.UNSUITED
+    progress = Progress(_FIRST_TRY, clock=time.thread_time)
+    try:
+        answer = attempts.decide(TINY, question, progress)
+        return (
+            attempts.replayed(TINY.name, question, answer, progress, phi)
+            if answer.verdict != "unknown"
+            else attempts.UNSUITED
+        )
+    except OutOfTime:
+        return attempts.UNSUITED
 
 
 def portfolio(question: Question) -> list[Entrant]:

@@ -121,7 +121,6 @@ _ENTRIES = [
         count=lambda instance: _table(instance, 0.2),
         explore=lambda instance: [slot._replace(reserve=False) for slot in _table(instance, 0.0)],
         listing=lambda instance, _: [Slot()] * (table_seconds(instance) < 2),
-        named_in=["solve", "explore"],
     ),
     _generic(name="signature", rules=[TAR], uses=["decomposition"]),
     _generic(name="planar", rules=[TAR], uses=["decomposition", "signature"]),
@@ -131,7 +130,7 @@ ENGINES = {engine.name: engine for engine in _ENTRIES}
 AT_ONCE = ENGINES["search"]
 """The engine that tries an easy question in the calling process, before any race."""
 TINY = ENGINES["tables"]
-"""The same for `solve`, `count`, `explore` and `list`, on an instance that `is_tiny`."""
+"""The same for `solve`, `count`, `explore` and `list`, on an instance that `is_tiny`; and for `check`, if it is not light."""
 
 
 def engine_names(command: str) -> list[str]:

@@ -16,7 +16,8 @@ from ..question import Answer, Question
 from ..replay import check_ends
 from . import attempts, auto, crosscheck
 from .engine import TRY_AUTO
-from .registry import AT_ONCE, ENGINES, engine_names
+from .registry import AT_ONCE, ENGINES, TINY, engine_names
+from .tiny import is_tiny
 
 NO_LIMITS = Limits()
 _SHORT = 10_000
@@ -84,6 +85,8 @@ class _Contest:
             long = question.exactly and (question.max_steps or 0) > _SHORT
             if light:
                 self._note(AT_ONCE.name, auto.at_once(question, self._race.seconds_left, not long))
+            elif not long and is_tiny(question, self._race.limits):
+                self._note(TINY.name, auto.by_table(question))
             if not self._answers:
                 self._gather(auto.portfolio(question))
         else:

@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache
 from math import inf
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from ...base.errors import Fault
-from ...compiler.formula import Formula
+from ...compiler.evaluate import Evaluator
+from ...compiler.formula import Formula, Values
 from ..processes.limits import Limits
 from ..question import Instance
 
 if TYPE_CHECKING:
-    from ...compiler.tables import Cost, TruthTable
+    from ...compiler.tables import Cost, Labels, TruthTable
 
 _VERTICES = 28
 """No table has more. A larger graph is spared the import, and the compiling of its formula."""
@@ -46,6 +47,16 @@ def confirm(instance: Instance, members: frozenset[int], engine: str) -> None:
     values = {**instance.labels, instance.problem.variable: members}
     if not _compiled()(instance.formula, None)(instance.graph, values):
         raise Fault(f"the {engine} engine's set is not feasible")
+
+
+def tabled_evaluator(instance: Instance) -> Evaluator:
+    """It decides each conjunct as `confirm` does, and needs no solver."""
+    graph = instance.graph
+
+    def decide(part: Formula, values: Values) -> bool:
+        return bool(_compiled()(part, None)(graph, cast("Labels", values)))
+
+    return Evaluator(instance.formula, graph, instance.problem.variable, instance.labels, lambda _: decide)
 
 
 @cache

@@ -54,7 +54,7 @@ class Race:
     """Use it in a `with` block: leaving the block ends every process."""
 
     def __init__(self, limits: Limits, watch: Watch = None) -> None:
-        self._limits = limits
+        self.limits = limits
         self._watch = watch
         self._began = time.monotonic()
         self._workers: dict[str, Worker] = {}
@@ -96,7 +96,7 @@ class Race:
 
     @property
     def seconds_left(self) -> float:
-        return float("inf") if self._limits.seconds is None else self._limits.seconds - self.seconds
+        return float("inf") if self.limits.seconds is None else self.limits.seconds - self.seconds
 
     def stage(self, name: str) -> Stage:
         return self.progress[name].stage if name in self.progress else ""
@@ -110,7 +110,7 @@ class Race:
         """
         waiting = {entrant.name: entrant for entrant in entrants}
         used = dict.fromkeys(waiting, 0.0)
-        memory, cores = self._limits.bytes, self._limits.cores
+        memory, cores = self.limits.bytes, self.limits.cores
         running: list[str] = []
         if in_main_thread() and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
             signal.signal(signal.SIGTERM, self._terminated)

@@ -47,9 +47,11 @@ def check_end(instance: Instance, phi: Evaluator, members: Set[int], name: str) 
         raise InputError(f"the {name} set is not feasible: {explain(breach, instance)}")
 
 
-def first_fault(question: Question, steps: Sequence[Step], whole: bool = True) -> Flaw | None:
+def first_fault(
+    question: Question, steps: Sequence[Step], whole: bool = True, phi: Evaluator | None = None
+) -> Flaw | None:
     """What is first wrong with the sequence, or with its beginning. The start must be feasible."""
-    phi, graph = evaluator(question), question.graph
+    phi, graph = phi or evaluator(question), question.graph
     phi.confirming = True  # The engine may have relied on the same least models.
     members = set(question.start)
     plain = question.sigma is None and (question.max_steps is None or len(steps) <= question.max_steps)

@@ -1,4 +1,4 @@
-"""The tables engine: all sets of a small graph as the bits of one number. It answers no `check`."""
+"""The tables engine: all sets of a small graph as the bits of one number."""
 
 from __future__ import annotations
 
@@ -8,10 +8,11 @@ from math import inf
 from ....compiler.tables import truth_table
 from ....compiler.tables.families import masks, subsets
 from ...processes.progress import Progress
-from ...question import GaveUp, Instance
+from ...question import Answer, GaveUp, Instance, Question
 from ...question.rules import TAR, Rule
 from ...question.solutions import Families
-from ...question.survey import members_of
+from ...question.steps import steps_between
+from ...question.survey import mask_of, members_of
 
 _BITS_PER_SET = 9
 """Searching a component of the table takes as long as listing and joining one set in 2 to this power."""
@@ -87,6 +88,20 @@ class Tables(Families[int]):
             layer, distance, unseen = following, distance + 1, unseen ^ following
         return family ^ unseen, distance, self.pick(layer)
 
+    def sequence(self, start: int, target: int, family: int, most: int | None) -> list[int] | None:
+        """The sets of a shortest sequence within the family, if one has at most so many steps."""
+        layers, unseen = [1 << target], family ^ 1 << target
+        while not layers[-1] >> start & 1:
+            self._progress.report(bound=len(layers))
+            if len(layers) - 1 == most or not (following := self._step(layers[-1]) & unseen):
+                return None
+            layers.append(following)
+            unseen ^= following
+        sets = [start]
+        for layer in reversed(layers[:-1]):
+            sets.append(self.pick(self._step(1 << sets[-1]) & layer))
+        return sets
+
     def _step(self, family: int) -> int:
         subsets, vertices = self._subsets, range(self._graph.n)
         if not self._rule.swaps:
@@ -94,13 +109,34 @@ class Tables(Families[int]):
         return subsets.slid(family, self._graph.adj) if self._rule.slides else subsets.jumped(family)
 
 
+def _bytes(instance: Instance) -> float:
+    return truth_table(instance.formula, instance.problem.variable).cost(instance.graph.n).bytes
+
+
+def decline(instance: Instance) -> str | None:
+    if _bytes(instance) == inf:
+        return f"a truth table of this formula on {instance.graph.n:,} vertices would be too large"
+    return None
+
+
 def solutions(instance: Instance, rule: Rule, progress: Progress) -> Tables:
-    n = instance.graph.n
-    if (needed := truth_table(instance.formula, instance.problem.variable).cost(n).bytes) == inf:
-        raise GaveUp(f"a truth table of this formula on {n:,} vertices would be too large")
-    if progress.memory is not None and needed > progress.memory:
+    if (reason := decline(instance)) is not None:
+        raise GaveUp(reason)
+    if progress.memory is not None and _bytes(instance) > progress.memory:
         raise GaveUp("the truth tables do not fit in the memory allowed")
     return Tables(instance, rule, progress)
+
+
+def decide(question: Question, progress: Progress) -> Answer:
+    try:
+        tables = solutions(question, question.rule, progress)
+    except GaveUp as why:
+        return Answer("unknown", reason=str(why))
+    ends = mask_of(question.start), mask_of(question.target)
+    sets = tables.sequence(*ends, tables.feasible(question.sizes_passed), question.max_steps)
+    if sets is None:
+        return Answer("no", reason="every sequence was tried")
+    return Answer("yes", steps_between(map(members_of, sets)), shortest=True)
 
 
 def count_sets(instance: Instance, progress: Progress) -> int:
