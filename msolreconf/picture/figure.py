@@ -8,7 +8,7 @@ from math import ceil
 from typing import NamedTuple
 
 from msolreconf.picture.layout import extent
-from msolreconf.picture.scene import Scene, outcome, terms, title
+from msolreconf.picture.scene import Scene, outcome, sequence_scene, terms, title
 from msolreconf.solvers.question import Answer, Question
 from msolreconf.solvers.question.steps import Step, sizes_along
 
@@ -69,7 +69,7 @@ def tikz(question: Question, answer: Answer) -> str:
     numbers = list(range(len(steps) + 1))
     if len(numbers) > _PANELS:
         del numbers[_PANELS // 2 : 1 - _PANELS // 2]
-    scene = Scene(question, (steps[i - 1] for i in numbers if i), _ROOM, _MOST)
+    scene = sequence_scene(question, (steps[i - 1] for i in numbers if i), _ROOM, _MOST)
     panels = list(_panels(question, answer, scene, set(numbers)))
     size = extent(list(scene.points.values()))
     units = {columns: _unit(size, len(panels), columns) for columns in range(1, min(len(panels), 4) + 1)}

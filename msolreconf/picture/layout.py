@@ -21,13 +21,17 @@ _Pair = tuple[int, int, int, float]
 GAP = 0.62
 """The distance that is kept between any two vertices."""
 ASPECT = 1.8
+"""The width of the usual frame, over its height."""
 _ROUNDS = 24
 _PAIRS = 9000
 _NEAREST = 16
 
 
-def layout(adj: Adjacency) -> list[complex]:
-    """A point for each vertex, with coordinates from 0 up. Components stand in rows, the largest first."""
+def layout(adj: Adjacency, aspect: float = ASPECT, apart: float = 1) -> list[complex]:
+    """A point for each vertex, with coordinates from 0 up. Components stand in rows, the largest first.
+
+    Each has a box `apart` times its own size, and an edge longer.
+    """
     rng = Random(0)
     parts: list[tuple[list[int], list[complex]]] = []
     seen: set[int] = set()
@@ -37,10 +41,11 @@ def layout(adj: Adjacency) -> list[complex]:
             seen.update(local)
             parts.append((list(local), _connected([[local[u] for u in adj[v]] for v in local], rng)))
     parts.sort(key=lambda part: -len(part[0]))
-    sizes = [extent(points) + complex(1, 1) for _, points in parts]
+    sizes = [apart * extent(points) + complex(1, 1) for _, points in parts]
     widest = max((size.real for size in sizes), default=1)
     area = sum(size.real * size.imag for size in sizes)
-    width = min((widest + sqrt(area) * i / 4 for i in range(10)), key=lambda width: _bulk(sizes, width))
+    widths = (widest + sqrt(area) * i / 4 for i in range(10))
+    width = min(widths, key=lambda width: _bulk(sizes, width, aspect))
     placed = [0j] * len(adj)
     for (vertices, points), corner in zip(parts, _rows(sizes, width), strict=True):
         for v, point in zip(vertices, points, strict=True):
@@ -67,10 +72,10 @@ def _rows(sizes: Sequence[complex], width: float) -> list[complex]:
     return corners
 
 
-def _bulk(sizes: Sequence[complex], width: float) -> float:
-    """How wide a frame of the usual shape must be to hold the rows."""
+def _bulk(sizes: Sequence[complex], width: float, aspect: float) -> float:
+    """How wide a frame of this shape must be to hold the rows."""
     size = extent([corner + size for corner, size in zip(_rows(sizes, width), sizes, strict=True)])
-    return max(size.real, ASPECT * size.imag)
+    return max(size.real, aspect * size.imag)
 
 
 def _connected(adj: Adjacency, rng: Random) -> list[complex]:

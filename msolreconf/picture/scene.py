@@ -8,8 +8,9 @@ from itertools import chain, islice
 
 from msolreconf.base.errors import counted
 from msolreconf.graphs.graph import Graph
-from msolreconf.picture.layout import layout
-from msolreconf.solvers.question import Answer, Question
+from msolreconf.picture.layout import ASPECT, layout
+from msolreconf.solvers.question import Answer, Instance, Question
+from msolreconf.solvers.question.rules import Rule
 from msolreconf.solvers.question.steps import Step
 
 _EDGES_PER_VERTEX = 12
@@ -22,11 +23,19 @@ class Scene:
     than that, or than its touched part, is drawn whole; of another, the touched vertices' surroundings.
     """
 
-    def __init__(self, question: Question, steps: Iterable[Step], room: int, most: int) -> None:
-        self.graph = graph = question.graph
-        touched = (v for step in steps for v in step if v is not None)
-        self.touched = dict.fromkeys(chain(touched, sorted(question.difference)))
-        centres = list(islice(self.touched, most)) or sorted(question.start)[: room // 8] or [0]
+    def __init__(
+        self,
+        graph: Graph,
+        touched: Iterable[int],
+        members: Iterable[int],
+        room: int,
+        most: int,
+        aspect: float = ASPECT,
+    ) -> None:
+        """If no vertex is touched, the first few `members` of the set that is shown take their place."""
+        self.graph, self.aspect = graph, aspect
+        self.touched = dict.fromkeys(touched)
+        centres = list(islice(self.touched, most)) or list(islice(members, room // 8)) or [0]
         room = min(max(room, 3 * len(centres)), most)
         whole = graph.n <= min(2 * room, most)
         vertices = range(graph.n) if whole else _surroundings(graph, centres, room)
@@ -40,7 +49,7 @@ class Scene:
         for u, v in self.edges:
             adj[position[u]].append(position[v])
             adj[position[v]].append(position[u])
-        self.points = dict(zip(vertices, layout(adj), strict=True))
+        self.points = dict(zip(vertices, layout(adj, aspect), strict=True))
         self.rim = {v for v in vertices if not all(u in position for u in graph.adj[v])}
         """The drawn vertices with a neighbour that is not drawn."""
 
@@ -58,6 +67,11 @@ class Scene:
         if self.thinned:
             notes.append("Some edges are left out.")
         return " ".join(notes)
+
+
+def sequence_scene(question: Question, steps: Iterable[Step], room: int, most: int) -> Scene:
+    touched = chain((v for step in steps for v in step if v is not None), sorted(question.difference))
+    return Scene(question.graph, touched, sorted(question.start), room, most)
 
 
 def _surroundings(graph: Graph, centres: Sequence[int], room: int) -> list[int]:
@@ -88,8 +102,8 @@ def printable(name: Hashable, longest: int = 500) -> str:
     return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
-def title(question: Question) -> str:
-    return printable(os.path.basename(question.problem.name).removesuffix(".msol").strip("<>"))
+def title(instance: Instance) -> str:
+    return printable(os.path.basename(instance.problem.name).removesuffix(".msol").strip("<>"))
 
 
 def outcome(question: Question, answer: Answer) -> str:
@@ -105,12 +119,18 @@ def outcome(question: Question, answer: Answer) -> str:
     )
 
 
+def instance_terms(instance: Instance, rule: Rule) -> list[str]:
+    """The graph's size, the rule and k, in words."""
+    graph = instance.graph
+    words = [f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}", rule.full_name]
+    if instance.k is not None:
+        words.append(f"size at {'least' if instance.problem.maximize else 'most'} {instance.k:,}")
+    return words
+
+
 def terms(question: Question) -> list[str]:
     """The question's conditions, in words."""
-    graph = question.graph
-    words = [f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}", question.rule.full_name]
-    if question.k is not None:
-        words.append(f"size at {'least' if question.problem.maximize else 'most'} {question.k:,}")
+    words = instance_terms(question, question.rule)
     if question.max_steps is not None:
         words.append(f"{'exactly' if question.exactly else 'at most'} {counted(question.max_steps, 'step')}")
     if question.sigma:

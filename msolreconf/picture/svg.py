@@ -1,11 +1,11 @@
-"""The two drawings of the page, showing the start. The script only changes classes and moves marks."""
+"""Drawings of the input graph and of a sequence's sizes. A script only changes classes and moves marks."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from html import escape
 
-from msolreconf.picture.layout import ASPECT, extent
+from msolreconf.picture.layout import extent
 from msolreconf.picture.scene import Scene
 from msolreconf.solvers.question import Question
 
@@ -13,26 +13,36 @@ _RADIUS = 13
 _RING = 17
 START_MARK = f'<path class="start" d="M-3,-{_RING - 0.3}A{_RING},{_RING} 0 0 0 -3,{_RING - 0.3}"/>'
 TARGET_MARK = f'<path class="target" d="M3,-{_RING - 0.3}A{_RING},{_RING} 0 0 1 3,{_RING - 0.3}"/>'
+DOT = f'<circle class="dot" r="{_RADIUS}"/>'
+JUST_CHANGED = f'<g class="moving"><circle class="halo" r="20"/>{DOT}</g>', "just changed"
 # The plot's frame, in a view of 900 by 130.
 _LEFT, _RIGHT, _TOP, _BOTTOM = 70, 810, 12, 106
 
+Labels = Mapping[str, frozenset[int]]
 
-def label_mark(number: int, x: int, y: int) -> str:
+
+def _label_mark(number: int, x: int, y: int) -> str:
     return f'<path class="label label-{number % 5}" d="M{x},{y - 6}l6,6l-6,6l-6,-6z"/>'
 
 
-def graph_svg(scene: Scene, question: Question) -> str:
-    """Short names stand inside their vertices, and others below."""
+def graph_svg(
+    scene: Scene, labels: Labels, members: Container[int], marks: Callable[[int], str], narrowest: int
+) -> str:
+    """Short names stand inside their vertices, and others below. `marks` gives more shapes for a vertex."""
     inside = all(len(scene.name(v)) <= (4 if scene.name(v).isascii() else 1) for v in scene.points)
-    unit = 60 if len(scene.points) > 200 else 64 if inside else 84
+    longest = max((len(scene.name(v, 18)) for v in scene.points), default=0)
+    unit = 60 if len(scene.points) > 200 else 64 if inside else max(84, 6.5 * longest)
     # A round drawing is stretched a little towards the frame's shape.
     natural = extent(list(scene.points.values()))
-    stretch = max(1, min(1.3, ASPECT * natural.imag / (natural.real or 1)))
+    stretch = max(1, min(1.3, scene.aspect * natural.imag / (natural.real or 1)))
     points = {v: unit * complex(stretch * point.real, point.imag) for v, point in scene.points.items()}
     size = extent(list(points.values()))
-    width, height = max(size.real + (70 if inside else 130), 640), max(size.imag + 90, 200)
-    view = f"{(size.real - width) / 2:.0f} {(size.imag - height) / 2:.0f} {width:.0f} {height:.0f}"
-    lines = "".join(f"M{_pair(points[u])}L{_pair(points[v])}" for u, v in scene.edges)
+    width, height = (
+        max(size.real + (70 if inside else 130), narrowest),
+        max(size.imag + 90, narrowest * 5 / 16),
+    )
+    view = view_box(size, width, height)
+    lines = "".join(f"M{pair(points[u])}L{pair(points[v])}" for u, v in scene.edges)
     halo = max(25, height / 40)
     opacity = max(0.2, min(1, 3 * len(points) / (len(scene.edges) or 1)))
     out = [
@@ -40,16 +50,15 @@ def graph_svg(scene: Scene, question: Question) -> str:
         f'<path class="edges" stroke-opacity="{opacity:.2f}" d="{lines}"/>',
     ]
     for v, point in points.items():
-        labels = [(at, name) for at, (name, members) in enumerate(question.labels.items()) if v in members]
-        classes = "vertex" + " in" * (v in question.start) + " rim" * (v in scene.rim)
-        hint = escape(", ".join([scene.name(v), *(name for _, name in labels)]))
+        held = [(at, name) for at, (name, holders) in enumerate(labels.items()) if v in holders]
+        classes = "vertex" + " in" * (v in members) + " rim" * (v in scene.rim)
+        hint = escape(", ".join([scene.name(v), *(name for _, name in held)]))
         text = escape(scene.name(v, 18))
         font = ' font-size="9.5"' if len(scene.name(v)) == 4 else ""
         out += [
-            f'<g class="{classes}" transform="translate({_pair(point)})"><title>{hint}</title>',
-            f'<circle class="halo" r="{halo:.0f}"/><circle class="dot" r="{_RADIUS}"/>',
-            START_MARK * (v in question.start) + TARGET_MARK * (v in question.target),
-            *(label_mark(at, 17 + 9 * place, -17) for place, (at, _) in enumerate(labels)),
+            f'<g class="{classes}" transform="translate({pair(point)})"><title>{hint}</title>',
+            f'<circle class="halo" r="{halo:.0f}"/>{DOT}{marks(v)}',
+            *(_label_mark(at, 17 + 9 * place, -17) for place, (at, _) in enumerate(held)),
             f'<text class="inside"{font}>{text}</text>'
             if inside
             else f'<text class="below" y="29">{text}</text>',
@@ -58,7 +67,22 @@ def graph_svg(scene: Scene, question: Question) -> str:
     return "".join([*out, '<path class="arrow"/></svg>'])
 
 
-def _pair(point: complex) -> str:
+def graph_legend(scene: Scene, labels: Labels, *more: tuple[str, str]) -> list[tuple[str, str]]:
+    """Each mark of `graph_svg`, with its meaning."""
+    return [
+        (f'<g class="in">{DOT}</g>', "in the set"),
+        *more,
+        *[(f'<g class="rim">{DOT}</g>', "has more neighbours")] * bool(scene.rim),
+        *((f'<g transform="scale(2)">{_label_mark(at, 0, 0)}</g>', name) for at, name in enumerate(labels)),
+    ]
+
+
+def view_box(size: complex, width: float, height: float) -> str:
+    """A view with a drawing of this size in its middle."""
+    return f"{(size.real - width) / 2:.0f} {(size.imag - height) / 2:.0f} {width:.0f} {height:.0f}"
+
+
+def pair(point: complex) -> str:
     return f"{point.real:.0f},{point.imag:.0f}"
 
 

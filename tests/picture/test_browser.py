@@ -5,29 +5,15 @@ import pytest
 from msolreconf.picture import html_fragment, html_page
 from msolreconf.solvers.question import Answer
 from msolreconf.solvers.question.rules import TJ
-from support.browser import CHROMIUM, DRIVER, END, HOME, LEFT, RIGHT, browser
+from support.browser import END, HOME, LEFT, RIGHT
 from support.cluster import until
 from support.pictures import AWKWARD_NAMES, awkward, detour, path, solved
-
-pytestmark = pytest.mark.skipif(not (CHROMIUM and DRIVER), reason="chromium and chromedriver are not on PATH")
 
 STATE = """
 const root = document.querySelectorAll(".msolreconf")[arguments[0]];
 const names = (kind) => [...root.querySelectorAll(kind + " > title")].map((e) => e.textContent).sort();
 return [names(".vertex.in"), names(".vertex.moving"), root.querySelector("output").textContent];
 """
-
-
-@pytest.fixture(scope="module")
-def chromium(tmp_path_factory):
-    with browser(tmp_path_factory.mktemp("browser")) as opened:
-        yield opened
-
-
-@pytest.fixture
-def page(chromium):
-    yield chromium
-    assert chromium.errors() == []
 
 
 def state(page, picture=0):
@@ -40,10 +26,6 @@ def slide(page, step):
     page.run(
         f"const s = document.querySelector('input'); s.value = {step}; s.dispatchEvent(new Event('input'))"
     )
-
-
-def value(page, selector, expression):
-    return page.run(f"return [...document.querySelectorAll(arguments[0])].map((e) => {expression})", selector)
 
 
 def test_keys_buttons_and_slider_step_through_the_sets(page):
@@ -62,45 +44,45 @@ def test_keys_buttons_and_slider_step_through_the_sets(page):
     assert state(page)[2].startswith("Step 3 ")
     page.press(HOME + LEFT)
     assert state(page) == ("2 4", "", "Start · size 2")
-    assert sorted(value(page, ".vertex:has(.start) > title", "e.textContent")) == ["2", "4"]
-    assert sorted(value(page, ".vertex:has(.target) > title", "e.textContent")) == ["3", "4"]
+    assert sorted(page.values(".vertex:has(.start) > title", "e.textContent")) == ["2", "4"]
+    assert sorted(page.values(".vertex:has(.target) > title", "e.textContent")) == ["3", "4"]
 
 
 def test_the_plot_follows_the_size_up_to_k(page):
     page.open(html_page(*detour(k=4)))
     page.click(".plot")  # its middle
     assert state(page)[2].startswith("Step 2 ")
-    (cursor,) = value(page, ".cursor", "[e.cx.baseVal.value, e.cy.baseVal.value]")
-    points = value(page, ".point", "[e.cx.baseVal.value, e.cy.baseVal.value]")
+    (cursor,) = page.values(".cursor", "[e.cx.baseVal.value, e.cy.baseVal.value]")
+    points = page.values(".point", "[e.cx.baseVal.value, e.cy.baseVal.value]")
     assert cursor == pytest.approx(points[2], abs=0.1)
-    assert cursor[1] == pytest.approx(value(page, ".bound", "e.getBBox().y")[0], abs=0.1)
+    assert cursor[1] == pytest.approx(page.values(".bound", "e.getBBox().y")[0], abs=0.1)
     assert points[0][1] > points[1][1] > points[2][1]
 
 
 def test_play_runs_to_the_target_and_stops(page):
     page.open(html_page(*solved(path(3), {0}, [(0, 1), (1, 2)], rule=TJ)))
     page.click("[data-do=play]")
-    until(lambda: value(page, "[data-do=play]", "e.textContent") == ["Play"])
+    until(lambda: page.values("[data-do=play]", "e.textContent") == ["Play"])
     assert state(page) == ("3", "2 3", "Step 2 of 2: move 2 to 3 · size 1")
-    assert value(page, ".arrow", "e.getTotalLength()")[0] > 0
+    assert page.values(".arrow", "e.getTotalLength()")[0] > 0
 
 
 def test_zooming_keeps_the_moving_vertex_in_view(page):
     page.open(html_page(*solved(path(60), set(), [(None, 0), (None, 59)])))
-    widths = value(page, ".graph", "e.viewBox.baseVal.width")
+    widths = page.values(".graph", "e.viewBox.baseVal.width")
     page.press("+++")
-    assert value(page, ".graph", "e.viewBox.baseVal.width")[0] < widths[0] / 3
+    assert page.values(".graph", "e.viewBox.baseVal.width")[0] < widths[0] / 3
     for _ in range(2):
         page.press(RIGHT)
         (frame,), (dot,) = (
-            value(page, s, "e.getBoundingClientRect()") for s in (".graph", ".vertex.moving .dot")
+            page.values(s, "e.getBoundingClientRect()") for s in (".graph", ".vertex.moving .dot")
         )
         assert frame["left"] < dot["left"] and dot["right"] < frame["right"]
 
 
 def test_names_stay_text(page):
     page.open(html_page(*awkward()))
-    names = value(page, ".vertex > title", "e.textContent")
+    names = page.values(".vertex > title", "e.textContent")
     assert names == [*AWKWARD_NAMES[:6], r"two\nlines\x00\ud800", "(0, 1)"]
     page.press(RIGHT)
     assert state(page)[2] == f"Step 1 of 7: slide {names[0]} to {names[1]} · size 1"
@@ -110,7 +92,7 @@ def test_names_stay_text(page):
 def test_without_a_sequence_the_two_ends_are_shown(page):
     question, _ = detour()
     page.open(html_page(question, Answer("no", reason="<b>frozen</b>")))
-    assert "<b>frozen</b>" in value(page, ".head", "e.textContent")[0]
+    assert "<b>frozen</b>" in page.values(".head", "e.textContent")[0]
     page.press(RIGHT)
     assert state(page) == ("3 4", "", "Target · size 2")
     page.press(LEFT)
@@ -121,7 +103,7 @@ def test_without_steps_nothing_moves(page):
     page.open(html_page(*solved(path(0), set(), [])))
     page.press(RIGHT + " ")
     assert state(page) == ("", "", "Start · size 0")
-    assert all(value(page, ".controls button", "e.disabled"))
+    assert all(page.values(".controls button", "e.disabled"))
 
 
 def test_a_hundred_thousand_steps(page):

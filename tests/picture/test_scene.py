@@ -12,7 +12,7 @@ from msolreconf.graphs.convert import from_networkx
 from msolreconf.graphs.graph import Graph
 from msolreconf.picture import html_page
 from msolreconf.picture.layout import GAP, layout
-from msolreconf.picture.scene import Scene
+from msolreconf.picture.scene import sequence_scene
 from msolreconf.picture.svg import plot_svg
 from msolreconf.solvers.question import Answer
 from msolreconf.solvers.question.rules import TJ
@@ -49,7 +49,7 @@ def test_a_grid_is_laid_flat_and_level(shape):
 
 def test_a_large_graph_shows_the_surroundings_of_what_changes():
     question, answer = solved(path(50_000), {100, 7}, [(100, None), (None, 40_000)])
-    scene = Scene(question, answer.steps, 14, 100)
+    scene = sequence_scene(question, answer.steps, 14, 100)
     assert set(scene.points) == {*range(97, 104), *range(39_997, 40_004)}
     assert scene.rim == {97, 103, 39_997, 40_003}
     page = html_page(question, answer)
@@ -59,13 +59,13 @@ def test_a_large_graph_shows_the_surroundings_of_what_changes():
 def test_a_hub_leaves_room_for_the_neighbours_of_others():
     graph = Graph.from_edges(1000, [(0, v) for v in range(3, 1000)] + [(1, 2)])
     question, answer = solved(graph, {0}, [(0, 1)], rule=TJ)
-    scene = Scene(question, answer.steps, 10, 100)
+    scene = sequence_scene(question, answer.steps, 10, 100)
     assert len(scene.points) == 10 and {0, 1, 2} <= set(scene.points)
 
 
 def test_left_out_edges_are_admitted():
     question, _ = solved(from_networkx(nx.complete_graph(40)), {0}, [])
-    scene = Scene(question, [], 40, 40)
+    scene = sequence_scene(question, [], 40, 40)
     assert len(scene.edges) <= 12 * 40 and scene.omissions() == "Some edges are left out."
 
 

@@ -11,6 +11,7 @@ from http.client import HTTPConnection
 CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
 DRIVER = shutil.which("chromedriver")
 LEFT, RIGHT, HOME, END = "\ue012", "\ue014", "\ue011", "\ue010"
+ENTER, PAGE_DOWN = "\ue007", "\ue00f"
 _FLAGS = [
     *("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-dev-shm-usage"),
     *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
@@ -51,6 +52,20 @@ class Browser:
 
     def run(self, script, *arguments):
         return self.call("/execute/sync", {"script": script, "args": arguments})
+
+    def values(self, selector, expression):
+        """The expression's value for each element `e` that matches."""
+        return self.run(
+            f"return [...document.querySelectorAll(arguments[0])].map((e) => {expression})", selector
+        )
+
+    def drag(self, start, end):
+        """With the mouse, between two points of the window."""
+        here, there = (
+            {"type": "pointerMove", "x": round(x), "y": round(y), "duration": 0} for x, y in (start, end)
+        )
+        actions = [here, {"type": "pointerDown", "button": 0}, there, {"type": "pointerUp", "button": 0}]
+        self.call("/actions", {"actions": [{"type": "pointer", "id": "mouse", "actions": actions}]})
 
     def click(self, selector):
         (element,) = self.call("/element", {"using": "css selector", "value": selector}).values()
