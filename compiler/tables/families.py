@@ -97,8 +97,17 @@ class Subsets:
         """For each vertex, the sets that arise from one of the family by removing it."""
         return [(family & table) >> (1 << v) for v, table in enumerate(self.holding)]
 
-    def slid(self, family: int, adj: Sequence[Sequence[int]]) -> int:
-        """The sets that arise from one of the family when a token moves along an edge."""
+    def flipped(self, family: int, signs: str) -> int:
+        """The sets that arise from one of the family by adding a vertex ('+'), or removing one ('-')."""
+        vertices = range(len(self.holding))
+        grown = self.added(family, vertices) if "+" in signs else 0
+        return grown | (self.removed(family, vertices) if "-" in signs else 0)
+
+    def swapped(self, family: int, adj: Sequence[Sequence[int]] | None) -> int:
+        """The sets that arise from one of the family when a token moves: along an edge, or anywhere."""
+        return self._jumped(family) if adj is None else self._slid(family, adj)
+
+    def _slid(self, family: int, adj: Sequence[Sequence[int]]) -> int:
         lifted, result = self.each_removed(family), 0
         for v, around in enumerate(adj):
             sets = 0
@@ -107,8 +116,7 @@ class Subsets:
             result |= (sets & self.lacking[v]) << (1 << v)
         return result
 
-    def jumped(self, family: int) -> int:
-        """The sets that arise from one of the family when a token moves to any other vertex."""
+    def _jumped(self, family: int) -> int:
         lifted = self.each_removed(family)
         # A token may land on v if the set arose by lifting another: in two ways, or in one that is not v's.
         once = twice = result = 0

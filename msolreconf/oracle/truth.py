@@ -69,11 +69,9 @@ class SolutionSpace:
 
     def step(self, family: int, signs: str = "+-") -> int:
         """The sets, feasible or not, that are one step from a set of the family."""
-        added, removed, vertices = self.subsets.added, self.subsets.removed, range(self.graph.n)
-        if not self.rule.swaps:
-            grown = added(family, vertices) if "+" in signs else 0
-            return grown | (removed(family, vertices) if "-" in signs else 0)
-        return self.subsets.slid(family, self.graph.adj) if self.rule.slides else self.subsets.jumped(family)
+        if self.rule.swaps:
+            return self.subsets.swapped(family, self.graph.adj if self.rule.slides else None)
+        return self.subsets.flipped(family, signs)
 
     def layers(self, start: frozenset[int], allowed: int) -> list[int]:
         """The families at distance 0, 1, ... from the start, up to the last that is not empty."""

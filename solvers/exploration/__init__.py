@@ -5,7 +5,7 @@ Many sets are treated a family at a time, where the engine can do that. Few are 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from ...base.errors import InputError, counted
@@ -14,6 +14,7 @@ from ..question import GaveUp, Instance
 from ..question.solutions import Families, Listing
 from ..question.survey import Components, Facts, Far, Survey, mask_of
 from .listed import Listed, tally
+from .threshold import threshold
 
 _SET_BYTES, _MOVE_BYTES = 400, 20
 
@@ -28,13 +29,14 @@ def explore(instance: Instance, survey: Survey, source: Listing, facts: Facts, p
     listed = None
     if isinstance(source, Families):
         family = source.feasible(sizes)
-        if start is not None and source.count(family) > source.few:
+        few = source.few(family)
+        if start is not None and source.count(family) > few:
             family, distance, far = source.farthest(start, family)
             facts["farthest"] = Far(distance, start, far)
         if start is None or "farthest" in facts:
             facts["sets"] = source.count(family)
             progress.share(facts)
-        if facts.get("sets", 0) > source.few:
+        if facts.get("sets", 0) > few:
             _by_families(instance, survey, source, family, facts, progress)
         else:
             listed = Listed(source.masks(family), instance.graph, survey.rule, progress)
@@ -46,7 +48,7 @@ def explore(instance: Instance, survey: Survey, source: Listing, facts: Facts, p
         facts["best"] = source.best()
         progress.share(facts)
     if survey.threshold:
-        facts["threshold"] = _threshold(instance, survey, source, facts["best"], progress)
+        facts["threshold"] = threshold(instance, source, progress)
         progress.share(facts)
     if survey.diameter:
         if listed is None:
@@ -117,8 +119,8 @@ def _by_families(
     elif "farthest" in facts:
         tally(components, left, facts["farthest"].one)
         left = 0
-    searched = 0
-    while left > searched * source.few:
+    searched, few = 0, source.few(rest)
+    while left > searched * few:
         example = source.pick(rest)
         part = source.component(example, rest)
         size = source.count(part)
@@ -130,28 +132,3 @@ def _by_families(
             tally(components, size, alike.example, alike.number)
     facts["components"] = components
     progress.share(facts)
-
-
-def _threshold(
-    instance: Instance, survey: Survey, source: Listing, best: int | None, progress: Progress
-) -> int | None:
-    """The graph of all feasible sets counts here, whatever the survey's bounds and start."""
-    if best is None:
-        return None
-    n, maximize = instance.graph.n, instance.problem.maximize
-    bounds = range(best, -1, -1) if maximize else range(best, n + 1)
-    split: Iterable[bool]
-    if isinstance(source, Families) and source.count(source.feasible(range(n + 1))) > source.few:
-        seed = source.pick(source.feasible(range(best, best + 1)))
-        # From the loosest bound on, so that the search ends at the first graph that is not connected.
-        families = (source.feasible(range(k, n + 1) if maximize else range(k + 1)) for k in reversed(bounds))
-        split = (source.component(seed, family) != family for family in families)
-    else:
-        listed = Listed(source.listed(range(n + 1)), instance.graph, survey.rule, progress)
-        split = reversed(list(listed.split_at(bounds)))
-    threshold = None
-    for k, is_split in zip(reversed(bounds), split, strict=True):
-        if is_split:
-            break
-        threshold = k
-    return threshold

@@ -68,24 +68,6 @@ class Listed:
                     widest = Far(distance, self.masks[one], self.masks[other])
         return widest
 
-    def split_at(self, sizes: Iterable[int]) -> Iterator[bool]:
-        """As the sets of each size in turn are let in, whether the graph so far is not connected."""
-        of_size: dict[int, list[int]] = {}
-        for i, mask in enumerate(self.masks):
-            of_size.setdefault(mask.bit_count(), []).append(i)
-        parent: dict[int, int] = {}  # A union-find forest.
-        components = 0
-        for size in sizes:
-            for _, i in self._reporting(of_size.get(size, ())):
-                parent[i] = i
-                components += 1
-                for j in filter(parent.__contains__, self.adj[i]):
-                    while parent[j] != j:
-                        parent[j], j = i, parent[j]
-                    parent[j] = i
-                    components -= j != i
-            yield components != 1
-
     def _reporting(self, items: Iterable[int]) -> Iterator[tuple[int, int]]:
         for number, item in enumerate(items):
             if not (number + 1) % _BETWEEN_REPORTS:

@@ -31,9 +31,6 @@ Family = TypeVar("Family", bound=_Boolean)
 class Families(Listing, Generic[Family]):
     """The engine can work on a whole family of sets at once, with the steps of one rule."""
 
-    few: int
-    """About so many sets can be listed and joined in the time that one `component` takes."""
-
     def listed(self, sizes: range) -> Iterator[int]:
         return self.masks(self.feasible(sizes))
 
@@ -45,11 +42,23 @@ class Families(Listing, Generic[Family]):
     def count(self, family: Family) -> int: ...
 
     @abstractmethod
+    def few(self, family: Family) -> int:
+        """About how many sets can be listed and joined in the time of one `component` in this family."""
+
+    @abstractmethod
     def masks(self, family: Family) -> Iterator[int]: ...
 
     @abstractmethod
     def pick(self, family: Family) -> int:
         """One set of a family that is not empty."""
+
+    @abstractmethod
+    def extreme(self, family: Family, largest: bool) -> int | None:
+        """The size of its largest or smallest set; None if it is empty."""
+
+    @abstractmethod
+    def neighbours(self, family: Family, signs: str = "+-") -> Family:
+        """The feasible sets one step from the family, and perhaps infeasible ones. `signs` are as in σ."""
 
     @abstractmethod
     def moves(self, family: Family) -> tuple[int, Family]:

@@ -95,12 +95,12 @@ def test_the_three_methods_equal_networkx(rule, monkeypatch):
         instance, survey, feasible, whole = drawn(rng, rule)
         # With 0 no set is listed for the counts, and with 2 the last components are.
         few = rng.choice([0, 0, 2, 2, 1000])
-        monkeypatch.setattr(families, "_BREADTH_PACE", rng.choice([0, 10]))
+        monkeypatch.setattr(families, "_BREADTH_PACE", dict.fromkeys([True, False], rng.choice([0, 10])))
         monkeypatch.setattr(diameter, "_FIRST_BATCH", rng.choice([1, 256]))
         for name in METHODS:
             engine, facts = ENGINES[name], {}
             source = engine.load().solutions(with_nodes(instance, engine.nodes), rule, Progress())
-            source.few = few
+            source.few = lambda _, few=few: few
             explore(instance, survey, source, facts, Progress())
             assert_describes(facts, instance, survey, feasible, whole)
             assert Counter(map(as_set, sets(instance, survey, source, Progress()))) == Counter(list(whole))

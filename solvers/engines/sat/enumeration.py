@@ -18,8 +18,8 @@ _PATIENCE = 2000
 class Enumeration(Listing):
     """Each set that is found gets a clause against it.
 
-    A set's *cost* is the number of vertices that it has, or under maximize lacks. A plain bound on the cost is
-    hard for a solver near the optimum. So the bound is stated through the cores that the search for a best set
+    A set's *cost* is the number of vertices that it has, or under maximize lacks. Near the optimum, a plain
+    bound on the cost is hard for a solver. So it is stated through the cores that the search for a best set
     has found, and then counts only the cost above theirs.
     """
 
@@ -54,7 +54,8 @@ class Enumeration(Listing):
         while feasible.solve():
             members = feasible.found()
             yield mask_of(members)
-            differing = [-x if v in members else x for v, x in enumerate(feasible.members)]
-            # At the largest cost, any other set lacks one of the vertices that make it up.
-            paid = [x for x, literal in zip(differing, costly, strict=True) if x != literal]
-            feasible.add(paid if len(paid) == most else differing)
+            # Any other set lacks a member, or has a further vertex. At the ends of the sizes, one is certain.
+            lacks = [-feasible.members[v] for v in members]
+            has = [x for v, x in enumerate(feasible.members) if v not in members]
+            certain = [lacks] * (len(members) == sizes[-1]) + [has] * (len(members) == sizes[0])
+            feasible.add(min(certain, key=len, default=lacks + has))

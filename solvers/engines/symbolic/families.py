@@ -16,11 +16,12 @@ from .saturation import MAX_LEVELS, Saturation
 from .schedule import turns
 from .static import best_in, feasible_diagram
 
+_BREADTH_PACE = {True: 4.0, False: 0.25}
+"""Nodes that breadth-first search makes for each result of saturation, which is quick without distances."""
+
 
 class Diagrams(Families[Diagram]):
     """Unless `patient`, it raises MemoryError as soon as the diagram of the feasible sets looks too large."""
-
-    few = 2000
 
     def __init__(self, instance: Instance, rule: Rule, progress: Progress, patient: bool = True) -> None:
         self._rule, self._maximize, self._progress = rule, instance.problem.maximize, progress
@@ -29,7 +30,10 @@ class Diagrams(Families[Diagram]):
         self._bdd, self._feasible = feasible_diagram(instance, progress, self._memory // 2, ceiling)
 
     def best(self) -> int | None:
-        members = best_in(self._bdd, self._feasible, self._maximize)
+        return self.extreme(self._feasible, self._maximize)
+
+    def extreme(self, family: Diagram, largest: bool) -> int | None:
+        members = best_in(self._bdd, family, largest)
         return None if members is None else len(members)
 
     def feasible(self, sizes: range) -> Diagram:
@@ -37,6 +41,10 @@ class Diagrams(Families[Diagram]):
 
     def count(self, family: Diagram) -> int:
         return self._bdd.count(family)
+
+    def few(self, family: Diagram) -> int:
+        """A search costs more with each node, and a listed set with each level."""
+        return 2000 + 100 * family.node_count() // (self._bdd.graph.n + 20)
 
     def masks(self, family: Diagram) -> Iterator[int]:
         bdd = self._bdd
@@ -60,6 +68,9 @@ class Diagrams(Families[Diagram]):
 
     def pick(self, family: Diagram) -> int:
         return mask_of(self._bdd.pick(family))
+
+    def neighbours(self, family: Diagram, signs: str = "+-") -> Diagram:
+        return Steps(self._bdd, self._rule, self._feasible, staying=False).image(family, signs)
 
     def moves(self, family: Diagram) -> tuple[int, Diagram]:
         bdd = self._bdd
@@ -90,7 +101,7 @@ class Diagrams(Families[Diagram]):
         reached, before, distance, effort = bdd.only(members), bdd.false, 0, 0
         saturation, may_saturate = None, bdd.graph.n <= MAX_LEVELS
         for work in turns():
-            while effort < _BREADTH_PACE * work:
+            while effort < _BREADTH_PACE[distances] * work:
                 bdd.tidy()
                 made, grown = nodes(), steps.image(reached)
                 if grown == reached:
@@ -107,7 +118,3 @@ class Diagrams(Families[Diagram]):
             except MemoryError:
                 saturation, may_saturate = None, False
         raise AssertionError("the turns never end")
-
-
-_BREADTH_PACE = 10
-"""Breadth-first search runs in the library, which makes nodes so many times faster than saturation."""

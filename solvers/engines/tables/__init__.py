@@ -24,12 +24,14 @@ class Tables(Families[int]):
         self._graph, self._maximize, self._rule, self._progress = graph, problem.maximize, rule, progress
         self._subsets = subsets(graph.n)
         self._table = truth_table(instance.formula, problem.variable)(graph, instance.labels, self._subsets)
-        self.few = 1 << graph.n >> _BITS_PER_SET
 
     def best(self) -> int | None:
+        return self.extreme(self._table, self._maximize)
+
+    def extreme(self, family: int, largest: bool) -> int | None:
         of_size, n = self._subsets.of_size, self._graph.n
-        for size in range(n, -1, -1) if self._maximize else range(n + 1):
-            if self._table & of_size[size]:
+        for size in range(n, -1, -1) if largest else range(n + 1):
+            if family & of_size[size]:
                 return size
         return None
 
@@ -40,6 +42,9 @@ class Tables(Families[int]):
 
     def count(self, family: int) -> int:
         return family.bit_count()
+
+    def few(self, family: int) -> int:
+        return 1 << self._graph.n >> _BITS_PER_SET
 
     def masks(self, family: int) -> Iterator[int]:
         return masks(family)
@@ -72,7 +77,7 @@ class Tables(Families[int]):
             self._progress.report()
             before = reached
             if self._rule.swaps:
-                reached |= self._step(reached) & family
+                reached |= self.neighbours(reached) & family
                 continue
             # What one vertex reaches, the next takes further at once, so a few rounds are enough.
             for v, lacking in enumerate(self._subsets.lacking):
@@ -83,7 +88,7 @@ class Tables(Families[int]):
     def farthest(self, start: int, family: int) -> tuple[int, int, int]:
         layer, distance = 1 << start, 0
         unseen = family ^ layer
-        while following := self._step(layer) & unseen:
+        while following := self.neighbours(layer) & unseen:
             self._progress.report()
             layer, distance, unseen = following, distance + 1, unseen ^ following
         return family ^ unseen, distance, self.pick(layer)
@@ -93,20 +98,19 @@ class Tables(Families[int]):
         layers, unseen = [1 << target], family ^ 1 << target
         while not layers[-1] >> start & 1:
             self._progress.report(bound=len(layers))
-            if len(layers) - 1 == most or not (following := self._step(layers[-1]) & unseen):
+            if len(layers) - 1 == most or not (following := self.neighbours(layers[-1]) & unseen):
                 return None
             layers.append(following)
             unseen ^= following
         sets = [start]
         for layer in reversed(layers[:-1]):
-            sets.append(self.pick(self._step(1 << sets[-1]) & layer))
+            sets.append(self.pick(self.neighbours(1 << sets[-1]) & layer))
         return sets
 
-    def _step(self, family: int) -> int:
-        subsets, vertices = self._subsets, range(self._graph.n)
-        if not self._rule.swaps:
-            return subsets.added(family, vertices) | subsets.removed(family, vertices)
-        return subsets.slid(family, self._graph.adj) if self._rule.slides else subsets.jumped(family)
+    def neighbours(self, family: int, signs: str = "+-") -> int:
+        if self._rule.swaps:
+            return self._subsets.swapped(family, self._graph.adj if self._rule.slides else None)
+        return self._subsets.flipped(family, signs)
 
 
 def _bytes(instance: Instance) -> float:
