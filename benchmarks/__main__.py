@@ -39,6 +39,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--recongo", type=Path, metavar="PATH", help="a checkout of recongo; this Python must have clingo")
     add("--by-hand", type=Path, metavar="PATH", help="the script that is the peer on the catalogue")
+    add("--geng", type=Path, metavar="PATH", help="nauty's geng, which lists the graphs of the sweeps")
+    add("--sweep-by-hand", type=Path, metavar="PATH", help="the script that is the peer on the sweeps")
+    add("--reconfillion", type=Path, metavar="PATH", help="a Python that has reconfillion")
     add("--suite", nargs="+", action="extend", choices=names, metavar="NAME", help=f"of {', '.join(names)}")
     add(
         "--solver",
@@ -66,6 +69,12 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _executable(path: Path) -> Path:
+    if not (path.is_file() and os.access(path, os.X_OK)):
+        raise ValueError(f"{path.absolute()}: there is no such executable")
+    return path.absolute()
+
+
 def _setup(args: argparse.Namespace) -> Setup:
     if not sys.platform.startswith("linux"):
         raise ValueError("the benchmark pins and watches processes as only Linux does")
@@ -73,17 +82,22 @@ def _setup(args: argparse.Namespace) -> Setup:
         raise ValueError("--sample must be 1 or more")
     sequoia, recongo = args.sequoia, args.recongo
     if sequoia is not None:
-        sequoia = (sequoia / "src" / "sequoia" if sequoia.is_dir() else sequoia).absolute()
-        if not os.access(sequoia, os.X_OK):
-            raise ValueError(f"{sequoia}: there is no such executable")
+        sequoia = _executable(sequoia / "src" / "sequoia" if sequoia.is_dir() else sequoia)
     if recongo is not None:
         recongo = recongo if recongo.is_dir() else recongo.parent
         trial = subprocess.run([sys.executable, recongo / "recongo.py", "--version"], capture_output=True)
         if trial.returncode:
             raise ValueError(f"{args.recongo}: recongo does not start: {trial.stderr.decode().strip()}")
-    if args.by_hand is not None and not args.by_hand.is_file():
-        raise ValueError(f"{args.by_hand}: there is no such script")
-    return Setup(args.data, sequoia, recongo, args.by_hand, args.sample)
+    for script in args.by_hand, args.sweep_by_hand:
+        if script is not None and not script.is_file():
+            raise ValueError(f"{script}: there is no such script")
+    geng, python = (path and _executable(path) for path in (args.geng, args.reconfillion))
+    if (
+        python
+        and subprocess.run([python, "-c", "import reconfillion.reconf"], capture_output=True).returncode
+    ):
+        raise ValueError(f"{args.reconfillion}: this Python cannot import reconfillion")
+    return Setup(args.data, sequoia, recongo, args.by_hand, args.sample, geng, args.sweep_by_hand, python)
 
 
 def _open_results(args: argparse.Namespace) -> Results:

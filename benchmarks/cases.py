@@ -13,7 +13,10 @@ from benchmarks.replay import is_feasible, replay
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
-    """A reconfiguration question or, without `sets`, the question of a best feasible set."""
+    """A reconfiguration question or, without `sets`, the question of a best feasible set.
+
+    The programs in `exploring.py` take it for a question about the graph of all feasible sets.
+    """
 
     name: str
     group: str
@@ -27,13 +30,17 @@ class Case:
     k: int | None = None
     ell: int | None = None
     answer: str | None = None
-    """yes or no, where known."""
+    """yes or no, or the figures of a reconfiguration graph in words, where known."""
     optimum: int | None = None
     """The shortest length or the best size, where known."""
     best_known: int | None = None
     """A length that some sequence has."""
     spelling: Path | None = None
     """A `.msol` file to give in place of the problem's name."""
+    slack: int | None = None
+    """For a sweep: only the sets within so much of the best size."""
+    start: tuple[int, ...] = ()
+    """For the question of a farthest set."""
 
 
 class Claim(NamedTuple):
@@ -43,6 +50,8 @@ class Claim(NamedTuple):
     moves: Sequence[Move] = ()
     members: Sequence[int] = ()
     optimal: bool = True
+    seconds: float | None = None
+    """The program's own timing, where that counts in place of the process's."""
 
     @property
     def value(self) -> int | None:

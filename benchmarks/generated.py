@@ -35,9 +35,9 @@ def scaling(n: int, folder: Path) -> Iterator[Case]:
     write_graph(graph_file, n, edges)
 
     order = rng.sample(range(1, base + 1), base)
-    independent = _greedy_independent(adj, (v for v in order if v not in hubs))
+    independent = greedy_independent(adj, (v for v in order if v not in hubs))
     independent.remove(rng.choice(sorted(independent)))
-    dominating = _greedy_independent(adj, range(1, base + 1)) | set(hubs)
+    dominating = greedy_independent(adj, range(1, base + 1)) | set(hubs)
     # Every vertex but the first has an earlier neighbour, so these are the inner vertices of a spanning tree.
     backbone = {adj[v][0] for v in range(2, base + 1)} | set(hubs)
     for members in dominating, backbone:
@@ -82,7 +82,7 @@ def planar(side: int, folder: Path) -> Iterator[Case]:
         ("no, there is no detour", neighbours, False, 0, "no"),
     ]):  # fmt: skip
         near = {w for u in before | after for w in (u, *adj[u])}
-        rest = _greedy_independent(adj, (u for u in Random(n).sample(range(1, n + 1), n) if u not in near))
+        rest = greedy_independent(adj, (u for u in Random(n).sample(range(1, n + 1), n) if u not in near))
         if spare:
             rest.remove(min(rest))
         start, target = rest | before, rest | after
@@ -136,7 +136,7 @@ def seven_vertices(folder: Path) -> Case:
     )
 
 
-def _greedy_independent(adj: Adjacency, candidates: Iterable[int]) -> set[int]:
+def greedy_independent(adj: Adjacency, candidates: Iterable[int]) -> set[int]:
     """Not the product's own, as the known answers rest on this set being maximal."""
     members: set[int] = set()
     for v in candidates:

@@ -15,7 +15,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from benchmarks.cases import Case, Claim
+from benchmarks.cases import Case, Claim, objection
 from benchmarks.measure import Measurement
 from benchmarks.predicates import complement, edges_of, read_graph, read_sets, write_graph, write_sets
 from benchmarks.public import disguised
@@ -27,6 +27,8 @@ class Call(NamedTuple):
     command: list[str]
     read: Callable[[Measurement], Claim]
     """Raises ValueError or LookupError on output that is no answer."""
+    judge: Callable[[Case, Claim], str | None] = objection
+    """Why the claim is wrong, if it is. This is not timed."""
 
 
 Program = Callable[[Case, Path], Call]

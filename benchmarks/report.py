@@ -8,7 +8,7 @@ from itertools import pairwise
 from pathlib import Path
 from statistics import median
 
-from benchmarks import catalogue_report
+from benchmarks import catalogue_report, explore_report
 from benchmarks.plots import Panel, figure
 from benchmarks.results import Run
 from benchmarks.tables import (
@@ -53,6 +53,11 @@ def sections(runs: Sequence[Run]) -> dict[str, str]:
         "catalogue-check": catalogue_report.contest,
         "catalogue-solve": catalogue_report.contest,
         "forcing-grid": catalogue_report.each_run,
+        "sweeps": explore_report.against_peer,
+        "large-sweep": explore_report.each_run,
+        "components": explore_report.each_run,
+        "farthest": explore_report.farthest,
+        "tiny": explore_report.tiny,
     }
     by_suite = grouped(runs, "suite")
     blocks = {name: write(by_suite[name]) if name in by_suite else [] for name, write in writers.items()}

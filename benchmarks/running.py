@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from benchmarks.cases import Case, objection
+from benchmarks.cases import Case
 from benchmarks.measure import measure, pinned
 from benchmarks.results import Results, Run, setting
 from benchmarks.suites import Solver, Suite
@@ -76,10 +76,11 @@ def run_case(solver: Solver, blank: Run, case: Case) -> Run:
             return replace(run, status="failed", note=f"exit {cost.code}: {said[0][:200]}")
         if claim.answer == "unknown":
             return replace(run, status="unknown")
-        flaw = objection(call.case, claim)
+        flaw = call.judge(call.case, claim)
     return replace(
         run,
         status="wrong" if flaw else "solved" if claim.optimal else "unproved",
+        seconds=claim.seconds or cost.seconds,
         answer=claim.answer,
         value=claim.value and claim.value * (1 if call.case.rule == case.rule else 2),
         confirmed=case.answer == "no" or case.optimum is not None,

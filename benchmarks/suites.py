@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks import generated, public
+from benchmarks import explore_cases, exploring, generated, public
 from benchmarks.cases import Case
 from benchmarks.programs import Program, by_hand, ours, ours_disguised, recongo, sequoia
 
@@ -20,6 +21,10 @@ class Setup(NamedTuple):
     by_hand: Path | None = None
     sample: int | None = None
     """For a trial: so many cases for each solver, and small generated graphs."""
+    geng: Path | None = None
+    sweep_by_hand: Path | None = None
+    reconfillion: Path | None = None
+    """A Python that has it."""
 
 
 class Solver(NamedTuple):
@@ -36,7 +41,7 @@ class Suite(NamedTuple):
     """Given a folder for generated files."""
     solvers: list[Solver]
     table: str | None = None
-    """The file of the data folder that lists its cases."""
+    """The file of the data folder that lists its cases, or another that it needs."""
 
 
 def _covering(case: Case) -> bool:
@@ -67,6 +72,13 @@ def suites(setup: Setup) -> dict[str, Suite]:
     script = partial(by_hand, setup.by_hand) if setup.by_hand else None
     against_script = [Solver("auto", default, 10, cores=2), Solver("by-hand", script, 10)]
     sizes = {100: 1, 1000: 1} if setup.sample else {10**4: 3, 10**5: 1, 10**6: 1}
+    sweep = partial(exploring.sweep, setup.sweep_by_hand) if setup.geng else None
+    sweep_alone = partial(exploring.sweep, None) if setup.geng else None
+    sweep_script = (
+        partial(exploring.sweep_by_hand, setup.sweep_by_hand) if setup.geng and setup.sweep_by_hand else None
+    )
+    diagrams = partial(exploring.reconfillion, setup.reconfillion) if setup.reconfillion else None
+    order = 5 if setup.sample else 8
     return {
         "startup": Suite(
             lambda folder: _repeated(generated.seven_vertices(folder), 21),
@@ -113,4 +125,33 @@ def suites(setup: Setup) -> dict[str, Suite]:
         "forcing-grid": Suite(
             lambda folder: [generated.forcing_grid(4 if setup.sample else 8, folder)], against_script
         ),
+        "sweeps": Suite(
+            partial(explore_cases.sweeps, setup.geng, order, setup.data),
+            # The script goes first, as it leaves the lines that ours are compared with.
+            [Solver("by-hand", sweep_script, exploring.SCRIPT_SECONDS), Solver("auto", sweep, 120)],
+            "catalogue/problems/locating-domination.msol",
+        ),
+        "large-sweep": Suite(
+            lambda folder: explore_cases.sweeps(setup.geng, order + 1, setup.data, folder)[:1],
+            [
+                Solver("auto", sweep_alone, 120, cores=os.cpu_count() or 1),
+                Solver("auto-one-core", sweep_alone, 120),
+            ],
+        ),
+        "components": Suite(
+            lambda folder: [explore_cases.dominated_grid(3 if setup.sample else 5, folder)],
+            [
+                Solver(engine, partial(exploring.components, engine), 60, cores=2)
+                for engine in ("auto", "tables", "symbolic")
+            ],
+        ),
+        "farthest": Suite(
+            partial(explore_cases.farthest, setup.data),
+            [
+                Solver("auto", partial(exploring.farthest, setup.reconfillion), 60),
+                Solver("reconfillion", diagrams, 60),
+            ],
+            "core/cases.csv",
+        ),
+        "tiny": Suite(explore_cases.tiny, [Solver("auto", exploring.tiny, 60, cores=2)]),
     }

@@ -9,7 +9,7 @@ from statistics import geometric_mean, median
 from benchmarks.results import Run
 from benchmarks.running import contradictions
 
-PEERS = ("recongo", "sequoia", "by-hand")
+PEERS = ("recongo", "sequoia", "by-hand", "reconfillion")
 
 
 def grouped(runs: Iterable[Run], attribute: str) -> dict[str, list[Run]]:

@@ -15,7 +15,7 @@ from benchmarks.measure import measure, pinned
 from benchmarks.report import sections, write_page
 from benchmarks.results import Results, Run
 from benchmarks.running import contradictions, run_case, run_suite
-from benchmarks.suites import Solver, Suite
+from benchmarks.suites import Setup, Solver, Suite, suites
 from support.cluster import alive, until
 from support.data import TOP
 
@@ -166,7 +166,7 @@ def test_the_page_keeps_its_prose_and_gets_its_plots(tmp_path):
         assert ElementTree.parse(tmp_path / name).findall(".//{*}polyline")
 
 
-@pytest.mark.parametrize("suite", ["core", "catalogue-check", "catalogue-solve", "forcing-grid"])
+@pytest.mark.parametrize("suite", sorted(suites(Setup(TOP)).keys() - {"scaling"}))
 def test_one_suite_rewrites_only_its_own_section_and_dates_it(suite, tmp_path):
     page, old = tmp_path / "benchmarks.md", (TOP / "docs" / "benchmarks.md").read_text()
     page.write_text(old)

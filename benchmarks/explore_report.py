@@ -1,0 +1,54 @@
+"""The sections of the benchmark page on the graph of all feasible sets. Each says when it was measured."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from benchmarks import tables
+from benchmarks.results import Run
+
+
+def against_peer(runs: Sequence[Run]) -> Iterator[str]:
+    yield from tables.provenance(runs)
+    solvers = list(tables.grouped(runs, "solver"))
+    rows = []
+    for case, own in tables.grouped(runs, "case").items():
+        times = {run.solver: tables.outcome(run) for run in own}
+        answer = next((run.answer for run in own if run.solved), "")
+        ratio = [f"{theirs.seconds / ours.seconds:.1f}" for ours, theirs in _both_answered(own)] or [""]
+        rows.append([case, answer, *(times.get(name, "") for name in solvers), *ratio[: len(solvers) - 1]])
+    yield tables.table(["case", "answer", *solvers, *["ratio"][: len(solvers) - 1]], rows)
+
+
+def farthest(runs: Sequence[Run]) -> Iterator[str]:
+    yield from against_peer(runs)
+    if both := _both_answered(runs):
+        yield f"On the {len(both)} cases that both answered, {both[0][0].solver} is {tables.speed(both)}."
+
+
+def each_run(runs: Sequence[Run]) -> Iterator[str]:
+    yield from tables.provenance(runs)
+    rows = (
+        [run.case, name, run.cores, run.answer or "", tables.outcome(run), f"{run.megabytes:,.0f} MB"]
+        for name, own in tables.grouped(runs, "solver").items()
+        for run in own
+    )
+    yield tables.table(["case", "solver", "cores", "answer", "time", "peak memory"], rows)
+
+
+def tiny(runs: Sequence[Run]) -> Iterator[str]:
+    yield from tables.provenance(runs)
+    rows = (
+        [case, f"{run.seconds * 1000:.2f} ms" if run.solved else tables.outcome(run)]
+        for case, [run] in tables.grouped(runs, "case").items()
+    )
+    yield tables.table(["question", "median call"], rows)
+
+
+def _both_answered(runs: Sequence[Run]) -> list[tuple[Run, Run]]:
+    """Our run and the peer's, for each such case."""
+    solved = [run for run in runs if run.solved]
+    theirs = {run.case: run for run in solved if run.solver in tables.PEERS}
+    return [
+        (run, theirs[run.case]) for run in solved if run.solver not in tables.PEERS and run.case in theirs
+    ]
