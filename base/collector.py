@@ -11,7 +11,8 @@ from contextlib import contextmanager
 def collector_paused() -> Iterator[None]:
     """Also a decorator. Each full collection would walk all that was built so far, and free nothing."""
     running = gc.isenabled()
-    gc.disable()
+    if running:  # Otherwise another thread may have paused it, and may be about to start it again.
+        gc.disable()
     try:
         yield
     finally:

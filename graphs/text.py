@@ -53,7 +53,7 @@ class Reader:
             return getattr(self.file, "read1", self.file.read)(most)
 
     def text(self, before: Sequence[bytes]) -> str:
-        """The whole text, given the bytes that were read before. An empty piece means that the file has ended."""
+        """The whole text, given the pieces that were read before. An empty one was the end of the file."""
         what = "the input" if self._path == "-" else "the file"
         if self._path != "-":
             check_bytes(os.fstat(self.file.fileno()).st_size, self.place, what)

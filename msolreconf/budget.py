@@ -6,13 +6,14 @@ import os
 import signal
 import time
 from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 
 from msolreconf.solvers.processes.failures import lacks_memory
 from msolreconf.solvers.processes.limits import Limits, alarm, in_main_thread, resident_bytes
 
 
 class Spent(BaseException):
-    """A limit was reached while the input was being read. No `except Exception` may swallow it."""
+    """A limit was reached in the command's own process. No `except Exception` may swallow it."""
 
 
 def stopped_by(stop: BaseException) -> str:
@@ -46,12 +47,15 @@ class Budget:
         return Limits(seconds, megabytes, jobs)
 
     def reading(self) -> AbstractContextManager[None]:
+        return self.watching("the input was being read")
+
+    def watching(self, activity: str) -> AbstractContextManager[None]:
         """Raises Spent inside the block once a limit is reached."""
         limited = self.limits[:2] != (None, None) and in_main_thread()
-        return alarm(self._look, 0.05, 0.05) if limited else nullcontext()
+        return alarm(partial(self._look, activity), 0.05, 0.05) if limited else nullcontext()
 
-    def _look(self, *_: object) -> None:
+    def _look(self, activity: str, *_: object) -> None:
         for name, left in zip(("time", "memory"), self.left(), strict=False):
             if left is not None and left <= 0:
                 signal.setitimer(signal.ITIMER_REAL, 0)
-                raise Spent(f"the {name} limit was reached while the input was being read")
+                raise Spent(f"the {name} limit was reached while {activity}")

@@ -30,7 +30,7 @@ class Farthest(NamedTuple):
 
 
 class Exploration(Outcome):
-    """The answer of `explore`: yes if all that was asked is known. What is not known, or not asked, is None."""
+    """The answer of `explore`: yes if all that was asked is known. What is unknown or not asked is None."""
 
     def __init__(self, instance: Instance, survey: Survey, surveyed: Surveyed, limits: Limits) -> None:
         self._instance, self._survey, self._surveyed, self._limits = instance, survey, surveyed, limits
@@ -95,9 +95,9 @@ class Exploration(Outcome):
         return data
 
     def to_networkx(self) -> nx.Graph[frozenset[Hashable]]:
-        """The reconfiguration graph. Its nodes are frozensets, with a `size` and the number of their `component`.
+        """The reconfiguration graph. Its nodes are frozensets, with a `size` and a `component`.
 
-        Components are numbered from 0, the largest first. With a start, nodes also have their `distance` from it.
+        Components are numbered from 0, the largest first. With a start, nodes also have their `distance`.
         """
         from msolreconf.export import as_networkx
 

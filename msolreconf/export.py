@@ -100,13 +100,14 @@ def _dot(graph: nx.Graph[str]) -> Iterator[str]:
     number = {name: i for i, name in enumerate(graph)}
     yield "graph reconfiguration {"
     for name, data in graph.nodes(data=True):
-        yield f"  {number[name]} [label={json.dumps(name, ensure_ascii=False)}, component={data['component']}];"
+        label = json.dumps(name, ensure_ascii=False)
+        yield f"  {number[name]} [label={label}, component={data['component']}];"
     yield from (f"  {number[u]} -- {number[v]};" for u, v in graph.edges)
     yield "}"
 
 
 def _node_link(graph: nx.Graph[str]) -> list[str]:
-    """networkx reads the edges under one key or the other, depending on its version."""
+    """The form that networkx and d3 call node-link data."""
     edges = [{"source": u, "target": v} for u, v in graph.edges]
     nodes = [{"id": name, **data} for name, data in graph.nodes(data=True)]
     data: dict[str, Any] = {

@@ -35,7 +35,7 @@ def answer(question: Question, engine: str, limits: Limits, cross_check: bool, w
 def tightest(
     question: Question, engine: str, left: Callable[[], Limits], cross_check: bool, watch: Watch = None
 ) -> tuple[Question, Answer]:
-    """The answer at the tightest k, and if it is yes, the question with that k. `left` gives the limits now."""
+    """The answer at the tightest k, and for a yes the question with that k. `left` gives the limits."""
     from msolreconf.solvers.portfolio import tightest as search
 
     k, found = search.tightest(question, lambda one: answer(one, engine, left(), cross_check, watch))

@@ -1,4 +1,4 @@
-"""One question about each graph of a stream, on all cores or a cluster, with the answers in the input's order."""
+"""One question about each graph of a stream, on all cores or a cluster, answered in the input's order."""
 
 from __future__ import annotations
 
@@ -147,7 +147,9 @@ def _answer(job: Sweep, chunk: list[Line]) -> Answered:
         for line in chunk:
             outcome.graphs += 1
             _answer_line(job, line, outcome)
-            times.setdefault(_kind(line[1]), []).append(-began + (began := time.monotonic()))
+            now = time.monotonic()
+            times.setdefault(_kind(line[1]), []).append(now - began)
+            began = now
             if outcome.fault or (job.first and outcome.output):
                 break
     outcome.seconds = {kind: sum(each) / len(each) for kind, each in times.items()}

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, NoReturn
 
 from msolreconf.base.errors import InputError
 
-_MAX_TOKENS = 400
+_MAX_TOKENS = 200
 """The parser recurses on them."""
 _MAX_DIGITS = 4000
 _TOKEN = r"\s*([0-9]+(?:\.[0-9]+)?|\w+|[<>=!]=|\S)"

@@ -29,7 +29,7 @@ class Cost(NamedTuple):
 
 
 class TruthTable:
-    """A formula, compiled once for all graphs. Without a `variable`, its table is the one bit of its truth."""
+    """A formula, compiled once for all graphs. Without a `variable`, its table is one bit: its truth."""
 
     def __init__(self, formula: Formula, variable: str | None) -> None:
         self._scope = () if variable is None else (variable,)

@@ -41,7 +41,7 @@ def _disconnected(adj: Adjacency, inside: Sequence[int]) -> int:
 
 
 def _odd_cycle(adj: Adjacency, inside: Sequence[int]) -> int:
-    """One component after another is searched from its least vertex, for one that walks of both parities reach.
+    """Walks of both parities lead to some vertex from the least one of its component.
 
     In the double cover, v stands for the walks of even length to v, and n + v for the odd ones.
     """

@@ -15,6 +15,8 @@ from ..walker import subformulas, vertex_variables
 from .sets import BOTH, INNER, OUTER
 
 Scope = tuple[str, ...]
+_INLINE = 4
+"""So many atoms are not worth a function."""
 _LONGEST = 30
 """Operands in one chain of operators. Python's compiler recurses on each."""
 
@@ -76,6 +78,10 @@ class Source:
             case Joined(_, left, right, _, _, positive):
                 table = f"{self._call(node, [left], scope, bound)}[{name(right)}]"
                 return table if positive else f"(all{depth} ^ {table})"
+            case And(_, parts) | Or(_, parts) if len(parts) <= _INLINE and all(
+                isinstance(p, Member | Edge | Equal) for p in parts
+            ):
+                return self._junction(parts, isinstance(node, And), scope, bound)
             case And() | Or() | Exists() | Forall() | Induced():
                 return self._call(node, vertex_variables(node), scope, bound)
         assert_never(node)

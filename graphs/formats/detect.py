@@ -46,14 +46,13 @@ def guess_format(text: str, place: str) -> str:
             )
     if text.lstrip().startswith("<?xml"):
         return "graphml"
-    suffix = _ending(place)
-    if suffix == "adjlist":
+    if format_by_ending(place) == "adjlist":
         return "adjlist"
     if _is_dimacs(head):
         return "dimacs"
-    if has_graph6_ending(place) or _is_graph6(text):
+    if format_by_ending(place) == "graph6" or _is_graph6(text):
         return "graph6"
-    if suffix in ("gr", "col", "clq", "dimacs"):
+    if _ending(place) in ("gr", "col", "clq", "dimacs"):
         warn(
             f"{place}: there is no 'p' line, so this is read as an edge list, which has no isolated vertices"
         )
@@ -131,8 +130,16 @@ def is_graph6_code(line: str) -> bool:
     return line[0] in ":&~" or len(line) == 1 + (n * (n - 1) // 2 + 5) // 6
 
 
-def has_graph6_ending(place: str) -> bool:
-    return _ending(place) in ("g6", "s6", "graph6", "sparse6")
+def format_by_ending(place: str) -> str | None:
+    """For the two formats whose content does not always tell."""
+    suffix = _ending(place)
+    return (
+        "graph6"
+        if suffix in ("g6", "s6", "graph6", "sparse6")
+        else "adjlist"
+        if suffix == "adjlist"
+        else None
+    )
 
 
 def _ending(place: str) -> str:

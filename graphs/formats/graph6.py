@@ -30,7 +30,7 @@ def parse_graph6(text: str, place: str) -> Graph:
     graph = parse_code(codes[0][1], f"{place}:{codes[0][0]}")
     if len(codes) > 1:
         raise InputError(
-            f"{place}:{codes[1][0]}: a second graph; the file must hold just one, but for explore, solve and count"
+            f"{place}:{codes[1][0]}: a second graph; only explore, solve and count take a file of many"
         )
     return graph
 

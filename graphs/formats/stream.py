@@ -14,7 +14,7 @@ from ...base.errors import InputError
 from ..decoding import marked_encoding, tidy
 from ..input_size import check_bytes
 from ..text import Reader, compression, unpacking
-from .detect import has_graph6_ending, is_graph6_code
+from .detect import format_by_ending, is_graph6_code
 from .lines import COMMENT_MARKS
 
 Line = tuple[int, str]
@@ -116,29 +116,32 @@ class Codes:
 def open_graphs(path: str, format: str | None, even_one: bool) -> Codes | OneGraph:
     """The lines of the file, if they are several graphs, or with `even_one` at least one. Otherwise its text.
 
-    Some of the lines may be bad. The file's ending, its header or `format` can say that they are meant as
-    graphs, and otherwise half of the first ones have to be.
+    Some of the lines may be bad. If the file's ending, its header or `format` says that they are meant as
+    graphs, one of the first lines has to be; otherwise half of them.
     """
     codes, more = Codes(Reader(path)), True
-    said = has_graph6_ending(codes.place) if format is None else format.lower() == "graph6"
+    format = format_by_ending(codes.place) if format is None else format.lower()
     head: list[str] = []
     good = 0
-    while more and len(head) < _HEAD and (said or format is None):
+    while more and len(head) < _HEAD and format in ("graph6", None):
         try:
             more = codes.read_on()
         except InputError:
             break  # The reader of whole files finds the damage too.
         head = [line for (_, line), _ in zip(codes.waiting, range(_HEAD), strict=False)]
         good = sum(map(is_graph6_code, head))
-        if said or codes.has_header:
-            is_stream = len(head) > 1 or (even_one and bool(head))
+        if format or codes.has_header:
+            is_stream = good > 0 and (len(head) > 1 or even_one)
         else:
             is_stream = good >= 1 if even_one else 2 * good >= len(head) and good > 1
             is_stream |= len(head) > 1 and is_graph6_code(head[0]) and _are_words(head)
         if is_stream:
             codes.settle(as_stream=True)
             return codes
-    return OneGraph(codes.settle(as_stream=False), head[0] if good == len(head) == 1 else None)
+    text = codes.settle(as_stream=False)
+    if not good == len(head) == 1:
+        return OneGraph(text, None)
+    return OneGraph(re.sub(r"(?m)^>[AZ] .*", "", text), head[0])
 
 
 def _are_words(lines: list[str]) -> bool:

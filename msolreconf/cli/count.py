@@ -40,7 +40,7 @@ def run(args: argparse.Namespace) -> int:
     budget, where, interrupted = read_budget(args), streams.read_condition(args, ["count"]), False
     graphs = instance = None
     try:
-        with budget.reading():
+        with streams.reading(args, budget):
             problem, graphs = streams.open_input(args)
             instance = None if isinstance(graphs, Codes) else read_instance(args, problem, graphs.text)
         if instance is not None:

@@ -23,6 +23,8 @@ _COMMANDS = {
     "generate": "make random instances, and hard ones",
     "batch": "answer a table of questions, in parallel",
 }
+_MODULES = {"list": "listing"}
+"""A module of the command's own name would hide the built-in in this package."""
 _EXAMPLES = """\
 msolreconf check vertex-cover graph.col sets.dat -k 5 -l 8
 msolreconf check my-problem.msol edges.csv --start Ann,Bob --target Cy,Dee --rule tj
@@ -71,7 +73,7 @@ def dispatch(words: list[str]) -> int:
         words = [*words[1:], "--help"]
     if words and words[0] in _COMMANDS:
         with collector_paused():
-            command = import_module(f"{__package__}.{words[0]}")
+            command = import_module(f"{__package__}.{_MODULES.get(words[0], words[0])}")
         parser = _parser(f"msolreconf {words[0]}", command.__doc__ or "", command.EXAMPLES, words)
         command.configure(parser)
         # Options may stand between the files, except where a command has commands of its own.

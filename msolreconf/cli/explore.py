@@ -1,4 +1,4 @@
-"""Describe the reconfiguration graph: its vertices are the feasible sets, and its edges the steps of the rule.
+"""Describe the reconfiguration graph: its vertices are the feasible sets, and its edges the rule's steps.
 
 GRAPH may hold many graph6 or sparse6 lines, as geng writes them. Each then gets one line of output.
 """
@@ -13,7 +13,7 @@ from typing import Any
 from msolreconf.asking import make_instance, make_survey
 from msolreconf.base.errors import InputError
 from msolreconf.base.records import replace
-from msolreconf.budget import stopped_by
+from msolreconf.budget import Budget, Spent, stopped_by
 from msolreconf.cli import INTERRUPTED, STATUS, complain, inputs, streams
 from msolreconf.cli.output import check_outputs, print_json, print_lines
 from msolreconf.cli.terminal import progress_line
@@ -63,7 +63,7 @@ def run(args: argparse.Namespace) -> int:
     _check_files(args)
     interrupted = False
     try:
-        with budget.reading():
+        with streams.reading(args, budget):
             problem, graphs = streams.open_input(args)
             if not isinstance(graphs, Codes):
                 _, graph, sets, _ = inputs.read_inputs(args, problem, graphs.text)
@@ -87,7 +87,9 @@ def run(args: argparse.Namespace) -> int:
         status = stream.run(ask, budget, keys, where, survey.start or frozenset())
         if stream.match is not None and (args.export is not None or args.html is not None):
             instance = replace(stream.template, graph=stream.match)
-            written = _write_files(_explored(survey, args.engine, instance, budget.limits), args)
+            written = _write_files(
+                _explored(survey, args.engine, instance, budget.limits), args, Budget(budget.limits)
+            )
             return status if written else status or STATUS["unknown"]
         return status
     instance, survey = make_instance(problem, graph, sets.labels, k=args.k), survey._replace(start=sets.start)
@@ -97,7 +99,7 @@ def run(args: argparse.Namespace) -> int:
     except Interrupted as interruption:
         surveyed, interrupted = interruption.surveyed, True
     result = Exploration(instance, survey, surveyed, budget.limits)
-    written = not interrupted and _write_files(result, args)
+    written = not interrupted and _write_files(result, args, budget)
     sys.set_int_max_str_digits(0)  # A count can have as many digits as the graph has vertices.
     if args.format == "json":
         print_json(streams.with_code(result.to_json(), graphs, instance))
@@ -122,15 +124,18 @@ def _check_files(args: argparse.Namespace) -> None:
         export_format(args.export)
 
 
-def _write_files(result: Exploration, args: argparse.Namespace) -> bool:
+def _write_files(result: Exploration, args: argparse.Namespace, budget: Budget) -> bool:
     """False if a limit kept the graph from being exported. A page shows whatever is known."""
     exported = True
     if args.export is not None:
         try:
-            write_text(args.export, result._exported(args.export))
-        except UnknownAnswer as unknown:
+            with budget.watching("the graph was being exported"):
+                text = result._exported(args.export)
+        except (UnknownAnswer, Spent) as unknown:
             complain(f"warning: {args.export} is not written: {unknown}")
             exported = False
+        else:
+            write_text(args.export, text)
     if args.html is not None:
         write_text(args.html, result.to_html())
     return exported

@@ -54,7 +54,7 @@ def run(args: argparse.Namespace) -> int:
     names: Sequence[Hashable] = ()
     interrupted = maximize = False
     try:
-        with budget.reading():
+        with streams.reading(args, budget):
             problem, graphs = streams.open_input(args)
             instance = None if isinstance(graphs, Codes) else read_instance(args, problem, graphs.text)
         if instance is not None:

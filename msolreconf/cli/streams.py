@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import time
 from collections.abc import Callable, Sequence
-from contextlib import closing
+from contextlib import AbstractContextManager, closing, nullcontext
 from typing import TYPE_CHECKING, Any
 
 from msolreconf.asking import make_instance
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from msolreconf.where import Condition
 
 _ANY_ORDER = 1_000_000
+"""Labels and the start are read once, as if for a graph of this order."""
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -41,10 +42,19 @@ def read_condition(args: argparse.Namespace, keys: Sequence[str]) -> Condition |
     return Condition(args.where, ["n", "m", *keys])
 
 
-def open_input(args: argparse.Namespace) -> tuple[Problem, Codes | OneGraph]:
-    problem = inputs.read_problem(args)
+def _given(args: argparse.Namespace) -> list[str]:
+    """The options that say that a stream is meant."""
     options = {"--where": args.where, "--first": args.first or None, "--scheduler": args.scheduler}
-    given = [option for option, value in options.items() if value is not None]
+    return [option for option, value in options.items() if value is not None]
+
+
+def reading(args: argparse.Namespace, budget: Budget) -> AbstractContextManager[None]:
+    """The limits of a stream hold for each graph, and not for the wait until the first comes."""
+    return nullcontext() if _given(args) else budget.reading()
+
+
+def open_input(args: argparse.Namespace) -> tuple[Problem, Codes | OneGraph]:
+    problem, given = inputs.read_problem(args), _given(args)
     graphs = open_graphs(args.graph, args.graph_format, even_one=bool(given))
     if given and isinstance(graphs, OneGraph) and graphs.text.strip():
         raise InputError(f"{given[0]} is for graph6 or sparse6 lines, and GRAPH has none")
@@ -69,7 +79,10 @@ class Stream:
         self._args, self._codes = args, codes
         named = args.sets is not None or args.start is not None or args.label
         any_graph = Graph([()] * (order := _ANY_ORDER if named else 0), range(order))
-        self.start, _, labels = inputs.read_sets(args, any_graph)
+        try:
+            self.start, _, labels = inputs.read_sets(args, any_graph)
+        except InputError as error:
+            raise InputError(str(error).replace(f"numbered 0 to {order - 1}", "numbered from 0")) from None
         self.template = make_instance(problem, Graph([]), labels, k=args.k)
         self.match: Graph | None = None
         """After `run`: the last graph that was printed."""

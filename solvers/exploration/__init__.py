@@ -108,7 +108,7 @@ def _by_list(instance: Instance, survey: Survey, listed: Listed, facts: Facts, p
 def _by_families(
     instance: Instance, survey: Survey, source: Families[Any], family: Any, facts: Facts, progress: Progress
 ) -> None:
-    """Frozen sets are counted in bulk. Other components are taken away one by one, until few sets are left."""
+    """Frozen sets are counted in bulk. Other components go one by one, until few sets are left to list."""
     facts["moves"], rest = source.moves(family)
     left = source.count(rest)
     facts["frozen"] = facts["sets"] - left

@@ -22,7 +22,7 @@ TRY_AUTO = "without --engine, other engines would take part too"
 
 
 class Slot(NamedTuple):
-    """An engine's place in a race. `share`, `delay` and `reserve` are those of an `Entrant`."""
+    """An engine's place in a race. `share`, `delay`, `reserve` and `boost` are those of an `Entrant`."""
 
     share: float = 1.0
     delay: float = 0.0
@@ -31,9 +31,10 @@ class Slot(NamedTuple):
     """If given, the engine leaves unless a decomposition this narrow is found, or the user gave one."""
     function: str = ""
     """The module's function to call, if it is not the command's usual one."""
+    boost: float = 1.0
 
     def entrant(self, name: str, task: Callable[[Progress], object]) -> Entrant:
-        return Entrant(name, task, self.share, self.delay, self.reserve)
+        return Entrant(name, task, self.share, self.delay, self.reserve, self.boost)
 
 
 class Engine(KeywordRecord):
@@ -41,8 +42,8 @@ class Engine(KeywordRecord):
 
     It may have `decline(question)`, which says in a user's words why it cannot take a question, or is None.
     With `solve` it has `best_set(instance, progress)`, which may hand good sets to `progress.found`, and may
-    raise GaveUp. With `count` it has `count_sets`. With `explore` it has `solutions(instance, rule, progress)`,
-    which gives a Listing.
+    raise GaveUp. With `count` it has `count_sets`. With `explore` it has
+    `solutions(instance, rule, progress)`, which gives a Listing.
     """
 
     name: str

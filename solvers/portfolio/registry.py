@@ -105,7 +105,8 @@ _ENTRIES = [
         # Without set quantifiers the other engines seldom fail to find a best set.
         solve=lambda instance: _diagram(instance, 2000 if quantifies_sets(instance.formula) else 200),
         count=lambda instance: _diagram(instance, 2000),
-        explore=lambda instance: [Slot()] * (instance.graph.n <= 5000),
+        # Once the diagram of the feasible sets is built, listing them one by one is seldom faster.
+        explore=lambda instance: [Slot(boost=6.0)] * (instance.graph.n <= 5000),
         # The sets near a start can be listed long before a diagram has its whole component.
         listing=lambda _, survey: (
             [Slot(delay=1.0, function="solutions_if_promising")] * (survey.start is None)
@@ -130,7 +131,7 @@ ENGINES = {engine.name: engine for engine in _ENTRIES}
 AT_ONCE = ENGINES["search"]
 """The engine that tries an easy question in the calling process, before any race."""
 TINY = ENGINES["tables"]
-"""The same for `solve`, `count`, `explore` and `list`, on an instance that `is_tiny`; and for `check`, if it is not light."""
+"""The same for an instance that `is_tiny`. Under `check`, only if φ is not light."""
 
 
 def engine_names(command: str) -> list[str]:

@@ -118,6 +118,7 @@ def _attempt(instance: Instance, survey: Survey, engine: Engine, slot: Slot, pro
     except GaveUp as why:
         progress.report(note=str(why))
         return ""
+    progress.enter("deciding")
     try:
         explore(instance, survey, source, found, progress)
     except GaveUp as why:
@@ -146,7 +147,7 @@ def _shown(facts: Facts) -> list[frozenset[int]]:
 def batches_of(
     instance: Instance, survey: Survey, engine: str, limits: Limits, most: int | None = None
 ) -> Generator[list[int], None, None]:
-    """The sets of the reconfiguration graph, or the first so many, as they are found. A limit raises Stopped."""
+    """The graph's sets, or the first so many, as they are found. A limit raises Stopped."""
     slots = [(one, slot) for one in ENGINES.values() if one.listing for slot in one.listing(instance, survey)]
     task = partial(
         _batches, instance, survey, _chosen(engine, sorted(slots, key=lambda pair: pair[1].delay)), most

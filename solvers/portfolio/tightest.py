@@ -15,8 +15,8 @@ from .run import Interrupted
 def tightest(question: Question, ask: Callable[[Question], Answer]) -> tuple[int | None, Answer]:
     """That k, or None unless the answer is yes; and the answer there. The question's own k is the loosest.
 
-    Bounds are costs here, so that tighter is less. They go up from the ends' own in growing strides, as a tight
-    question has few sets to search. After the first yes, bisection does the rest.
+    Bounds are costs here, so that tighter is less. They go up from the ends' own in growing strides, as a
+    tight question has few sets to search. After the first yes, bisection does the rest.
     """
     low = max(cost(question, len(end)) for end in (question.start, question.target))
     loosest = question.graph.n if question.k is None else min(cost(question, question.k), question.graph.n)

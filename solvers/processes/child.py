@@ -20,9 +20,9 @@ from .supervisor import die_with, supervise
 
 Function = Callable[[Any, Progress], Any]
 Message = tuple[str, Any]
-"""Any number of ('progress', (bound, states, note, stage, new best)) and ('part', value), then ('result', value).
+"""For each task, any number of ('progress', (bound, states, note, stage, new best)) and ('part', value).
 
-So it goes for each task. Or else the last one is ('error', one of our errors), ('memory', None) or ('killed', None).
+Then ('result', value), or else the last one: ('error', one of ours), ('memory', None) or ('killed', None).
 """
 _STACK_BYTES = 8 << 20
 """The usual `ulimit -s`. The diagram library recurses once for each variable, and needs that much."""

@@ -42,10 +42,10 @@ def spread(
     """Yield (position, function(task)) once for each task, in order of completion.
 
     At most `jobs` tasks run at once: by default, one for each core, or for each thread of the cluster at
-    `scheduler`. Tasks are drawn only as they are needed and, while any runs, only if `may_draw`. An exception in
-    one is raised here. A task whose worker dies, or that raises Killed, is run again. If that keeps happening,
-    `lost` gives its result, or else WorkerLostError is raised after all other results. Closing the generator
-    interrupts the running tasks.
+    `scheduler`. Tasks are drawn only as they are needed and, while any runs, only if `may_draw`. An exception
+    in one is raised here. A task whose worker dies, or that raises Killed, is run again. If that keeps
+    happening, `lost` gives its result, or else WorkerLostError is raised after all other results. Closing the
+    generator interrupts the running tasks.
     """
     if jobs is not None and jobs < 1:
         raise InputError(f"the number of jobs must be at least 1, not {jobs}")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import signal
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from operator import call
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -28,6 +28,8 @@ class Entrant(NamedTuple):
     delay: float = 0.0
     """It waits until those ahead have run so long, or have left, or (unless `reserve`) a core is free."""
     reserve: bool = False
+    boost: float = 1.0
+    """Its share is so many times as large once it has entered a stage."""
 
 
 class Status(NamedTuple):
@@ -58,6 +60,8 @@ class Race:
         self._watch = watch
         self._began = time.monotonic()
         self._workers: dict[str, Worker] = {}
+        self._stop_all: Callable[[Collection[Worker]], None] = lambda _: None
+        """Imported with the first worker. A generator may leave the block when Python can import no more."""
         self._got_sigterm = self._leaving = False
         self.progress: dict[str, Progress] = {}
         self.stopped_by = ""
@@ -70,11 +74,8 @@ class Race:
 
     def __exit__(self, *_: object) -> None:
         self._leaving = True
-        if self._workers:
-            from .worker import stop_all
-
-            stop_all(self._workers.values())
-        if signal.getsignal(signal.SIGTERM) == self._terminated:
+        self._stop_all(self._workers.values())
+        if in_main_thread() and signal.getsignal(signal.SIGTERM) == self._terminated:
             signal.signal(signal.SIGTERM, signal.SIG_DFL)
         if self._got_sigterm:
             os.kill(os.getpid(), signal.SIGTERM)
@@ -110,6 +111,7 @@ class Race:
         """
         waiting = {entrant.name: entrant for entrant in entrants}
         used = dict.fromkeys(waiting, 0.0)
+        boosts = {entrant.name: entrant.boost for entrant in entrants}
         memory, cores = self.limits.bytes, self.limits.cores
         running: list[str] = []
         if in_main_thread() and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
@@ -124,7 +126,7 @@ class Race:
                 self.stopped_by = f"the {'memory' if memory <= 0 else 'time'} limit was reached"
                 return
             for name in running:
-                used[name] += now - last
+                used[name] += (now - last) / (boosts[name] if self.stage(name) else 1)
             last = now
             if not running or now - chosen > _SLICE or any(name not in waiting for name in running):
                 ready = entrants[:1] if gated else list(waiting.values())
@@ -150,8 +152,9 @@ class Race:
                 self._watch(Status(now, self.bound, states, list(self._workers)))
 
     def _run_only(self, entrants: Sequence[Entrant], memory: int) -> None:
-        from .worker import Worker
+        from .worker import Worker, stop_all
 
+        self._stop_all = stop_all
         names = [entrant.name for entrant in entrants]
         for name, worker in self._workers.items():
             worker.pause(name not in names)

@@ -55,7 +55,7 @@ def ask_all(question, names):
 @pytest.mark.parametrize("rule", RULES)
 def test_at_most_so_many_steps(rule):
     tally = each_question(rule, 100, lambda question, _: ask_all(question, ENGINES))
-    assert all(tally[name] == 100 for name in GENERIC)
+    assert all(tally[name] == 100 for name in GENERIC) and tally["tables"] > 90
     assert tally["no"] >= 20 and tally["detour"] >= 15, tally
     assert rule != "tar" or all(tally[name] for name in ENGINES)
 

@@ -19,6 +19,7 @@ PLANT = """
 import os, signal, sys, time
 from msolreconf.cli import main
 from msolreconf.solvers.engines import automaton, sat, search, symbolic
+from msolreconf.solvers.portfolio import tiny
 from msolreconf.solvers.question import GaveUp
 
 def gives_up(*_):
@@ -31,6 +32,7 @@ def stuck(instance, progress):
     {then}
     time.sleep(600)
 
+tiny._VERTICES = 0
 automaton.best_set = symbolic.best_set = gives_up
 sat.best_set = stuck
 if {sets}:

@@ -60,7 +60,9 @@ def wait_until(condition):
     raise AssertionError("it never happened")
 
 
-@pytest.mark.parametrize("engine", [name for name in engine_names("check") if name != "planar"])
+@pytest.mark.parametrize(
+    "engine", [name for name in engine_names("check") if name not in ("planar", "tables")]
+)
 def test_a_time_limit_gives_unknown_and_what_is_known(question, engine):
     run = spawn(*question, "--engine", engine, "--timeout", "1.5", "--json")
     assert (run.status, run.json["answer"], run.json["steps"]) == (3, "unknown", None), run

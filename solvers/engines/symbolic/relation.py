@@ -28,7 +28,7 @@ class Steps:
         )
 
     def image(self, family: Diagram, signs: str = "+-") -> Diagram:
-        """Where a step leads from the family. Under tar, `signs` says whether it may add, remove or either."""
+        """Where a step leads from the family. Under tar, `signs` lets it add, remove or both."""
         if signs not in self._relations:
             relation = step_relation(self._bdd, self._rule, signs, self._staying)
             self._relations[signs] = relation & after(self._bdd, self._feasible) if self._fused else relation

@@ -117,14 +117,20 @@ def _bytes(instance: Instance) -> float:
     return truth_table(instance.formula, instance.problem.variable).cost(instance.graph.n).bytes
 
 
-def decline(instance: Instance) -> str | None:
+def decline(question: Question) -> str | None:
+    if question.exactly and question.max_steps and (question.rule.swaps or not question.difference):
+        return "it finds shortest sequences only, and here those may not be padded to an exact length"
+    return _too_large(question)
+
+
+def _too_large(instance: Instance) -> str | None:
     if _bytes(instance) == inf:
         return f"a truth table of this formula on {instance.graph.n:,} vertices would be too large"
     return None
 
 
 def solutions(instance: Instance, rule: Rule, progress: Progress) -> Tables:
-    if (reason := decline(instance)) is not None:
+    if (reason := _too_large(instance)) is not None:
         raise GaveUp(reason)
     if progress.memory is not None and _bytes(instance) > progress.memory:
         raise GaveUp("the truth tables do not fit in the memory allowed")
