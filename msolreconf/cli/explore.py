@@ -8,7 +8,7 @@ from __future__ import annotations
 import argparse
 import sys
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from msolreconf.asking import make_instance, make_survey
 from msolreconf.base.errors import InputError
@@ -25,6 +25,9 @@ from msolreconf.solvers.portfolio.surveying import Interrupted, survey_of
 from msolreconf.solvers.processes.limits import Limits
 from msolreconf.solvers.question import Instance
 from msolreconf.solvers.question.survey import COUNTS, Survey
+
+if TYPE_CHECKING:
+    from msolreconf.where import Condition
 
 EXAMPLES = """\
 msolreconf explore dominating-set graph.col -k 5 --diameter --threshold
@@ -75,23 +78,7 @@ def run(args: argparse.Namespace) -> int:
             print_lines([f"unknown: {reason}"])
         return INTERRUPTED if isinstance(stop, KeyboardInterrupt) else STATUS["unknown"]
     if isinstance(graphs, Codes):
-        stream = streams.Stream(args, problem, graphs)
-        survey = survey._replace(start=stream.start)
-        if "farthest" in asked and survey.start is None:
-            raise InputError("--where asks for 'farthest', which needs a start set")
-        if not args.first and (args.export is not None or args.html is not None):
-            raise InputError(
-                "--export and --html are for one graph; of many, choose it by --where and --first"
-            )
-        ask, keys = partial(_row, survey, args.engine), [*COUNTS, *survey.extras]
-        status = stream.run(ask, budget, keys, where, survey.start or frozenset())
-        if stream.match is not None and (args.export is not None or args.html is not None):
-            instance = replace(stream.template, graph=stream.match)
-            written = _write_files(
-                _explored(survey, args.engine, instance, budget.limits), args, Budget(budget.limits)
-            )
-            return status if written else status or STATUS["unknown"]
-        return status
+        return _sweep(args, streams.Stream(args, problem, graphs), survey, where, budget)
     instance, survey = make_instance(problem, graph, sets.labels, k=args.k), survey._replace(start=sets.start)
     try:
         with progress_line(lambda _: []) as watch:
@@ -106,6 +93,22 @@ def run(args: argparse.Namespace) -> int:
     else:
         print_lines([str(result)])
     return INTERRUPTED if interrupted else STATUS[result.answer if written else "unknown"]
+
+
+def _sweep(
+    args: argparse.Namespace, stream: streams.Stream, survey: Survey, where: Condition | None, budget: Budget
+) -> int:
+    survey, has_files = survey._replace(start=stream.start), args.export is not None or args.html is not None
+    if where is not None and "farthest" in where.keys and survey.start is None:
+        raise InputError("--where asks for 'farthest', which needs a start set")
+    if has_files and not args.first:
+        raise InputError("--export and --html are for one graph; of many, choose it by --where and --first")
+    ask, keys = partial(_row, survey, args.engine), [*COUNTS, *survey.extras]
+    status = stream.run(ask, budget, keys, where, survey.start or frozenset())
+    if stream.match is None or not has_files:
+        return status
+    result = _explored(survey, args.engine, replace(stream.template, graph=stream.match), budget.limits)
+    return status if _write_files(result, args, Budget(budget.limits)) else status or STATUS["unknown"]
 
 
 def _explored(survey: Survey, engine: str, instance: Instance, limits: Limits) -> Exploration:

@@ -97,16 +97,18 @@ class Diagrams(Families[Diagram]):
     def _search(self, start: int, family: Diagram, distances: bool) -> tuple[Diagram, int, int]:
         """Breadth-first search and saturation take turns. Without `distances`, only the component counts."""
         bdd, members = self._bdd, set(members_of(start))
-        steps, nodes = Steps(bdd, self._rule, family, staying=True), bdd.library.approx_num_inner_nodes
-        reached, before, distance, effort = bdd.only(members), bdd.false, 0, 0
+        steps, nodes = Steps(bdd, self._rule, family, staying=False), bdd.library.approx_num_inner_nodes
+        layers, effort = [bdd.false, bdd.only(members)], 0
         saturation, may_saturate = None, bdd.graph.n <= MAX_LEVELS
         for work in turns():
             while effort < _BREADTH_PACE[distances] * work:
                 bdd.tidy()
-                made, grown = nodes(), steps.image(reached)
-                if grown == reached:
-                    return reached, distance, self.pick(reached ^ before)
-                before, reached, distance = reached, grown, distance + 1
+                made = nodes()
+                # Steps can be undone, so only the last two layers have neighbours in the next.
+                fresh = layers[-2].imp_strict(layers[-1].imp_strict(steps.image(layers[-1])))
+                if not fresh.satisfiable():
+                    return _union(layers), len(layers) - 2, self.pick(layers[-1])
+                layers.append(fresh)
                 effort += max(0, nodes() - made) + 4 * bdd.graph.n + 1
             try:
                 if may_saturate and saturation is None:
@@ -118,3 +120,9 @@ class Diagrams(Families[Diagram]):
             except MemoryError:
                 saturation, may_saturate = None, False
         raise AssertionError("the turns never end")
+
+
+def _union(families: list[Diagram]) -> Diagram:
+    """By halves, so that few of the operands are large."""
+    half = len(families) // 2
+    return _union(families[:half]) | _union(families[half:]) if half else families[0]
