@@ -28,7 +28,7 @@ def cost(instance: Instance, size: int) -> int:
     return instance.graph.n - size if instance.problem.maximize else size
 
 
-def _engine(entrant: str) -> str:
+def engine_of(entrant: str) -> str:
     """No entrant has started if the size of the graph alone gives the answer."""
     return entrant.partition(",")[0] or "auto"
 
@@ -55,7 +55,7 @@ def so_far(instance: Instance, reports: Mapping[str, Progress], optimum: Finding
         )
     optimal, maximize = best is not None and len(best) == bound, instance.problem.maximize
     if best is not None and len(best) in instance.sizes and (optimal or instance.k is not None):
-        return Finding(True, best, _engine(prover if optimal else finder), best=best, bound=bound)
+        return Finding(True, best, engine_of(prover if optimal else finder), best=best, bound=bound)
     if instance.k is None or bound in instance.sizes:
         return Finding(False, best=best, bound=bound)
     if optimal:
@@ -63,4 +63,4 @@ def so_far(instance: Instance, reports: Mapping[str, Progress], optimum: Finding
     else:
         limit = counted(bound, "vertex", "vertices")
         reason = f"no feasible set has {'more' if maximize else 'fewer'} than {limit}"
-    return Finding(True, None, _engine(prover), f"{reason}, and k = {instance.k}", best, bound)
+    return Finding(True, None, engine_of(prover), f"{reason}, and k = {instance.k}", best, bound)

@@ -36,6 +36,12 @@ def _diagram(instance: Instance, most_vertices: int) -> list[Slot]:
     )
 
 
+def _diagrams(instance: Instance) -> list[Slot]:
+    """For `explore`. Once the diagram of the feasible sets is built, listing them is seldom faster."""
+    reverse = Slot(0.25, delay=0.2, reserve=True, function="solutions_reversed", boost=6.0)
+    return [Slot(boost=6.0), reverse] * (instance.graph.n <= 5000)
+
+
 def _table(instance: Instance, delay: float) -> list[Slot]:
     """It waits longer, the longer it is expected to take."""
     seconds = table_seconds(instance)
@@ -105,8 +111,7 @@ _ENTRIES = [
         # Without set quantifiers the other engines seldom fail to find a best set.
         solve=lambda instance: _diagram(instance, 2000 if quantifies_sets(instance.formula) else 200),
         count=lambda instance: _diagram(instance, 2000),
-        # Once the diagram of the feasible sets is built, listing them one by one is seldom faster.
-        explore=lambda instance: [Slot(boost=6.0)] * (instance.graph.n <= 5000),
+        explore=_diagrams,
         # The sets near a start can be listed long before a diagram has its whole component.
         listing=lambda _, survey: (
             [Slot(delay=1.0, function="solutions_if_promising")] * (survey.start is None)

@@ -21,6 +21,7 @@ from ..replay import check_end
 from ..replay.evaluation import evaluator
 from ..replay.wording import explain
 from .engine import TRY_AUTO, Engine, Slot
+from .findings import engine_of
 from .registry import ENGINES, TINY, engine_names
 from .static import why_unknown
 from .tiny import confirm, is_tiny
@@ -63,7 +64,9 @@ def survey_of(
     slots = [(one, slot) for one in ENGINES.values() if one.explore for slot in one.explore(instance)]
     instance = replace(instance, deciders={})
     entrants = [
-        slot.entrant(one.name, partial(_attempt, instance, survey, one, slot))
+        slot.entrant(
+            one.name + ", again" * bool(slot.function), partial(_attempt, instance, survey, one, slot)
+        )
         for one, slot in _chosen(engine, slots)
     ]
     with Race(limits, watch) as race:
@@ -91,7 +94,7 @@ def _gather(race: Race, entrants: Sequence[Entrant], survey: Survey, facts: Fact
                     raise Fault(f"the engines disagree on {key}: {name} has {new[key]}, another {known[key]}")
             facts.update(result.value | facts)
             if (known | new).keys() >= {*COUNTS, *survey.extras}:
-                return Surveyed(facts, name)
+                return Surveyed(facts, engine_of(name))
         elif result:
             return Surveyed(facts, engine, result)
     return Surveyed(facts, engine, why_unknown(race, engine))

@@ -99,7 +99,8 @@ def test_the_three_methods_equal_networkx(rule, monkeypatch):
         monkeypatch.setattr(diameter, "_FIRST_BATCH", rng.choice([1, 256]))
         for name in METHODS:
             engine, facts = ENGINES[name], {}
-            source = engine.load().solutions(with_nodes(instance, engine.nodes), rule, Progress())
+            function = "solutions_reversed" if name == "symbolic" and seed % 3 == 0 else "solutions"
+            source = getattr(engine.load(), function)(with_nodes(instance, engine.nodes), rule, Progress())
             source.few = lambda _, few=few: few
             explore(instance, survey, source, facts, Progress())
             assert_describes(facts, instance, survey, feasible, whole)

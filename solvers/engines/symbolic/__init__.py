@@ -19,6 +19,7 @@ __all__ = [
     "decline",
     "solutions",
     "solutions_if_promising",
+    "solutions_reversed",
 ]
 
 _MAX_VARIABLES = 20_000
@@ -60,7 +61,14 @@ def solutions(instance: Instance, rule: Rule, progress: Progress) -> Diagrams:
     return Diagrams(instance, rule, progress)
 
 
-def solutions_if_promising(instance: Instance, rule: Rule, progress: Progress) -> Diagrams:
+def solutions_if_promising(
+    instance: Instance, rule: Rule, progress: Progress, reverse: bool = False
+) -> Diagrams:
     if not promising(instance):
         raise GaveUp
-    return Diagrams(instance, rule, progress, patient=False)
+    return Diagrams(instance, rule, progress, patient=False, reverse=reverse)
+
+
+def solutions_reversed(instance: Instance, rule: Rule, progress: Progress) -> Diagrams:
+    """Saturation can be exponentially faster on one order than on its reverse."""
+    return solutions_if_promising(instance, rule, progress, reverse=True)

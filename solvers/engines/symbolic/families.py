@@ -23,11 +23,13 @@ _BREADTH_PACE = {True: 4.0, False: 0.25}
 class Diagrams(Families[Diagram]):
     """Unless `patient`, it raises MemoryError as soon as the diagram of the feasible sets looks too large."""
 
-    def __init__(self, instance: Instance, rule: Rule, progress: Progress, patient: bool = True) -> None:
+    def __init__(
+        self, instance: Instance, rule: Rule, progress: Progress, patient: bool = True, reverse: bool = False
+    ) -> None:
         self._rule, self._maximize, self._progress = rule, instance.problem.maximize, progress
         self._memory = progress.memory or DEFAULT_MEMORY
         ceiling = None if patient else IMPATIENT_NODES
-        self._bdd, self._feasible = feasible_diagram(instance, progress, self._memory // 2, ceiling)
+        self._bdd, self._feasible = feasible_diagram(instance, progress, self._memory // 2, ceiling, reverse)
 
     def best(self) -> int | None:
         return self.extreme(self._feasible, self._maximize)

@@ -72,14 +72,14 @@ def best_in(bdd: Manager, family: Diagram, maximize: bool) -> frozenset[int] | N
 
 
 def feasible_diagram(
-    instance: Instance, progress: Progress, memory: int, ceiling: int | None = None
+    instance: Instance, progress: Progress, memory: int, ceiling: int | None = None, reverse: bool = False
 ) -> tuple[Manager, Diagram]:
     """All feasible sets, whatever k is. Building them may take at most `ceiling` nodes."""
     graph, tracks = instance.graph, tracks_needed(instance.formula)
     if graph.n * tracks > _MOST_VARIABLES:
         raise MemoryError
     order = vertex_order(graph, [instance.labels[name] for name in sorted(instance.labels)], progress)
-    bdd = Manager(graph, order, tracks, memory, progress)
+    bdd = Manager(graph, order[::-1] if reverse else order, tracks, memory, progress)
     bdd.ceiling = min(bdd.capacity, ceiling or bdd.capacity)
     constraints = [constraint for _, constraint in Grounder(bdd, instance, UNCONSTRAINED).constraints()]
     family = conjoin(bdd, constraints)
