@@ -204,7 +204,7 @@ def feasible_sets(
 
     If a limit on time or memory ends the list early, it raises UnknownAnswer after the last set.
     """
-    from msolreconf.solvers.portfolio.surveying import Stopped, batches_of
+    from msolreconf.solvers.portfolio.listing import Stopped, batches_of
 
     limits, instance = make_limits(timeout, memory), _instance(problem, graph, labels, k, None)
     first = None if start is None else _set(start, instance.graph, "the start set")

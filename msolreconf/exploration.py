@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from msolreconf.base.errors import Fault, InputError
 from msolreconf.results import FORMAT_VERSION, Outcome, UnknownAnswer, plain_name
 from msolreconf.solvers.exploration.listed import Listed
-from msolreconf.solvers.portfolio.surveying import Stopped, batches_of
+from msolreconf.solvers.portfolio.listing import Stopped, batches_of
 from msolreconf.solvers.processes.limits import Limits
 from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import Instance

@@ -16,7 +16,7 @@ from msolreconf.cli import STATUS, complain, inputs
 from msolreconf.cli.output import print_lines
 from msolreconf.reports import braced, joined_names
 from msolreconf.results import plain_name
-from msolreconf.solvers.portfolio.surveying import Stopped, batches_of
+from msolreconf.solvers.portfolio.listing import Stopped, batches_of
 
 EXAMPLES = """\
 msolreconf list dominating-set graph.col --slack 0

@@ -72,13 +72,9 @@ def by_table(question: Question) -> Answer:
     progress = Progress(_FIRST_TRY, clock=time.thread_time)
     try:
         answer = attempts.decide(TINY, question, progress)
-        return (
-            attempts.replayed(TINY.name, question, answer, progress, phi)
-            if answer.verdict != "unknown"
-            else attempts.UNSUITED
-        )
     except OutOfTime:
         return attempts.UNSUITED
+    return attempts.replayed(TINY.name, question, answer, Progress(), phi)
 
 
 def portfolio(question: Question) -> list[Entrant]:
