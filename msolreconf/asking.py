@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Mapping
 from numbers import Real
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from msolreconf.base.errors import InputError, counted, warn
 from msolreconf.compiler.problem import Problem
@@ -14,7 +14,9 @@ from msolreconf.graphs.graph import Graph
 from msolreconf.solvers.processes.limits import Limits
 from msolreconf.solvers.question import Instance, Question
 from msolreconf.solvers.question.rules import Rule, read_rule
-from msolreconf.solvers.question.survey import Survey
+
+if TYPE_CHECKING:
+    from msolreconf.solvers.question.survey import Survey
 
 Labels = Mapping[str, frozenset[int]]
 
@@ -81,6 +83,8 @@ def make_survey(
     diameter: bool = False,
     threshold: bool = False,
 ) -> Survey:
+    from msolreconf.solvers.question.survey import Survey
+
     known_rule = read_rule(rule)
     if threshold and known_rule.swaps:
         raise InputError(

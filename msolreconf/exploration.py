@@ -141,12 +141,12 @@ class Exploration(Outcome):
         return explorer_html(self._instance, self._survey, self._surveyed, self._listed, alone=alone)
 
     def __str__(self) -> str:
-        from msolreconf.reports import survey_lines
+        from msolreconf.survey_reports import survey_lines
 
         return "\n".join(survey_lines(self._instance, self._survey, self._surveyed))
 
     def __repr__(self) -> str:
-        from msolreconf.reports import figure
+        from msolreconf.survey_reports import figure
 
         counts = [f"{key} {figure(getattr(self, key))}" for key in ("sets", "moves", "components")]
         return f"<Exploration {self.answer}, {', '.join(counts)}, by {self.engine}>"

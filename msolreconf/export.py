@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from msolreconf.base.collector import collector_paused
 from msolreconf.base.errors import InputError
 from msolreconf.graphs.graph import distances
-from msolreconf.reports import braced
 from msolreconf.solvers.exploration.listed import Listed
 from msolreconf.solvers.question.survey import Survey, mask_of
+from msolreconf.survey_reports import braced
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -14,9 +14,9 @@ from msolreconf.asking import make_instance, make_survey, whole
 from msolreconf.budget import Spent
 from msolreconf.cli import STATUS, complain, inputs
 from msolreconf.cli.output import print_lines
-from msolreconf.reports import braced, joined_names
 from msolreconf.results import plain_name
 from msolreconf.solvers.portfolio.listing import Stopped, batches_of
+from msolreconf.survey_reports import braced, joined_names
 
 EXAMPLES = """\
 msolreconf list dominating-set graph.col --slack 0

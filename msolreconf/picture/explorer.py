@@ -15,11 +15,11 @@ from msolreconf.picture.layout import extent
 from msolreconf.picture.scene import Scene, instance_terms, printable, title
 from msolreconf.picture.sets_svg import ASPECT, caption, sets_legend, sets_svg
 from msolreconf.picture.svg import JUST_CHANGED, START_MARK, TARGET_MARK, graph_legend, graph_svg
-from msolreconf.reports import figure, survey_headline, survey_rows
 from msolreconf.results import UnknownAnswer
 from msolreconf.solvers.exploration.listed import Listed
 from msolreconf.solvers.question import Instance
 from msolreconf.solvers.question.survey import Components, Facts, Survey, Surveyed, mask_of, members_of
+from msolreconf.survey_reports import figure, survey_headline, survey_rows
 
 MAX_SETS, MAX_MOVES = 1200, 12_000
 """The largest reconfiguration graph that is drawn."""

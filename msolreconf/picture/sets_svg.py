@@ -8,8 +8,8 @@ from html import escape
 from msolreconf.base.errors import counted
 from msolreconf.picture.layout import extent, layout
 from msolreconf.picture.svg import pair, view_box
-from msolreconf.reports import figure
 from msolreconf.solvers.exploration.listed import Listed
+from msolreconf.survey_reports import figure
 
 ASPECT = 1.25
 _DOT = '<circle class="set" r="11"/>'

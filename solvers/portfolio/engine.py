@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Sequence
 from functools import cache
 from importlib import import_module
 from types import ModuleType
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...base.records import KeywordRecord
 from ...compiler.formula import Derived
@@ -15,7 +15,9 @@ from ..processes.progress import Progress
 from ..processes.race import Entrant
 from ..question import Instance, Question
 from ..question.rules import Rule
-from ..question.survey import Survey
+
+if TYPE_CHECKING:
+    from ..question.survey import Survey
 
 TRY_AUTO = "without --engine, other engines would take part too"
 """The advice when a chosen engine has no answer. No other single engine is known to do better."""
