@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from msolreconf import running
 from msolreconf.answers import Claim, claim_from_json, claim_from_sets
 from msolreconf.asking import make_instance, make_limits, make_question, make_survey, whole
+from msolreconf.base.bits import members_of
 from msolreconf.base.errors import InputError
 from msolreconf.budget import Budget
 from msolreconf.compiler.problem import Problem, load
@@ -23,7 +24,6 @@ from msolreconf.results import Count, Optimum, Result, Step, UnknownAnswer, Verd
 from msolreconf.solvers.portfolio import static
 from msolreconf.solvers.question import Instance
 from msolreconf.solvers.question import steps as internal
-from msolreconf.solvers.question.survey import members_of
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from msolreconf.base.bits import members_of
 from msolreconf.base.errors import Fault, InputError
 from msolreconf.results import FORMAT_VERSION, Outcome, UnknownAnswer, plain_name
 from msolreconf.solvers.exploration.listed import Listed
@@ -13,7 +14,7 @@ from msolreconf.solvers.portfolio.listing import Stopped, batches_of
 from msolreconf.solvers.processes.limits import Limits
 from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import Instance
-from msolreconf.solvers.question.survey import COUNTS, Survey, Surveyed, members_of, numbers
+from msolreconf.solvers.question.survey import COUNTS, Survey, Surveyed, numbers
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -7,11 +7,12 @@ import os
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from msolreconf.base.bits import mask_of
 from msolreconf.base.collector import collector_paused
 from msolreconf.base.errors import InputError
 from msolreconf.graphs.graph import distances
 from msolreconf.solvers.exploration.listed import Listed
-from msolreconf.solvers.question.survey import Survey, mask_of
+from msolreconf.solvers.question.survey import Survey
 from msolreconf.survey_reports import braced
 
 if TYPE_CHECKING:

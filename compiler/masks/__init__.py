@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 
+from ...base.bits import bits, mask_of, symmetric
 from ...graphs.graph import Graph
 from ..formula import Formula
 from ..polarity import polarities
 from ..walker import conjuncts, is_first_order
-from .bits import bits, mask_of, symmetric
 from .grounding import Clause, Grounder, TooManyClauses
 
 __all__ = ["Masks", "bits", "compile_masks", "mask_of"]

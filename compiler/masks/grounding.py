@@ -10,10 +10,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, assert_never
 
+from ...base.bits import bits
 from ...msol.syntax import is_set
 from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Joined, Member, Or
 from ..walker import subformulas
-from .bits import bits
 
 _WIDEST_PRODUCT = 400
 _HEAD_START = 0.05

@@ -5,9 +5,11 @@ A set is the number with bit v for each member v. A family is the number with bi
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cache, cached_property
 from typing import TYPE_CHECKING
+
+from ...base.bits import mask_of, members_of
 
 if TYPE_CHECKING:
     from random import Random
@@ -25,15 +27,14 @@ def holding(v: int, n: int) -> int:
     return family
 
 
-def only(members: Iterable[int]) -> int:
+def only(members: Collection[int]) -> int:
     """The family of this one set."""
-    return 1 << sum(1 << v for v in members)
+    return 1 << mask_of(members)
 
 
 def first(family: int) -> frozenset[int]:
     """One set of a family that is not empty, the same on every run."""
-    number = (family & -family).bit_length() - 1
-    return frozenset(v for v in range(number.bit_length()) if number >> v & 1)
+    return frozenset(members_of((family & -family).bit_length() - 1))
 
 
 def pick(family: int, rng: Random) -> frozenset[int]:
@@ -49,13 +50,6 @@ def pick(family: int, rng: Random) -> frozenset[int]:
             rank -= with_v.bit_count()
             family ^= with_v << (1 << v)
     return frozenset(members)
-
-
-def masks(family: int) -> Iterator[int]:
-    """Its sets as numbers, in ascending order."""
-    digits, at = f"{family:b}"[::-1], -1
-    while (at := digits.find("1", at + 1)) >= 0:
-        yield at
 
 
 class Subsets:

@@ -15,6 +15,9 @@ PROBLEM = "a problem (.msol)"
 _ANSWER = "an answer"
 _ORDER = "the order of the files is PROBLEM GRAPH SETS, and a decomposition goes after --td"
 
+GRAPH6_HEADER = r">>(di)?(graph|sparse)6<<\s*"
+_BY_ENDING = {"adjlist": "adjlist", **dict.fromkeys(["g6", "s6", "graph6", "sparse6"], "graph6")}
+"""The two formats whose content does not always tell."""
 _P_WORDS = {"edge", "edges", "col", "tw", "td", "ds", "vc", "ocr", "sp", "cnf", "hs"}
 # Most of these would pass for an edge list, with a wrong graph as the result.
 _FOREIGN = (
@@ -131,15 +134,7 @@ def is_graph6_code(line: str) -> bool:
 
 
 def format_by_ending(place: str) -> str | None:
-    """For the two formats whose content does not always tell."""
-    suffix = _ending(place)
-    return (
-        "graph6"
-        if suffix in ("g6", "s6", "graph6", "sparse6")
-        else "adjlist"
-        if suffix == "adjlist"
-        else None
-    )
+    return _BY_ENDING.get(_ending(place))
 
 
 def _ending(place: str) -> str:

@@ -14,6 +14,7 @@ from ...base.errors import InputError
 from ..building import simple_graph
 from ..graph import Graph
 from ..input_size import check_vertices
+from .detect import GRAPH6_HEADER
 from .lines import COMMENT_MARKS, lines
 
 # Each character stands for six bits.
@@ -23,7 +24,7 @@ _SMALL = 16
 
 
 def parse_graph6(text: str, place: str) -> Graph:
-    bare = ((number, re.sub(r"^>>(di)?(graph|sparse)6<<\s*", "", line)) for number, line in lines(text))
+    bare = ((number, re.sub(f"^{GRAPH6_HEADER}", "", line)) for number, line in lines(text))
     codes = list(islice((row for row in bare if row[1] and not row[1].startswith(COMMENT_MARKS)), 2))
     if not codes:
         raise InputError(f"{place}: there is no graph6 code here")

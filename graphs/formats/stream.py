@@ -8,13 +8,14 @@ import re
 import select
 from collections import deque
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any, NamedTuple
 
 from ...base.errors import InputError
 from ..decoding import marked_encoding, tidy
 from ..input_size import check_bytes
 from ..text import Reader, compression, unpacking
-from .detect import format_by_ending, is_graph6_code
+from .detect import GRAPH6_HEADER, format_by_ending, is_graph6_code
 from .lines import COMMENT_MARKS
 
 Line = tuple[int, str]
@@ -25,7 +26,6 @@ _HEAD = 40
 _CHUNK = 2**16
 _SKIPPED = *COMMENT_MARKS, ">A ", ">Z "
 """nauty's programs report on their work with the last two."""
-_HEADER = re.compile(r">>(di)?(graph|sparse)6<<\s*")
 
 
 class OneGraph(NamedTuple):
@@ -87,7 +87,7 @@ class Codes:
         *whole, rest = tidy("".join(self._begun)).split("\n")
         for number, line in enumerate(whole, self._number + 1):
             line = line.strip().rstrip("\x1a")
-            if line.startswith(">>") and (header := _HEADER.match(line)):
+            if line.startswith(">>") and (header := re.match(GRAPH6_HEADER, line)):
                 line, self.has_header = line[header.end() :], True
             if line and not line.startswith(_SKIPPED):
                 self.waiting.append((number, line))
@@ -128,7 +128,7 @@ def open_graphs(path: str, format: str | None, even_one: bool) -> Codes | OneGra
             more = codes.read_on()
         except InputError:
             break  # The reader of whole files finds the damage too.
-        head = [line for (_, line), _ in zip(codes.waiting, range(_HEAD), strict=False)]
+        head = [line for _, line in islice(codes.waiting, _HEAD)]
         good = sum(map(is_graph6_code, head))
         if format or codes.has_header:
             is_stream = good > 0 and (len(head) > 1 or even_one)

@@ -9,6 +9,7 @@ from itertools import islice
 from operator import and_, or_
 from typing import NamedTuple
 
+from msolreconf.base.bits import mask_of, members_of
 from msolreconf.graphs.formats import quote_name
 from msolreconf.picture.frame import buttons, document, explained, head, legend, picture, stage
 from msolreconf.picture.layout import extent
@@ -18,7 +19,7 @@ from msolreconf.picture.svg import JUST_CHANGED, START_MARK, TARGET_MARK, graph_
 from msolreconf.results import UnknownAnswer
 from msolreconf.solvers.exploration.listed import Listed
 from msolreconf.solvers.question import Instance
-from msolreconf.solvers.question.survey import Components, Facts, Survey, Surveyed, mask_of, members_of
+from msolreconf.solvers.question.survey import Components, Facts, Survey, Surveyed
 from msolreconf.survey_reports import figure, survey_headline, survey_rows
 
 MAX_SETS, MAX_MOVES = 1200, 12_000
@@ -115,7 +116,7 @@ def _landmarks(survey: Survey, facts: Facts) -> list[_Landmark]:
 
 
 def _writer(instance: Instance) -> _Written:
-    """Like `braced`, but it cuts a long set short without reading all of it."""
+    """Like `braced`, but it cuts a long set short without naming all its members."""
     names = [quote_name(name) for name in instance.graph.names]
 
     def written(mask: int) -> str:
@@ -206,7 +207,7 @@ def _data(scene: Scene, pane: _Pane, first: int, survey: Survey) -> dict[str, ob
     drawn = mask_of(scene.points)
     return {
         "names": [scene.name(v, 40) for v in index],
-        "sets": [f"{mask_of(index[v] for v in members_of((mask ^ first) & drawn)):x}" for mask in number],
+        "sets": [f"{mask_of([index[v] for v in members_of((mask ^ first) & drawn)]):x}" for mask in number],
         "captions": list(pane.captions.values()),
         "moves": moves,
         "first": number.get(first),

@@ -8,11 +8,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+from ...base.bits import mask_of
 from ...base.errors import InputError, counted
 from ..processes.progress import Progress
 from ..question import GaveUp, Instance
 from ..question.solutions import Families, Listing
-from ..question.survey import Components, Facts, Far, Survey, mask_of
+from ..question.survey import Components, Facts, Far, Survey
 from .listed import Listed, tally
 from .threshold import threshold
 

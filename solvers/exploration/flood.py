@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 
+from ...base.bits import members_of
 from ...compiler.evaluate import Evaluator
 from ...compiler.obstacles import UNEXPLAINED
 from ..processes.progress import Progress
 from ..question import Instance
 from ..question.rules import Rule
-from ..question.survey import members_of
 from ..replay.evaluation import evaluator
 
 

@@ -7,11 +7,12 @@ from functools import reduce
 from itertools import combinations
 from operator import and_, or_
 
+from ...base.bits import members_of
 from ...base.collector import collector_paused
 from ...graphs.graph import Graph, breadth_first
 from ..processes.progress import Progress
 from ..question.rules import Rule
-from ..question.survey import Alike, Components, Far, members_of
+from ..question.survey import Alike, Components, Far
 from .diameter import diameter, layers
 
 _BETWEEN_REPORTS = 1024

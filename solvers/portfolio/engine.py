@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING, NamedTuple
@@ -76,3 +76,11 @@ class Engine(KeywordRecord):
 
 
 _imported = cache(import_module)
+
+
+def entrants_for(slots: Sequence[tuple[Engine, Slot]], attempt: Callable[..., object]) -> list[Entrant]:
+    """Each runs `attempt(engine, slot, progress)`. A slot that names a function gets another name."""
+    return [
+        slot.entrant(one.name + ", again" * bool(slot.function), partial(attempt, one, slot))
+        for one, slot in slots
+    ]

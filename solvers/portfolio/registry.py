@@ -36,16 +36,16 @@ def _diagram(instance: Instance, most_vertices: int) -> list[Slot]:
     )
 
 
-def _diagrams(instance: Instance) -> list[Slot]:
+def _both_orders(instance: Instance) -> list[Slot]:
     """For `explore`. Once the diagram of the feasible sets is built, listing them is seldom faster."""
     reverse = Slot(0.25, delay=0.2, reserve=True, function="solutions_reversed", boost=6.0)
     return [Slot(boost=6.0), reverse] * (instance.graph.n <= 5000)
 
 
-def _table(instance: Instance, delay: float) -> list[Slot]:
+def _table(instance: Instance, delay: float, reserve: bool = True) -> list[Slot]:
     """It waits longer, the longer it is expected to take."""
     seconds = table_seconds(instance)
-    return [Slot(delay=delay + min(seconds / 10, 1.0), reserve=True)] * (seconds < 300)
+    return [Slot(delay=delay + min(seconds / 10, 1.0), reserve=reserve)] * (seconds < 300)
 
 
 def _searches(instance: Instance) -> list[Slot]:
@@ -111,7 +111,7 @@ _ENTRIES = [
         # Without set quantifiers the other engines seldom fail to find a best set.
         solve=lambda instance: _diagram(instance, 2000 if quantifies_sets(instance.formula) else 200),
         count=lambda instance: _diagram(instance, 2000),
-        explore=_diagrams,
+        explore=_both_orders,
         # The sets near a start can be listed long before a diagram has its whole component.
         listing=lambda _, survey: (
             [Slot(delay=1.0, function="solutions_if_promising")] * (survey.start is None)
@@ -125,7 +125,7 @@ _ENTRIES = [
         nodes=[Induced, Joined],
         solve=lambda instance: _table(instance, 0.2),
         count=lambda instance: _table(instance, 0.2),
-        explore=lambda instance: [slot._replace(reserve=False) for slot in _table(instance, 0.0)],
+        explore=lambda instance: _table(instance, 0.0, reserve=False),
         listing=lambda instance, _: [Slot()] * (table_seconds(instance) < 2),
     ),
     _generic(name="signature", rules=[TAR], uses=["decomposition"]),

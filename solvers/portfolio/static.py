@@ -14,7 +14,7 @@ from ..processes.race import Race, Status, Watch
 from ..question import GaveUp, Instance
 from ..replay.evaluation import evaluator
 from ..replay.wording import explain
-from .engine import TRY_AUTO, Engine, Slot
+from .engine import TRY_AUTO, Engine, Slot, entrants_for
 from .findings import Finding, cost, so_far
 from .registry import ENGINES, TINY, engine_names
 from .tiny import confirm, is_tiny
@@ -82,11 +82,7 @@ def _first(
     slots: Sequence[tuple[Engine, Slot]],
     until: Callable[[], bool],
 ) -> Finding | None:
-    entrants = [
-        slot.entrant(one.name + ", again" * bool(slot.function), partial(attempt, one, slot))
-        for one, slot in slots
-    ]
-    for _, result in race.results(entrants, until=until):
+    for _, result in race.results(entrants_for(slots, attempt), until=until):
         if isinstance(result, Error):
             raise result
         if result.known:

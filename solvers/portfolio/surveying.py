@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
+from ...base.bits import members_of
 from ...base.errors import Error, Fault, InputError
 from ...base.records import replace
 from ..exploration import explore
@@ -14,11 +15,11 @@ from ..processes.progress import OutOfTime, Progress
 from ..processes.race import Entrant, Part, Race, Watch
 from ..question import GaveUp, Instance
 from ..question.solutions import Listing
-from ..question.survey import COUNTS, Facts, Survey, Surveyed, members_of, numbers
+from ..question.survey import COUNTS, Facts, Survey, Surveyed, numbers
 from ..replay import check_end
 from ..replay.evaluation import evaluator
 from ..replay.wording import explain
-from .engine import Engine, Slot
+from .engine import Engine, Slot, entrants_for
 from .findings import engine_of
 from .registry import ENGINES, TINY, engine_names
 from .static import why_unknown
@@ -55,12 +56,7 @@ def survey_of(
             return Surveyed(facts, TINY.name)
     slots = [(one, slot) for one in ENGINES.values() if one.explore for slot in one.explore(instance)]
     instance = replace(instance, deciders={})
-    entrants = [
-        slot.entrant(
-            one.name + ", again" * bool(slot.function), partial(_attempt, instance, survey, one, slot)
-        )
-        for one, slot in chosen(engine, slots)
-    ]
+    entrants = entrants_for(chosen(engine, slots), partial(_attempt, instance, survey))
     with Race(limits, watch) as race:
         try:
             return _gather(race, entrants, survey, facts, engine)

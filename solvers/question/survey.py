@@ -5,7 +5,6 @@ Here a set is a *mask*: the number with bit v for each member v.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple, TypedDict
 
 from . import Instance
@@ -82,18 +81,6 @@ class Surveyed(NamedTuple):
     engine: str
     reason: str = ""
     """What stopped the engines, if a fact is missing."""
-
-
-def mask_of(members: Iterable[int]) -> int:
-    return sum(1 << v for v in members)
-
-
-def members_of(mask: int) -> Iterator[int]:
-    """In ascending order."""
-    while mask:
-        lowest = mask & -mask
-        yield lowest.bit_length() - 1
-        mask ^= lowest
 
 
 def numbers(facts: Facts) -> dict[str, int | None]:

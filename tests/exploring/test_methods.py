@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 
 from msolreconf import load
+from msolreconf.base.bits import members_of
 from msolreconf.solvers.engines.symbolic import families
 from msolreconf.solvers.exploration import diameter, explore, sets
 from msolreconf.solvers.lowering import with_nodes
@@ -14,7 +15,7 @@ from msolreconf.solvers.portfolio.registry import ENGINES
 from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import Instance
 from msolreconf.solvers.question.rules import RULES, TAR
-from msolreconf.solvers.question.survey import Survey, members_of, numbers
+from msolreconf.solvers.question.survey import Survey, numbers
 from support.formulas import random_problem, tight_problem
 from support.questions import random_graph
 from support.reconfiguration import all_feasible, joined, threshold

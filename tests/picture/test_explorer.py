@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 
 import msolreconf
+from msolreconf.base.bits import mask_of
 from msolreconf.picture import html_fragment
 from msolreconf.picture.explorer import MAX_MOVES, MAX_SETS, explorer_html
 from msolreconf.results import UnknownAnswer
@@ -14,7 +15,7 @@ from msolreconf.solvers.exploration.listed import Listed
 from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import Instance
 from msolreconf.solvers.question.rules import TJ
-from msolreconf.solvers.question.survey import Alike, Far, Survey, Surveyed, mask_of
+from msolreconf.solvers.question.survey import Alike, Far, Survey, Surveyed
 from support.browser import END, ENTER, HOME, LEFT, PAGE_DOWN, RIGHT
 from support.pictures import AWKWARD_NAMES, detour, path
 

@@ -5,10 +5,10 @@ from itertools import combinations
 
 import pytest
 
+from msolreconf.base.bits import symmetric
 from msolreconf.compiler.builder import Builder
 from msolreconf.compiler.evaluate import Evaluator
 from msolreconf.compiler.masks import bits, compile_masks, mask_of
-from msolreconf.compiler.masks.bits import symmetric
 from msolreconf.compiler.problem import load, parse
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds, subsets

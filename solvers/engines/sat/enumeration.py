@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ....base.bits import mask_of
 from ...processes.progress import Progress
 from ...question import Instance
 from ...question.rules import Rule
 from ...question.solutions import Listing
-from ...question.survey import mask_of
 from .optimum import CoreSearch
 
 _PATIENCE = 2000

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ....base.bits import mask_of, members_of
 from ...processes.progress import Progress
 from ...question import Instance
 from ...question.rules import Rule
 from ...question.solutions import Families
-from ...question.survey import mask_of, members_of
 from .feasible import sized
 from .manager import AFTER, BEFORE, DEFAULT_MEMORY, IMPATIENT_NODES, Diagram
 from .relation import Steps, after, step_relation

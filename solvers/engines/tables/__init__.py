@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 from math import inf
 
+from ....base.bits import mask_of, members_of
 from ....compiler.tables import truth_table
-from ....compiler.tables.families import masks, subsets
+from ....compiler.tables.families import subsets
 from ...processes.progress import Progress
 from ...question import Answer, GaveUp, Instance, Question
 from ...question.rules import TAR, Rule
 from ...question.solutions import Families
 from ...question.steps import steps_between
-from ...question.survey import mask_of, members_of
 
 _BITS_PER_SET = 9
 """Searching a component of the table takes as long as listing and joining one set in 2 to this power."""
@@ -47,7 +48,7 @@ class Tables(Families[int]):
         return 1 << self._graph.n >> _BITS_PER_SET
 
     def masks(self, family: int) -> Iterator[int]:
-        return masks(family)
+        return members_of(family)
 
     def pick(self, family: int) -> int:
         return (family & -family).bit_length() - 1
@@ -86,22 +87,32 @@ class Tables(Families[int]):
         return reached
 
     def farthest(self, start: int, family: int) -> tuple[int, int, int]:
-        layer, distance = 1 << start, 0
-        unseen = family ^ layer
-        while following := self.neighbours(layer) & unseen:
+        reached, distance, last = 0, -1, 0
+        for layer in self._layers(start, family):
             self._progress.report()
-            layer, distance, unseen = following, distance + 1, unseen ^ following
-        return family ^ unseen, distance, self.pick(layer)
+            reached, distance, last = reached | layer, distance + 1, layer
+        return reached, distance, self.pick(last)
+
+    def _layers(self, start: int, family: int) -> Iterator[int]:
+        """The sets of the family at distance 0, 1, ... from the start."""
+        layer, unseen = 1 << start, family
+        while layer:
+            yield layer
+            unseen ^= layer
+            layer = self.neighbours(layer) & unseen
 
     def sequence(self, start: int, target: int, family: int, most: int | None) -> list[int] | None:
         """The sets of a shortest sequence within the family, if one has at most so many steps."""
-        layers, unseen = [1 << target], family ^ 1 << target
-        while not layers[-1] >> start & 1:
+        layers = []
+        for layer in islice(
+            self._layers(target, family), None if most is None else min(most, 1 << self._graph.n) + 1
+        ):
+            layers.append(layer)
+            if layer >> start & 1:
+                break
             self._progress.report(bound=len(layers))
-            if len(layers) - 1 == most or not (following := self.neighbours(layers[-1]) & unseen):
-                return None
-            layers.append(following)
-            unseen ^= following
+        else:
+            return None
         sets = [start]
         for layer in reversed(layers[:-1]):
             sets.append(self.pick(self.neighbours(1 << sets[-1]) & layer))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 
 def mask_of(vertices: Collection[int]) -> int:
@@ -16,6 +16,13 @@ def mask_of(vertices: Collection[int]) -> int:
     for v in vertices:
         digits[v] = 49
     return int(digits[::-1], 2)
+
+
+def members_of(mask: int) -> Iterator[int]:
+    """The members in ascending order, one by one."""
+    digits, at = f"{mask:b}"[::-1], -1
+    while (at := digits.find("1", at + 1)) >= 0:
+        yield at
 
 
 def bits(mask: int) -> list[int]:
