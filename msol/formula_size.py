@@ -9,6 +9,7 @@ MAX_NESTING = 200
 """Levels of connectives, quantifiers and set operators, with defs written out."""
 MAX_EXPANSION = 1_000_000
 """Atoms and operators, with defs written out."""
+MAX_NUMBER = 1_000_000_000
 
 
 def make_room(nesting: int) -> None:

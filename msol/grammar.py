@@ -19,15 +19,17 @@ _HABITS = [
     (r"==", "equality is written '='"),
     (r"&&", "write 'and', or a single '&'"),
     (r"\|\|", "write 'or', or a single '|'"),
-    (r"\|\s*\w+\s*\|", "a formula cannot count: name the set alone, and bound its size with -k"),
-    (r"(?:(?<=exists)|(?<=∃))!", "for 'exactly one', say that one exists and that any two are equal"),
-    (r"[⊇⊃]|>=|superset\b", "write 'subset', with the smaller set first"),
+    (r"\|\s*\w+\s*\|\s*:", "name the set alone, as in 'minimize X:'"),
+    (r"[⊇⊃⊋]|superset\b", "write 'subset' or 'proper subset', with the smaller set first"),
+    (r"⊂", "authors differ on it: write 'subset' (⊆) to allow equality, or 'proper subset' (⊊) to forbid it"),
+    (r"(?<=[0-9])\.[0-9]", "numbers are whole"),
+    (r"mod\b|≡", "a remainder is written '|S| % 2 = 1'"),
+    (r"[*·×]", "a number is a whole number or a parameter, with '+' and '-' between them"),
     (r"\.\s*\Z", "a statement needs no '.' after it"),
     (r"xor\b|⊕", "write 'not (A <-> B)'"),
     (r"∄", "write 'not exists'"),
     (r"⊈|(?<=not )subset\b", "write 'not S subset T'"),
     (r"intersect(ion)?\b", "write 'inter'"),
-    (r"\+", "write 'union'"),
     (r"[’′]", "a prime is the plain apostrophe, as in x'"),
     (r"(?<=for )all\b", "write 'forall', as one word"),
     (r"\\(forall|exists|neg|lnot|emptyset)\b", "this is not LaTeX: write the keyword, or the symbol itself"),
@@ -36,21 +38,20 @@ _HABITS = [
     (r"\\/", "write 'or'"),
     (r"<>|/=", "inequality is written '!='"),
     (r"//|/\*|%|--(?!>)", "a comment starts with '#'"),
-    (r"<=(?!>)|[⊂⊊]", "write 'subset', which allows equality"),
     (r"[⇒⟹⟶]|-->|implies\b", "implication is written '->'"),
     (r"[⇔⟺⟷]|iff\b", "equivalence is written '<->'"),
     (r"minus\b|/", "set difference is written '\\'"),
-    (r"[-−]", "set difference is written '\\', and a name cannot hold a hyphen"),
-    (r"[{}]", "there are no set literals: use 'empty', or declare a label and give its vertices"),
+    (r"(?<=\w)[-−](?=[^\W\d])", "a name cannot hold a hyphen"),
+    (r"[-−]", "no number is negative, and set difference is written '\\'"),
     (r"[\[\]]", "group with round parentheses"),
     (r";", "statements need no ';' after them"),
-    (r"\d", "a formula cannot hold numbers: bound sizes with -k, and mark vertices with a label"),
+    (r"\d", "a number is compared with a size or a distance; to name a graph's vertices, declare a label"),
     (r"_", "a name starts with a letter"),
     (r"(AND|And|OR|Or|NOT|Not|IN|In|Forall|FORALL|Exists|EXISTS|M(in|ax)imi[sz]e|M(IN|AX)IMI[SZ]E|Def|Label)\b",
      "keywords are in lower case"),
 ]  # fmt: skip
-_STATEMENTS = {"LABEL", "DEF", "MINIMIZE", "MAXIMIZE", "$END"}
-_RELATIONS = {"IN", "NOTIN", "SUBSET", "EQUAL", "UNEQUAL"}
+_STATEMENTS = {"LABEL", "PARAM", "DEF", "MINIMIZE", "MAXIMIZE", "$END"}
+_RELATIONS = {"IN", "NOTIN", "SUBSET", "PROPER", "EQUAL", "UNEQUAL"}
 _NO_QUANTIFIER = re.compile(r"\b(forall|exists?|all|some|any)\s+\Z", re.IGNORECASE)
 
 
@@ -107,6 +108,8 @@ def _tree(source: Source) -> Tree[Token]:
         if word and token.type == "NAME" and "_AND" in expected:
             offset -= len(word[0])
             cause = f"the quantifiers are 'forall' and 'exists', not '{word[1]}'"
+        elif re.search(r"\bparam\s+\Z", source.text[max(offset - 20, 0) : offset]) or token == "param":
+            cause = "a parameter is declared with its default, as in 'param c = 2'"
         elif token.type == "_CLOSE" and expected & _STATEMENTS:
             cause = "this parenthesis closes nothing"
         elif expected == {"IN"} and source.text[:offset].rstrip().endswith("~"):
@@ -149,18 +152,25 @@ def _wanted(expected: set[str]) -> str:
         return "'.' after the quantifier's variables"
     if "_DEFINE" in expected:
         return "':=' before the def's formula"
+    if {"_COLON", "BAR"} <= expected:
+        return "':' after the variable of a set builder" + ", or '}'" * ("_CLOSE_BRACE" in expected)
     if "_COLON" in expected:
         return "':' after the problem's variable"
     if "FORALL" in expected:
         return "a formula"
     if "EMPTY" in expected:
-        return "a set or a vertex"
+        return "a set, a vertex or a number"
+    if expected == {"NUMBER"}:
+        return "a whole number"
     if "NAME" in expected:
         return "a name"
     if "_AND" in expected:
-        return "a connective such as 'and'" + (", or ')'" if "_CLOSE" in expected else "")
+        closing = ", or ')'" if "_CLOSE" in expected else ", or '}'" if "_CLOSE_BRACE" in expected else ""
+        return "a connective such as 'and'" + closing
+    if "BAR" in expected or "_CLOSE_SQUARE" in expected:
+        return "'|' after the set" if "BAR" in expected else "']'"
     if "DEF" in expected:
-        return "'label', 'def', 'minimize' or 'maximize'"
+        return "'label', 'param', 'def', 'minimize' or 'maximize'"
     return "'in'" if "IN" in expected else "',' or ')'"
 
 

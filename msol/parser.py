@@ -18,10 +18,12 @@ _SLOTS = 256
 _LONGEST_KEPT = 20_000
 
 
-def parse(text: str, name: str, *, keep: bool = False) -> Specification:
+def parse(
+    text: str, name: str, *, keep: bool = False, params: Mapping[str, int] | None = None
+) -> Specification:
     """With `keep`, the tree is cached on disk: loading lark would double a small question's time."""
     source = Source(text, name)
-    return Checker(source, prelude()).specification(_tree(source, keep))
+    return Checker(source, prelude()).specification(_tree(source, keep), params or {})
 
 
 @cache

@@ -12,17 +12,23 @@ _WIDTH = 100
 
 
 def unparse(problem: Specification) -> str:
-    labels = "".join(f"label {label}\n" for label in problem.labels)
+    def declared(name: str) -> str:
+        return name + " subset E" * (name in problem.edge_sets)
+
+    labels = "".join(f"label {declared(label)}\n" for label in problem.labels)
     definitions = "".join(_statement(_heading(one), one.body) for one in problem.definitions)
     sense = "maximize" if problem.maximize else "minimize"
-    return "\n".join(
-        filter(None, [labels, definitions, _statement(f"{sense} {problem.variable}:", problem.body)])
-    )
+    statement = _statement(f"{sense} {declared(problem.variable)}:", problem.body)
+    return "\n".join(filter(None, [labels, definitions, statement]))
 
 
 def statement_text(statement: Statement) -> str:
     """On one line."""
     return _formula(statement, 0)
+
+
+def term_text(term: Term) -> str:
+    return _term(term)
 
 
 def _heading(definition: Definition) -> str:
@@ -47,11 +53,15 @@ def _formula(formula: Statement, outer: int) -> str:
         case syntax.VertexRelation(operator, x, y):
             return f"E({x}, {y})" if operator == "E" else f"{x} = {y}"
         case syntax.In(x, term):
-            return f"{x} in {_term(term)}"
+            return f"{x} in {_container(term)}"
         case syntax.SetRelation(operator, left, right):
             return f"{_term(left)} {operator} {_term(right)}"
+        case syntax.Size(term, modulus, comparison, number):
+            return f"|{_term(term)}|{'' if modulus is None else f' % {modulus}'} {comparison} {number}"
+        case syntax.Distance(left, right, comparison, number):
+            return f"dist({_argument(left)}, {_argument(right)}) {comparison} {number}"
         case syntax.Not(syntax.In(x, term)):
-            return f"{x} notin {_term(term)}"
+            return f"{x} notin {_container(term)}"
         case syntax.Not(syntax.VertexRelation("=", x, y)):
             return f"{x} != {y}"
         case syntax.Not(syntax.SetRelation("=", left, right)):
@@ -68,12 +78,30 @@ def _formula(formula: Statement, outer: int) -> str:
             binders = []
             inner: Statement = formula
             while isinstance(inner, syntax.Quantified) and inner.universal == universal:
-                word = "subset" if is_set(inner.variable) else "in"
-                binders.append(inner.variable + (f" {word} {_term(inner.guard)}" if inner.guard else ""))
+                binders.append(_binder(inner.variable, inner.guard))
                 inner = inner.body
             text = f"{'forall' if universal else 'exists'} {', '.join(binders)}. {_formula(inner, 0)}"
             return f"({text})" if outer else text
+        case syntax.Unique(variable, guard, body):
+            text = f"exists! {_binder(variable, guard)}. {_formula(body, 0)}"
+            return f"({text})" if outer else text
     assert_never(formula)
+
+
+def _binder(variable: str, guard: Term | None) -> str:
+    return variable + (f" {'subset' if is_set(variable) else 'in'} {_term(guard)}" if guard else "")
+
+
+def _container(term: Term) -> str:
+    """What follows `in`."""
+    match term:
+        case syntax.Around("ends", syntax.Listed([edge])):
+            return edge
+    return _term(term)
+
+
+def _argument(term: Term) -> str:
+    return term.members[0] if isinstance(term, syntax.Listed) and len(term.members) == 1 else _term(term)
 
 
 def _term(term: Term, nested: bool = False) -> str:
@@ -85,4 +113,12 @@ def _term(term: Term, nested: bool = False) -> str:
         case syntax.SetOperation(operator, left, right):
             text = f"{_term(left, True)} {operator} {_term(right, True)}"
             return f"({text})" if nested else text
+        case syntax.AllEdges():
+            return "E"
+        case syntax.Listed(members):
+            return f"{{{', '.join(members)}}}"
+        case syntax.SetBuilder(variable, guard, body):
+            return f"{{{_binder(variable, guard)} : {_formula(body, 0)}}}"
+        case syntax.Around(operator, of):
+            return f"N[{_argument(of)}]" if operator == "N[]" else f"{operator}({_argument(of)})"
     assert_never(term)

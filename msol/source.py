@@ -15,6 +15,9 @@ class Source(NamedTuple):
     name: str
 
     def error(self, offset: int, cause: str) -> InputError:
+        return InputError(self.pointing(offset, cause))
+
+    def pointing(self, offset: int, cause: str) -> str:
         """file:line:column and the cause, then the line with a caret under the place."""
         begin = self.text.rfind("\n", 0, offset) + 1
         end = self.text.find("\n", offset)
@@ -25,7 +28,7 @@ class Source(NamedTuple):
         if len(after) > 2 * _SHOWN:
             after = after[:_SHOWN] + "..."
         shown = "".join(c if c.isprintable() else " " for c in before + after).rstrip()
-        return InputError(f"{place}: {cause}\n    {shown}\n    {' ' * len(before)}^")
+        return f"{place}: {cause}\n    {shown}\n    {' ' * len(before)}^"
 
     def line(self, offset: int) -> int:
         return self.text.count("\n", 0, offset) + 1

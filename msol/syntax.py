@@ -1,13 +1,19 @@
 """The syntax tree, as the user wrote it. Every name in it is bound and of the right sort.
 
-A vertex is its variable's name. An upper-case first letter makes a name a set's.
+A vertex or an edge is its variable's name. An upper-case first letter makes a name a set's. Whether a
+variable is about vertices or edges follows from its guard, and parameters are replaced by their values.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping
+from operator import eq, ge, gt, le, lt, ne
 from typing import Literal
 
 from ..base.records import Record
+
+Comparison = Literal["=", "!=", "<", "<=", ">", ">="]
+COMPARE: dict[str, Callable[[float, float], bool]] = {"=": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
 
 
 def is_set(variable: str) -> bool:
@@ -32,7 +38,32 @@ class SetOperation(Record):
     right: Term
 
 
-Term = SetName | SetConstant | SetOperation
+class AllEdges(Record):
+    """`E`."""
+
+
+class Listed(Record):
+    """`{x, y}`."""
+
+    members: tuple[str, ...]
+
+
+class SetBuilder(Record):
+    """`{variable in guard : body}`."""
+
+    variable: str
+    guard: Term | None
+    body: Statement
+
+
+class Around(Record):
+    """`N(S)`, `N[S]`, `edges(S)` or `ends(F)`. `N(x)` is `N({x})`, and `v in e` is `v in ends({e})`."""
+
+    operator: Literal["N", "N[]", "edges", "ends"]
+    of: Term
+
+
+Term = SetName | SetConstant | AllEdges | SetOperation | Listed | SetBuilder | Around
 
 
 class Truth(Record):
@@ -51,9 +82,27 @@ class In(Record):
 
 
 class SetRelation(Record):
-    operator: Literal["subset", "="]
+    operator: Literal["subset", "proper subset", "="]
     left: Term
     right: Term
+
+
+class Size(Record):
+    """`|set|` against a number, or with a `modulus` its remainder, and then under `=` or `!=`."""
+
+    set: Term
+    modulus: int | None
+    comparison: Comparison
+    number: int
+
+
+class Distance(Record):
+    """The fewest edges on a path from one set to the other, against a number. `dist(x, y)` has singletons."""
+
+    left: Term
+    right: Term
+    comparison: Comparison
+    number: int
 
 
 class Not(Record):
@@ -76,12 +125,22 @@ class Quantified(Record):
     body: Statement
 
 
+class Unique(Record):
+    """`exists!`. The guard is as in Quantified."""
+
+    variable: str
+    guard: Term | None
+    body: Statement
+
+
 class Call(Record):
     definition: Definition
     arguments: tuple[str | Term, ...]
 
 
-Statement = Truth | VertexRelation | In | SetRelation | Not | Chain | Quantified | Call
+Statement = (
+    Truth | VertexRelation | In | SetRelation | Size | Distance | Not | Chain | Quantified | Unique | Call
+)
 
 
 class Definition(Record):
@@ -100,3 +159,10 @@ class Specification(Record):
     maximize: bool
     variable: str
     body: Statement
+    edge_sets: frozenset[str]
+    """Those of the labels and the variable that hold edges."""
+    uses_edges: bool
+    """Whether anything in it is an edge or a set of edges."""
+    params: Mapping[str, int]
+    warnings: tuple[str, ...]
+    """About text that is valid, but may not say what was meant."""

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple, cast
 
 Flat = list[tuple[str, str | None, int]]
 """A tree in post-order: (type, text, offset) for a token, and (rule, None, number of children) for a node."""
@@ -16,6 +17,37 @@ class Token(str):
 class Tree(NamedTuple):
     data: str
     children: list[Tree | Token]
+
+
+Node = Tree | Token
+
+
+def tokens(tree: Tree) -> list[Token]:
+    """The children, for a caller that knows from the grammar which of them are tokens."""
+    return cast(list[Token], tree.children)
+
+
+def subtrees(tree: Tree, kind: str) -> list[Tree]:
+    return [child for child in tree.children if isinstance(child, Tree) and child.data == kind]
+
+
+def leaves(node: Node) -> Iterator[Token]:
+    """Its tokens, from left to right."""
+    stack = [node]
+    while stack:
+        if isinstance(node := stack.pop(), Tree):
+            stack += node.children[::-1]
+        else:
+            yield node
+
+
+def kind_of(node: Node) -> str:
+    """The grammar's name for the rule or the token."""
+    return node.data if isinstance(node, Tree) else node.type
+
+
+def offset(node: Node) -> int:
+    return next(leaves(node)).start_pos
 
 
 def build(flat: Flat) -> Tree:
