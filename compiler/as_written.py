@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ..msol.syntax import Call, Chain, SetName, Specification, Statement
 from .formula import Formula, cut_short, show
-from .passes import normal_form, normalise
+from .passes import free_sets, normal_form, normalise
 from .walker import conjuncts
 
 _COMPARED = 20_000
@@ -20,7 +20,7 @@ def as_written(problem: Specification, part: Formula, limit: int = 160) -> str:
     clauses, wanted = list(_clauses(problem.body)), show(part, _COMPARED)
 
     def yields(clause: Statement, facts: Sequence[Formula] = ()) -> bool:
-        free = [problem.variable, *problem.labels]
+        free = free_sets(problem, [problem.variable])
         forms = (normalise(clause, free, paths=paths, facts=facts) for paths in (True, False))
         texts = (show(one, _COMPARED) for form in forms for one in conjuncts(form))
         return not wanted.endswith("...") and wanted in texts

@@ -7,10 +7,12 @@ from typing import Any, TypeVar, assert_never
 
 from ..msol.syntax import is_set
 from .formula import (
+    EDGES,
     FALSE,
     TRUE,
     And,
     Const,
+    Count,
     Derived,
     Edge,
     Equal,
@@ -20,7 +22,9 @@ from .formula import (
     Induced,
     Joined,
     Member,
+    Near,
     Or,
+    Quantifier,
     Shape,
 )
 
@@ -60,6 +64,14 @@ class Builder:
             return FALSE if positive else TRUE
         return self._node(Edge, (left, right), *sorted((left, right)), positive)
 
+    def near(self, left: str, right: str, radius: int, positive: bool = True) -> Formula:
+        if left == right or radius < 0:
+            return TRUE if positive == (radius >= 0) else FALSE
+        if radius < 2:
+            cases = [self.equal(left, right, positive), *[self.edge(left, right, positive)] * radius]
+            return self.junction(Or if positive else And, cases)
+        return self._node(Near, (left, right), *sorted((left, right)), radius, positive)
+
     def all_of(self, parts: Iterable[Formula]) -> Formula:
         return self.junction(And, parts)
 
@@ -79,7 +91,7 @@ class Builder:
                 flat[part] = None
         if len(flat) < 2:
             return next(iter(flat), neutral)
-        if any(isinstance(part, Member | Equal | Edge) and self.negate(part) in flat for part in flat):
+        if any(isinstance(part, Member | Equal | Edge | Near) and self.negate(part) in flat for part in flat):
             return absorbing
         return self._node(kind, (name for part in flat for name in part.free), tuple(flat))
 
@@ -90,11 +102,34 @@ class Builder:
             return body
         return self._node(kind, body.free - {variable}, variable, body)
 
-    def induced(
-        self, shape: Shape, variable: str, members: Formula, positive: bool, definition: Formula
+    def count(
+        self, variable: str, body: Formula, first: int, period: int = 1, positive: bool = True
     ) -> Formula:
-        free = members.free - {variable} | definition.free
-        return self._node(Induced, free, shape, variable, members, positive, definition)
+        """At least `first` vertices; or with a longer period, the remainder `first`."""
+        if body is FALSE or (period == 1 and first <= 0):
+            return TRUE if positive == (first <= 0) else FALSE
+        if period == first == 1:
+            some = self.quantifier(Exists, variable, body)
+            return some if positive else self.negate(some)
+        return self._node(Count, body.free - {variable}, variable, body, first, period, positive)
+
+    def rebound(self, node: Quantifier, variable: str, body: Formula) -> Formula:
+        """The same quantifier with another variable and body."""
+        if isinstance(node, Count):
+            return self.count(variable, body, node.first, node.period, node.positive)
+        return self.quantifier(type(node), variable, body)
+
+    def induced(
+        self,
+        shape: Shape,
+        variable: str,
+        members: Formula,
+        positive: bool,
+        definition: Formula,
+        subdivided: bool = False,
+    ) -> Formula:
+        free = (members.free - {variable}).union(definition.free, [EDGES] * subdivided)
+        return self._node(Induced, free, shape, variable, members, positive, definition, subdivided)
 
     def joined(
         self, left: str, right: str, variable: str, members: Formula, positive: bool, definition: Formula
@@ -105,7 +140,9 @@ class Builder:
     def derived(self, node: Derived, members: Formula, definition: Formula) -> Formula:
         """The same claim about other members."""
         if isinstance(node, Induced):
-            return self.induced(node.shape, node.variable, members, node.positive, definition)
+            return self.induced(
+                node.shape, node.variable, members, node.positive, definition, node.subdivided
+            )
         return self.joined(node.left, node.right, node.variable, members, node.positive, definition)
 
     def rebuilt(self, formula: Formula, children: Sequence[Formula]) -> Formula:
@@ -113,9 +150,9 @@ class Builder:
         match formula:
             case And() | Or():
                 return self.junction(type(formula), children)
-            case Exists(_, variable) | Forall(_, variable):
-                return self.quantifier(type(formula), variable, *children)
-            case Const() | Member() | Equal() | Edge() | Induced() | Joined():
+            case Exists() | Forall() | Count():
+                return self.rebound(formula, formula.variable, *children)
+            case Const() | Member() | Equal() | Edge() | Near() | Induced() | Joined():
                 return formula
         assert_never(formula)
 
@@ -135,6 +172,10 @@ class Builder:
                 return self.equal(left, right, not positive)
             case Edge(_, left, right, positive):
                 return self.edge(left, right, not positive)
+            case Near(_, left, right, radius, positive):
+                return self.near(left, right, radius, not positive)
+            case Count(_, variable, body, first, period, positive):
+                return self.count(variable, body, first, period, not positive)
             case And(_, parts):
                 return self.any_of([self.negate(part) for part in parts])
             case Or(_, parts):
@@ -143,8 +184,9 @@ class Builder:
                 return self.quantifier(Forall, variable, self.negate(body))
             case Forall(_, variable, body):
                 return self.quantifier(Exists, variable, self.negate(body))
-            case Induced(_, shape, variable, members, positive, definition):
-                return self.induced(shape, variable, members, not positive, self.negate(definition))
+            case Induced(_, shape, variable, members, positive, definition, subdivided):
+                denial = self.negate(definition)
+                return self.induced(shape, variable, members, not positive, denial, subdivided)
             case Joined(_, left, right, variable, members, positive, definition):
                 return self.joined(left, right, variable, members, not positive, self.negate(definition))
         assert_never(formula)

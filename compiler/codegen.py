@@ -9,12 +9,28 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Set
 from functools import lru_cache, partial
 from types import CodeType
-from typing import Any, assert_never
+from typing import Any, assert_never, cast
 
 from ..graphs.graph import Graph
 from ..msol.syntax import is_set
 from .builder import Builder
-from .formula import And, Const, Derived, Edge, Equal, Exists, Forall, Formula, Induced, Joined, Member, Or
+from .formula import (
+    And,
+    Const,
+    Count,
+    Derived,
+    Edge,
+    Equal,
+    Exists,
+    Forall,
+    Formula,
+    Induced,
+    Joined,
+    Member,
+    Near,
+    Or,
+    Quantifier,
+)
 from .locality import Locality
 from .walker import subformulas, vertex_variables
 
@@ -40,6 +56,7 @@ class Program:
             "adj": graph.adj,
             "edge": graph.has_edge,
             "ball": graph.ball,
+            "around": graph.around,
             "everything": range(graph.n),
             "recall": self._recall,
         }
@@ -64,7 +81,7 @@ class Program:
         if formula in self._functions:
             return self._functions[formula]
         name = self._functions[formula] = f"f{len(self._functions)}"
-        if isinstance(formula, Exists | Forall) and not is_set(formula.variable):
+        if isinstance(formula, Quantifier) and not is_set(formula.variable):
             lines = self._loop(formula)
         elif isinstance(formula, Exists | Forall | Derived):
             self._scope[name] = partial(self._decide, formula)
@@ -74,34 +91,36 @@ class Program:
         exec(_compiled("\n    ".join([f"def {name}({self._arguments(formula)}):", *lines])), self._scope)
         return name
 
-    def _loop(self, formula: Exists | Forall) -> list[str]:
-        found, variable = isinstance(formula, Exists), self._name(formula.variable)
+    def _loop(self, formula: Quantifier) -> list[str]:
+        variable = self._name(formula.variable)
+        before, condition, action, after = _loop_parts(formula)
 
         def test(facts: _Facts) -> str:
-            body = self._expression(formula.body, formula, facts, 0)
-            return f"if {'' if found else 'not '}{body}: return {found}"
+            return f"if {condition}{self._expression(formula.body, formula, facts, 0)}{action}"
 
         guard = self._locality.guard(formula)
-        if self._locality.lacks_guard(formula) and (lines := self._loop_by_distance(formula, test({}))):
+        unguarded = self._locality.lacks_guard(formula) and not isinstance(formula, Count)
+        if unguarded and (lines := self._loop_by_distance(cast("Exists | Forall", formula), test({}))):
             return lines
         if guard is None or guard[1] > 1:
             over = self.guarding_set(formula)
             domain = "everything" if over is None else self._name(over)
             if guard is not None:
-                domain = f"ball([{self._name(guard[0])}], {guard[1]})"
-            return [f"for {variable} in {domain}:", f"    {test({})}", f"return {not found}"]
+                domain = f"around({self._name(guard[0])}, {guard[1]})"
+            return [*before, f"for {variable} in {domain}:", f"    {test({})}", after]
         anchor, pair = self._name(guard[0]), frozenset([formula.variable, guard[0]])
         return [
+            *before,
             f"{variable} = {anchor}",
             test({(Edge, pair): False, (Equal, pair): True}),
             f"for {variable} in adj[{anchor}]:",
             f"    {test({(Edge, pair): True, (Equal, pair): False})}",
-            f"return {not found}",
+            after,
         ]
 
     def _loop_by_distance(self, formula: Exists | Forall, test: str) -> list[str] | None:
         """A loop over the near vertices. The far witnesses are the same for all anchors, and listed once."""
-        if not any(isinstance(node, Exists | Forall) for node in subformulas(formula.body)):
+        if not any(isinstance(node, Quantifier) for node in subformulas(formula.body)):
             return None
         from .far import split_by_distance
 
@@ -121,9 +140,9 @@ class Program:
         ]
 
     @staticmethod
-    def guarding_set(formula: Exists | Forall) -> str | None:
+    def guarding_set(formula: Quantifier) -> str | None:
         """A set outside which the body is neutral."""
-        found, body = isinstance(formula, Exists), formula.body
+        found, body = not isinstance(formula, Forall), formula.body
         for part in body.parts if isinstance(body, And if found else Or) else [body]:
             if isinstance(part, Member) and part.vertex == formula.variable and part.positive == found:
                 return part.set
@@ -143,10 +162,14 @@ class Program:
                 return f"({'' if positive else 'not '}edge({name(left)}, {name(right)}))"
             case Equal(_, left, right, positive):
                 return f"({name(left)} {'==' if positive else '!='} {name(right)})"
+            case Near(_, left, right, radius, positive):
+                if isinstance(within, Quantifier) and left == within.variable:  # The loop's centre stays.
+                    left, right = right, left
+                return f"({name(right)} {'in' if positive else 'not in'} around({name(left)}, {radius}))"
             case And(_, parts) | Or(_, parts) if depth < _MAX_DEPTH:
                 word = " and " if isinstance(formula, And) else " or "
                 return f"({word.join([self._expression(part, within, facts, depth + 1) for part in parts])})"
-            case And() | Or() | Exists() | Forall() | Induced() | Joined():
+            case And() | Or() | Exists() | Forall() | Count() | Induced() | Joined():
                 return self._call(formula, within)
         assert_never(formula)
 
@@ -155,6 +178,18 @@ class Program:
         if arguments and not _recurs(formula, within):
             return f"{function}({arguments})"
         return f"recall({function}, {arguments})"
+
+
+def _loop_parts(formula: Quantifier) -> tuple[list[str], str, str, str]:
+    """The lines before the loop; what stands before the body in its test, and after it; and the last line."""
+    if not isinstance(formula, Count):
+        found = isinstance(formula, Exists)
+        return [], "not " * (not found), f": return {found}", f"return {not found}"
+    if formula.period == 1:
+        reached = f" and (count := count + 1) == {formula.first}: return {formula.positive}"
+        return ["count = 0"], "", reached, f"return {not formula.positive}"
+    test = f"count % {formula.period} {'==' if formula.positive else '!='} {formula.first}"
+    return ["count = 0"], "", ": count += 1", f"return {test}"
 
 
 @lru_cache(256)
@@ -170,5 +205,5 @@ def _recurs(formula: Formula, within: Formula) -> bool:
     """
     if formula.free.issuperset(vertex_variables(within)):
         return False
-    inner = [node for node in subformulas(formula) if isinstance(node, Exists | Forall)]
+    inner = [node for node in subformulas(formula) if isinstance(node, Quantifier)]
     return len(inner) > 1 or any(is_set(node.variable) for node in inner)

@@ -145,8 +145,9 @@ class Evaluator:
     def _recheck_shape(self, part: Induced, flipped: Collection[int]) -> Obstacle | None:
         found = self._violation(part, flipped)
         if found is not None and part.shape == "connected":
-            piece = min((self._component(part.members, v) for v in found), key=len)
-            found += self._graph.ball(piece, 1) - piece
+            graph = part.host(self._graph)
+            piece = min((component(graph, self._inside(part.members), v) for v in found), key=len)
+            found += graph.ball(piece, 1) - piece
         return None if found is None else Obstacle.within(self._members, found)
 
     def _decide(self, formula: Formula, *vertices: int) -> bool:
@@ -185,7 +186,7 @@ class Evaluator:
         return test if members.free else lambda _: test()
 
     def _violation(self, formula: Induced, near: Collection[int] | None = None) -> list[int] | None:
-        return violation(formula.shape, self._graph, self._inside(formula.members), near)
+        return violation(formula.shape, formula.host(self._graph), self._inside(formula.members), near)
 
     def _component(self, members: Formula, vertex: int) -> set[int]:
         known = self._components.setdefault(members, {})

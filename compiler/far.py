@@ -11,8 +11,8 @@ from functools import cache
 from typing import NamedTuple
 
 from .builder import Builder
-from .formula import FALSE, TRUE, And, Edge, Equal, Exists, Forall, Formula, Or
-from .locality import Locality
+from .formula import FALSE, TRUE, And, Edge, Equal, Exists, Forall, Formula, Near, Or, Quantifier
+from .locality import Locality, span
 from .walker import children, vertex_variables
 
 RADII = range(7)
@@ -55,19 +55,18 @@ def far_body(
     @cache
     def simplified(part: Formula, here: _Radii, there: _Radii) -> Formula:
         """`here` bounds distances from the bound vertex, and `there` from the anchors."""
-        if isinstance(part, Edge | Equal):
+        if isinstance(part, Edge | Equal | Near):
             ends = {part.left, part.right}
-            spans = [i + j for a, i in here for b, j in there if {a, b} == ends]
-            if any(span + isinstance(part, Edge) <= radius for span in spans):
+            if any(i + span(part) + j <= radius for a, i in here for b, j in there if {a, b} == ends):
                 return FALSE if part.positive else TRUE
         here, there = (frozenset(one for one in side if one[0] in part.free) for side in (here, there))
         if not here or not there:
             return part
-        if isinstance(part, Exists | Forall) and (bounds := locality.bounds(part)):
+        if isinstance(part, Quantifier) and (bounds := locality.bounds(part)):
             inner = (_with_variable(side, part.variable, bounds) for side in (here, there))
-            new = builder.quantifier(type(part), part.variable, simplified(part.body, *inner))
+            new = builder.rebuilt(part, [simplified(part.body, *inner)])
             # The two bodies agree only within the guard, so the new one has to be neutral outside it too.
-            if not isinstance(new, Exists | Forall) or _keeps(locality.bounds(new), bounds):
+            if not isinstance(new, Quantifier) or _keeps(locality.bounds(new), bounds):
                 return new
         return builder.rebuilt(part, [simplified(child, here, there) for child in children(part)])
 

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Literal, assert_never, cast
 
 from ..base.records import Record
+from ..graphs.graph import Graph
 
 Shape = Literal["connected", "acyclic", "bipartite"]
 Values = Mapping[str, frozenset[int] | int]
@@ -50,6 +51,15 @@ class Edge(Node):
     positive: bool
 
 
+class Near(Node):
+    """A path of at most `radius` edges joins the two vertices. The radius is 2 or more."""
+
+    left: str
+    right: str
+    radius: int
+    positive: bool
+
+
 class And(Node):
     """Two or more parts, none of them an And or a Const."""
 
@@ -76,6 +86,27 @@ class Forall(Node):
     body: Formula
 
 
+class Count(Node):
+    """The body holds for `first` vertices, or `first + period`, or `first + 2 * period`, and so on.
+
+    So period 1 means at least `first`, which is 2 or more. Another period is a modulus, above `first`. Unless
+    `positive`, the node says the opposite. The body is what is counted, so it is the same in both cases.
+    """
+
+    variable: str
+    body: Formula
+    first: int
+    period: int
+    positive: bool
+
+    def admits(self, number: int) -> bool:
+        return (number >= self.first and (number - self.first) % self.period == 0) == self.positive
+
+    def reduced(self, number: int) -> int:
+        """The least number that no further counting can tell from this one."""
+        return min(number, self.first) if self.period == 1 else number % self.period
+
+
 class Induced(Node):
     """The subgraph induced by {variable : members} has the shape (or, if not `positive`, has it not).
 
@@ -88,6 +119,12 @@ class Induced(Node):
     members: Formula
     positive: bool
     definition: Formula
+    subdivided: bool
+    """Whether only those edges count that have just one end in the label EDGES."""
+
+    def host(self, graph: Graph) -> Graph:
+        """The graph that the subgraph is taken from."""
+        return graph.subdivision if self.subdivided else graph
 
 
 class Joined(Node):
@@ -106,9 +143,12 @@ class Joined(Node):
 
 Derived = Induced | Joined
 """The nodes that only abbreviate their `definition`. An engine that does not read one gets that instead."""
-Formula = Const | Member | Equal | Edge | And | Or | Exists | Forall | Derived
+Quantifier = Exists | Forall | Count
+Formula = Const | Member | Equal | Edge | Near | And | Or | Quantifier | Derived
 """A match over these ends in `assert_never`, so mypy lists every place that a new node has to be added to."""
 
+EDGES = "E"
+"""The label of the vertices that stand for edges, in an IncidenceGraph. No user's label has this name."""
 HELPER = "H"
 """The first letter of a bound set that a pass has made up. It means nothing to the user."""
 TRUE = Const(frozenset(), True)
@@ -144,8 +184,15 @@ def _pieces(formula: Formula, nested: bool) -> Iterator[str]:
             yield f"{left} {'=' if positive else '!='} {right}"
         case Edge(_, left, right, positive):
             yield f"{'' if positive else 'not '}E({left}, {right})"
-        case Induced(_, shape, _, members, positive):
-            yield f"{'' if positive else 'not '}{shape}({_set_term(members)})"
+        case Near(_, left, right, radius, positive):
+            yield f"dist({left}, {right}) {'<=' if positive else '>'} {radius}"
+        case Count(_, variable, body, first, period, positive):
+            yield f"|{{{variable} : "
+            yield from _pieces(body, False)
+            signs = ("<", ">=") if period == 1 else (f"% {period} !=", f"% {period} =")
+            yield f"}}| {signs[positive]} {first}"
+        case Induced(_, shape, _, members, positive, _, subdivided):
+            yield f"{'' if positive else 'not '}{shape}{'_subdivision' * subdivided}({_set_term(members)})"
         case Joined(_, left, right, _, members, positive):
             yield f"{'' if positive else 'not '}joined({left}, {right}, {_set_term(members)})"
         case And(_, parts) | Or(_, parts):

@@ -5,10 +5,20 @@ from __future__ import annotations
 from itertools import permutations
 
 from ..msol.syntax import is_set
-from .formula import And, Edge, Equal, Exists, Forall, Formula, Member, Or
+from .formula import And, Count, Edge, Equal, Exists, Forall, Formula, Member, Near, Or, Quantifier
 
 _Distances = dict[tuple[str, str], int]
 """Upper bounds on the distances between vertex variables, under both orders of each pair."""
+
+
+def span(atom: Edge | Equal | Near) -> int:
+    """The farthest that its two vertices are apart, if the positive atom holds."""
+    return atom.radius if isinstance(atom, Near) else int(isinstance(atom, Edge))
+
+
+def _has_witness(node: Quantifier, truth: bool) -> bool:
+    """Whether, with this truth value, the body is not neutral for some value of the variable."""
+    return node.admits(0) != truth if isinstance(node, Count) else isinstance(node, Exists) == truth
 
 
 class Locality:
@@ -17,24 +27,24 @@ class Locality:
         self._bounds: dict[Formula, dict[str, int]] = {}
         self._reads: dict[tuple[Formula, str], dict[str, int] | None] = {}
 
-    def guard(self, quantifier: Exists | Forall) -> tuple[str, int] | None:
+    def guard(self, quantifier: Quantifier) -> tuple[str, int] | None:
         """(anchor, radius): for a vertex farther than that from the anchor, the body is neutral.
 
-        Neutral is false under Exists and true under Forall. The anchor itself is within any radius.
+        Neutral is true under Forall, and else false. The anchor itself is within any radius.
         """
         near = [(radius, anchor) for anchor, radius in self.bounds(quantifier).items()]
         return min(near)[::-1] if near else None
 
     def lacks_guard(self, node: Formula) -> bool:
         """Whether it ranges over all vertices anew for each value of some other vertex variable."""
-        if not isinstance(node, Exists | Forall) or is_set(node.variable):
+        if not isinstance(node, Quantifier) or is_set(node.variable):
             return False
         return not all(map(is_set, node.free)) and not self.bounds(node)
 
-    def bounds(self, quantifier: Exists | Forall) -> dict[str, int]:
+    def bounds(self, quantifier: Quantifier) -> dict[str, int]:
         """All guards: the radius for each vertex variable that can serve as an anchor."""
         if quantifier not in self._bounds:
-            implied = self._implied(quantifier.body, isinstance(quantifier, Exists))
+            implied = self._implied(quantifier.body, not isinstance(quantifier, Forall))
             self._bounds[quantifier] = {
                 b: radius for (a, b), radius in implied.items() if a == quantifier.variable
             }
@@ -60,7 +70,7 @@ class Locality:
                     return None
                 radii.update({vertex: max(radius, radii.get(vertex, 0)) for vertex, radius in inner.items()})
             return radii
-        if not isinstance(formula, Exists | Forall) or (inner := self.reads(formula.body, name)) is None:
+        if not isinstance(formula, Quantifier) or (inner := self.reads(formula.body, name)) is None:
             return None
         radii.update(inner)
         if formula.variable in radii:
@@ -79,12 +89,12 @@ class Locality:
         return self._distances[key]
 
     def _derived(self, formula: Formula, truth: bool) -> _Distances:
-        if isinstance(formula, Edge | Equal) and formula.positive == truth:
+        if isinstance(formula, Edge | Equal | Near) and formula.positive == truth:
             return dict.fromkeys(
-                [(formula.left, formula.right), (formula.right, formula.left)], int(isinstance(formula, Edge))
+                [(formula.left, formula.right), (formula.right, formula.left)], span(formula)
             )
-        if isinstance(formula, Exists if truth else Forall):
-            bounds = self._implied(formula.body, truth)
+        if isinstance(formula, Quantifier) and _has_witness(formula, truth):
+            bounds = self._implied(formula.body, not isinstance(formula, Forall))
             return {pair: bound for pair, bound in bounds.items() if formula.variable not in pair}
         if not isinstance(formula, And | Or) or all(map(is_set, formula.free)):
             return {}

@@ -9,18 +9,20 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Protocol
 
+from ..base.errors import InputError
 from ..msol import syntax
 from ..msol.parser import parse
 from ..msol.syntax import Call, Definition, SetName, Specification, Statement
 from .formula import Formula
-from .passes import normalise
+from .passes import confined, free_sets, normalise
 
 _PSI = {
-    "+": "exists x. x notin A and x in B and forall y. y in B <-> y in A or y = x",
-    "-": "exists x. x in A and x notin B and forall y. y in B <-> y in A and y != x",
-    "-+": "exists x, z. x in A and x notin B and z notin A and z in B {edge} "
-    "and forall y. y in B <-> y in A and y != x or y = z",
+    "+": "exists x{E}. x notin A and x in B and forall y{E}. y in B <-> y in A or y = x",
+    "-": "exists x{E}. x in A and x notin B and forall y{E}. y in B <-> y in A and y != x",
+    "-+": "exists x{E}, z{E}. x in A and x notin B and z notin A and z in B {slide} "
+    "and forall y{E}. y in B <-> y in A and y != x or y = z",
 }
+_MOST_TOKENS = 1000
 
 
 class Rule(Protocol):
@@ -28,6 +30,7 @@ class Rule(Protocol):
 
     swaps: bool
     slides: bool
+    tokens: int
 
 
 def _joined(connective: str, *parts: Statement) -> Statement:
@@ -36,9 +39,16 @@ def _joined(connective: str, *parts: Statement) -> Statement:
     return syntax.Chain("and" if connective == "and" else "or", parts)
 
 
-def _psi(signs: str, slides: bool) -> Statement:
+def _psi(signs: str, rule: Rule, of_edges: bool) -> Statement:
     """How the set B comes from the set A, by a step with the signs '+', '-' or '-+'."""
-    text = _PSI[signs].format(edge="and E(x, z)" * slides)
+    slide = "and (exists v in x. v in z)" if of_edges else "and E(x, z)"
+    text = _PSI[signs].format(E=" in E" * of_edges, slide=slide * rule.slides)
+    if rule.tokens > _MOST_TOKENS:
+        raise InputError(
+            f"ψ has a case for each number of tokens, and the limit for that is {_MOST_TOKENS:,}"
+        )
+    if rule.tokens > 1:
+        text = " or ".join(f"|A \\ B| = {j} and |B \\ A| = {j}" for j in range(1, rule.tokens + 1))
     return parse(f"def psi(A, B) := {text} minimize X: true", "ψ", keep=True).definitions[0].body
 
 
@@ -77,11 +87,12 @@ class Omega:
     def __init__(self, problem: Specification, rule: Rule) -> None:
         self._problem = problem
         self._rule = rule
+        self._of_edges = problem.variable in problem.edge_sets
         self._taken = {*problem.labels, *(one.name for one in problem.definitions)}
         self.phi = Definition(self._fresh("phi"), (problem.variable,), problem.body)
         names = {"-+": f"psi_{rule}"} if rule.swaps else {"+": "psi_add", "-": "psi_remove"}
         self.psi = {
-            kind: Definition(self._fresh(name), ("A", "B"), _psi(kind, rule.slides))
+            kind: Definition(self._fresh(name), ("A", "B"), _psi(kind, rule, self._of_edges))
             for kind, name in names.items()
         }
 
@@ -93,7 +104,7 @@ class Omega:
             return _joined("and", self._conjunction(sigma, [first]), same)
         formula = self._conjunction(sigma, sets)
         for name in reversed(sets[1:-1]):
-            formula = syntax.Quantified(False, name, None, formula)
+            formula = syntax.Quantified(False, name, syntax.AllEdges() if self._of_edges else None, formula)
         return formula
 
     def omega(self, sigmas: Sequence[str]) -> Specification:
@@ -110,11 +121,18 @@ class Omega:
             self._problem.maximize,
             target,
             _joined("or", *(Call(one, (SetName(start), SetName(target))) for one in omegas)),
+            self._problem.edge_sets.intersection(self._problem.labels).union(
+                [start, target] * self._of_edges
+            ),
+            self._problem.uses_edges,
+            {},
+            (),
         )
 
     def matrix(self, sigma: str) -> Matrix:
         sets = self._sets(sigma)
-        return Matrix(sets, normalise(self._conjunction(sigma, sets), [*sets, *self._problem.labels]))
+        formula = normalise(self._conjunction(sigma, sets), free_sets(self._problem, sets))
+        return Matrix(sets, confined(formula, self._problem, sets))
 
     def _steps(self, sigma: str) -> Sequence[str]:
         return ["-+"] * (len(sigma) // 2) if self._rule.swaps else sigma

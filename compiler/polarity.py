@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from .formula import Formula, Induced, Joined, Member
-from .walker import subformulas
+from .formula import Count, Formula, Induced, Joined, Member
+from .walker import fold
 
 
 def polarities(formula: Formula, name: str) -> set[bool]:
@@ -11,16 +11,18 @@ def polarities(formula: Formula, name: str) -> set[bool]:
 
     It is read off the atoms, so a formula with both may yet be monotone.
     """
-    found: set[bool] = set()
-    for node in subformulas(formula):
+
+    def signs(node: Formula, below: list[set[bool]]) -> set[bool]:
         if name not in node.free:
-            continue
+            return set()
         if isinstance(node, Member):
-            found.add(node.positive)
-        elif isinstance(node, Joined):
-            found.update(sign == node.positive for sign in polarities(node.members, name))
-        elif isinstance(node, Induced) and node.shape != "connected":  # These two shapes survive deletions.
-            found.update(sign != node.positive for sign in polarities(node.members, name))
-        elif isinstance(node, Induced):
-            return {False, True}
-    return found
+            return {node.positive}
+        if isinstance(node, Joined):
+            return {sign == node.positive for sign in polarities(node.members, name)}
+        if isinstance(node, Induced) and node.shape != "connected":  # These two shapes survive deletions.
+            return {sign != node.positive for sign in polarities(node.members, name)}
+        if isinstance(node, Count) and node.period == 1:
+            return {sign == node.positive for sign in below[0]}
+        return {False, True} if isinstance(node, Induced | Count) else set().union(*below)
+
+    return fold(formula, signs)[formula]

@@ -2,58 +2,90 @@
 
 from __future__ import annotations
 
+import operator
 import os
 import re
+from collections.abc import Mapping
 from functools import cached_property
 
-from ..base.errors import InputError
+from ..base.errors import InputError, warn
 from ..msol import parser
 from ..msol.formula_size import MAX_EXPANSION
 from ..msol.library import find_source
 from ..msol.source import Source
 from .formula import Formula
-from .passes import normal_form
+from .passes import confined, normal_form
 from .passes.inline import TooLarge
 
 
 class Problem:
-    """What `load` and `parse` return. `name`, `source`, `labels` and `maximize` are for users to read."""
+    """What `load` and `parse` return. `name`, `source`, `labels`, `params` and `maximize` are for users."""
 
-    def __init__(self, source: str, name: str, *, from_file: bool = False) -> None:
+    def __init__(
+        self, source: str, name: str, params: Mapping[str, int] | None = None, *, from_file: bool = False
+    ) -> None:
         self.source = source
         self.name = name
-        self.syntax = parser.parse(source, name, keep=from_file)
+        self.syntax = parser.parse(source, name, keep=from_file, params=params)
         self.variable = self.syntax.variable
         self.labels = self.syntax.labels
+        self.params = self.syntax.params
         self.maximize = self.syntax.maximize
+        self.of_edges = self.variable in self.syntax.edge_sets
         try:
-            self.formula = normal_form(self.syntax)
+            self._phi = normal_form(self.syntax)
         except TooLarge:
-            words = re.finditer(r"#[^\n]*|\b(m(?:in|ax)imi[sz]e)\b", source)
             raise Source(source, name).error(
-                next(word.start() for word in words if word[1]),
+                self._place(r"m(?:in|ax)imi[sz]e"),
                 f"with defs and '<->' written out, the formula passes the limit of {MAX_EXPANSION:,} symbols",
             ) from None
+        self.formula = confined(self._phi, self.syntax)
 
     @cached_property
     def formula_without_paths(self) -> Formula:
         """The normal form for an engine that does not read Joined nodes."""
-        return normal_form(self.syntax, paths=False)
+        return confined(normal_form(self.syntax, paths=False), self.syntax)
+
+    def warned(self) -> Problem:
+        """The problem itself, after a warning for each thing in it that is probably not meant."""
+        source = Source(self.source, self.name)
+        for message in self.syntax.warnings:
+            warn(message)
+        if self.variable not in self._phi.free:
+            cause = f"the formula does not depend on {self.variable}, so all sets are feasible or none is"
+            warn(source.pointing(self._place(r"m(?:in|ax)imi[sz]e"), cause))
+        for label in self.labels:
+            if label not in self._phi.free:
+                place = self._place(re.escape(label), self._place("label"))
+                warn(
+                    source.pointing(place, f"the label {label} is unused: the formula does not depend on it")
+                )
+        return self
+
+    def with_params(self, params: Mapping[str, int] | None) -> Problem:
+        """The problem with other values for some of its parameters."""
+        changed = {**self.params, **_checked(params)}
+        return self if changed == self.params else Problem(self.source, self.name, changed)
+
+    def _place(self, pattern: str, begin: int = 0) -> int:
+        """The offset of the first such word outside comments."""
+        words = re.compile(rf"#[^\n]*|(?<![^\W\d])({pattern})(?![\w'])").finditer(self.source, begin)
+        return next((word.start() for word in words if word[1]), begin)
 
     def __repr__(self) -> str:
         return f"<Problem {self.name}: {'maximize' if self.maximize else 'minimize'} {self.variable}>"
 
-    def __reduce__(self) -> tuple[type[Problem], tuple[str, str]]:
-        return Problem, (self.source, self.name)
+    def __reduce__(self) -> tuple[type[Problem], tuple[str, str, Mapping[str, int]]]:
+        return Problem, (self.source, self.name, self.params)
 
 
-def load(problem: str | os.PathLike[str]) -> Problem:
-    """Read a `.msol` file, or a built-in problem such as "vertex-cover"."""
+def load(problem: str | os.PathLike[str], *, params: Mapping[str, int] | None = None) -> Problem:
+    """Read a `.msol` file, or a built-in problem such as "vertex-cover". `params` replace the defaults."""
     if not isinstance(problem, str | os.PathLike):
         raise InputError(f"a problem is a path or a built-in's name, not {type(problem).__name__}")
-    text, name = find_source(os.fspath(problem))
+    values, (text, name) = _checked(params), find_source(os.fspath(problem))
     try:
-        return Problem(text, name, from_file=True)
+        return Problem(text, name, values, from_file=True).warned()
     except InputError:
         from ..graphs.formats.detect import PROBLEM, refuse_swapped
 
@@ -61,8 +93,17 @@ def load(problem: str | os.PathLike[str]) -> Problem:
         raise
 
 
-def parse(text: str, name: str = "<string>") -> Problem:
+def parse(text: str, name: str = "<string>", *, params: Mapping[str, int] | None = None) -> Problem:
     """Read a problem from `.msol` text. Errors call it `name`."""
     if not isinstance(text, str):
         raise InputError(f"the text of a problem must be a string, not {type(text).__name__}")
-    return Problem(text.replace("\r\n", "\n").replace("\r", "\n"), name)
+    return Problem(text.replace("\r\n", "\n").replace("\r", "\n"), name, _checked(params)).warned()
+
+
+def _checked(params: object) -> dict[str, int]:
+    if params is not None and not isinstance(params, Mapping):
+        raise InputError(f"params must map each name to a whole number, not be a {type(params).__name__}")
+    for name, value in (params or {}).items():
+        if isinstance(value, bool) or not hasattr(value, "__index__") or operator.index(value) < 0:
+            raise InputError(f"the parameter {name} must be a whole number, 0 or more, not {value!r}")
+    return {name: operator.index(value) for name, value in (params or {}).items()}

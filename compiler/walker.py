@@ -12,6 +12,7 @@ from .formula import (
     TRUE,
     And,
     Const,
+    Count,
     Derived,
     Edge,
     Equal,
@@ -21,6 +22,7 @@ from .formula import (
     Induced,
     Joined,
     Member,
+    Near,
     Or,
 )
 
@@ -30,11 +32,11 @@ _Value = TypeVar("_Value")
 def children(formula: Formula) -> tuple[Formula, ...]:
     """The parts or the body. A derived node counts as an atom."""
     match formula:
-        case Member() | Edge() | Equal() | Const() | Induced() | Joined():
+        case Member() | Edge() | Equal() | Near() | Const() | Induced() | Joined():
             return ()
         case And() | Or():
             return formula.parts
-        case Exists() | Forall():
+        case Exists() | Forall() | Count():
             return (formula.body,)
     assert_never(formula)
 
@@ -109,9 +111,10 @@ def quantifies_sets(formula: Formula) -> bool:
 
 
 def quantifier_rank(formula: Formula) -> int:
-    """How deeply its quantifiers nest."""
+    """How deeply its quantifiers nest. A count or a distance is taken for the least that it abbreviates."""
+    own: dict[type, int] = {Exists: 1, Forall: 1, Near: 1, Count: 2}
     ranks: dict[Formula, int] = fold(
-        formula, lambda node, below: max(below, default=0) + isinstance(node, Exists | Forall)
+        formula, lambda node, below: max(below, default=0) + own.get(type(node), 0)
     )
     return ranks[formula]
 

@@ -4,6 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 
+from ..base.errors import counted
+
+_MOST_IN_BALLS = 200_000
+
 
 class Graph:
     """A simple undirected graph on the vertices 0..n-1, never changed once built.
@@ -12,7 +16,10 @@ class Graph:
     output look at it. A graph that its file numbers from 1 has `range(1, n + 1)` for names.
     """
 
-    __slots__ = ("_index", "_neighbour_sets", "_spellings", "adj", "n", "names")
+    __slots__ = ("_balls", "_in_balls", "_index", "_neighbour_sets", "_spellings", "adj", "n", "names")
+
+    of_edges = False
+    """Whether the problem's sets hold edges. Only an `IncidenceGraph` has those."""
 
     def __init__(self, adj: Sequence[Sequence[int]], names: Sequence[Hashable] | None = None) -> None:
         self.n = len(adj)
@@ -21,6 +28,8 @@ class Graph:
         self._index: dict[Hashable, int] | None = None
         self._spellings: dict[str, int] | None = None
         self._neighbour_sets: dict[int, frozenset[int]] = {}
+        self._balls: dict[tuple[int, int], frozenset[int]] = {}
+        self._in_balls = 0
 
     @classmethod
     def from_edges(
@@ -37,6 +46,38 @@ class Graph:
     @property
     def m(self) -> int:
         return sum(map(len, self.adj)) // 2
+
+    @property
+    def plain(self) -> Graph:
+        """The user's own graph."""
+        return self
+
+    @property
+    def universe(self) -> int:
+        """The problem's sets lie within range(universe)."""
+        return self.n
+
+    @property
+    def slides(self) -> Sequence[Sequence[int]]:
+        """`adj` within the universe."""
+        return self.adj
+
+    @property
+    def subdivision(self) -> Graph:
+        """Without the edges that do not join a vertex of the user's to one that stands for an edge."""
+        return Graph([()] * self.n)
+
+    def stands_for(self, v: int) -> int | tuple[int, int]:
+        """The vertex of the user's graph, or the ends of its edge."""
+        return v
+
+    def element(self, part: int | tuple[int, int]) -> int | None:
+        """The inverse of `stands_for`. None if there is no such edge."""
+        return part if isinstance(part, int) else None
+
+    def count_of(self, number: int) -> str:
+        """So many members of a set, in words."""
+        return counted(number, "edge") if self.of_edges else counted(number, "vertex", "vertices")
 
     def edges(self) -> Iterator[tuple[int, int]]:
         """Each edge once, as (u, v) with u < v."""
@@ -62,6 +103,16 @@ class Graph:
             seen |= rim
         return seen
 
+    def around(self, centre: int, radius: int) -> frozenset[int]:
+        """The ball of one vertex. The latest balls are remembered."""
+        known = self._balls.get((centre, radius))
+        if known is None:
+            if self._in_balls > _MOST_IN_BALLS:
+                self._balls, self._in_balls = {}, 0
+            known = self._balls[centre, radius] = frozenset(self.ball([centre], radius))
+            self._in_balls += len(known) + 4
+        return known
+
     def find(self, name: Hashable) -> int | None:
         """The vertex with this name, if there is one."""
         if isinstance(self.names, range) and type(name) is int:
@@ -77,7 +128,7 @@ class Graph:
             self._spellings.update((name, v) for v, name in enumerate(self.names) if isinstance(name, str))
         return self._spellings.get(text)
 
-    def __reduce__(self) -> tuple[type[Graph], tuple[Sequence[Sequence[int]], Sequence[Hashable]]]:
+    def __reduce__(self) -> tuple[type[Graph], tuple[object, ...]]:
         """Other processes get the names as numbers or text: a name may be any hashable, picklable or not."""
         names = self.names
         plain = names if isinstance(names, range) else [x if type(x) is int else str(x) for x in names]

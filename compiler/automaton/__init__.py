@@ -8,8 +8,10 @@ from typing import Any, assert_never
 
 from ...msol.syntax import is_set
 from ..formula import (
+    EDGES,
     And,
     Const,
+    Count,
     Edge,
     Equal,
     Exists,
@@ -18,6 +20,7 @@ from ..formula import (
     Induced,
     Joined,
     Member,
+    Near,
     Or,
     in_set_term,
 )
@@ -85,6 +88,14 @@ class Compiled:
                 return Together(bits([left, right]), bits([left, right]), positive, tick)
             case Edge(_, left, right, positive):
                 return Adjacent(bits([left, right]), positive, tick)
+            case Near(_, left, right, radius, positive):
+                from .distance import Within
+
+                return Within(bits([left]), bits([right]), radius, positive, self._slots, tick)
+            case Count(_, variable):
+                from .counter import Counter
+
+                return Counter(bits([variable]), below[0], formula, self._slots, tick)
             case And() | Or():
                 return Junction(below, isinstance(formula, And), tick)
             case Exists(_, variable) | Forall(_, variable):
@@ -92,9 +103,14 @@ class Compiled:
                 if is_set(variable):
                     return SetQuantifier(bits([variable]), inner, universal, tick)
                 return VertexQuantifier(bits([variable]), inner, universal, self._slots, tick)
-            case Induced(_, shape, variable, members, positive):
+            case Induced(_, shape, variable, members, positive, _, subdivided):
                 reads = bits(sorted(members.free - {variable}))
-                return _SHAPES[shape](reads, partial(self._is_member, members), positive, tick)
+                shaped = _SHAPES[shape](reads, partial(self._is_member, members), positive, tick)
+                if not subdivided:
+                    return shaped
+                from .subdivided import Subdivided
+
+                return Subdivided(bits([EDGES]), shaped, tick)
             case Joined():
                 raise TypeError(f"{formula} has to be lowered to its definition")
         assert_never(formula)

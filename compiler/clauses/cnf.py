@@ -52,6 +52,24 @@ class Cnf:
         self.clauses += (-a, some), (-b, some), (a, b, -some)
         return some
 
+    def unary_count(self, literals: Sequence[int], digits: int) -> list[int]:
+        """Literal j holds just if more than j of the literals do. It is a totalizer with both directions."""
+        if len(literals) < 2:
+            return [*literals, *[FALSE] * digits][:digits]
+        if len(literals) > 32:
+            self.tick()
+        half, size = len(literals) // 2, min(digits, len(literals))
+        left, right = (
+            [TRUE, *self.unary_count(part, size), FALSE] for part in (literals[:half], literals[half:])
+        )
+        total = self.block(size)
+        for j, digit in enumerate(total, 1):
+            for i in range(j + 1):
+                self.add((-left[i], -right[j - i], digit))
+            for i in range(1, j + 1):
+                self.add((left[i], right[j + 1 - i], -digit))
+        return total + [FALSE] * (digits - size)
+
     def at_most_one(self, literals: Sequence[int]) -> int:
         """Allow at most one of the literals, and return a literal that says whether one holds.
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ...msol.syntax import is_set
 from ..builder import Builder
-from ..formula import Derived, Exists, Forall, Formula, Member, Or
+from ..formula import Derived, Forall, Formula, Member, Or, Quantifier
 from ..walker import conjuncts, subformulas
 from .circuit import Circuit
 from .cnf import FALSE, TRUE
@@ -38,7 +38,7 @@ def bounds_on(node: Forall, builder: Builder) -> list[Bound]:
                 for option in part.body.parts
                 if not (isinstance(option, Member) and (option.vertex, option.set, option.positive) == atom)
             )
-            quantified = any(isinstance(sub, Exists | Forall | Derived) for sub in subformulas(rest))
+            quantified = any(isinstance(sub, Quantifier | Derived) for sub in subformulas(rest))
             if node.variable not in rest.free and not quantified and node.variable in part.free:
                 bounds.append(Bound(upper, part.variable, rest if upper else builder.negate(rest)))
     return bounds

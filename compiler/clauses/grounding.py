@@ -16,7 +16,23 @@ from ...base.collector import collector_paused
 from ...graphs.graph import Graph
 from ...msol.syntax import is_set
 from ..builder import Builder
-from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Joined, Member, Or, Values
+from ..formula import (
+    And,
+    Const,
+    Count,
+    Edge,
+    Equal,
+    Exists,
+    Forall,
+    Formula,
+    Induced,
+    Joined,
+    Member,
+    Near,
+    Or,
+    Quantifier,
+    Values,
+)
 from ..polarity import polarities
 from ..walker import children, subformulas
 from .cegar import Refiner
@@ -96,7 +112,7 @@ class Grounding:
         ground = self._grounds.get(node)
         if ground is None:
             ground = self._translate(node)
-            if isinstance(node, Exists | Forall | Induced) or any(map(children, children(node))):
+            if isinstance(node, Quantifier | Induced) or any(map(children, children(node))):
                 ground = self._remembered(node.free, ground)
             self._grounds[node] = ground
         return ground
@@ -128,6 +144,10 @@ class Grounding:
                 return lambda: TRUE if (env[left] == env[right]) == positive else FALSE
             case Edge(_, left, right, positive):
                 return lambda: TRUE if has_edge(env[left], env[right]) == positive else FALSE
+            case Near():
+                return self._near(node)
+            case Count():
+                return self._count(node)
             case And() | Or():
                 return self._junction(node)
             case Induced():
@@ -141,6 +161,35 @@ class Grounding:
             case Exists() | Forall():
                 return self._vertices(node)
         assert_never(node)
+
+    def _near(self, node: Near) -> Ground:
+        """The ball is taken around the variable that is bound farther out, which has the higher number."""
+        env, around, radius, positive = self._env, self._graph.around, node.radius, node.positive
+        other, centre = sorted((node.left, node.right), key=lambda name: (len(name), name))
+        return lambda: TRUE if (env[other] in around(env[centre], radius)) == positive else FALSE
+
+    def _count(self, node: Count) -> Ground:
+        """The body's literal must not be negated, so its denial is ground too where that is needed."""
+        from .counters import at_least, remainder
+
+        env, circuit, (near, there, _) = self._env, self.circuit, self._ranges.of(node)
+        signs = [node.positive] if node.period == 1 else [True, False]
+        bodies = [self._ground(there if sign else self._builder.negate(there)) for sign in signs]
+
+        def count() -> int:
+            circuit.tick()
+            vertices, columns = sorted(near(env)), list[list[int]]()
+            for body in bodies:
+                columns.append([])
+                for env[node.variable] in vertices:
+                    columns[-1].append(body())
+            if node.period > 1:
+                return remainder(circuit, node, *columns)
+            return at_least(
+                circuit, columns[0], node.first if node.positive else len(vertices) - node.first + 1
+            )
+
+        return count
 
     def _junction(self, node: And | Or) -> Ground:
         # A disjunction is a conjunction with all signs turned. Atoms go first, as they may settle it.
@@ -208,8 +257,8 @@ class Grounding:
 
     def _induced(self, node: Induced) -> Ground:
         members = self._ground(node.members)
-        encode = ENCODINGS[node.shape, node.positive]
-        return lambda: encode(self.circuit, self._graph, self._column(node.variable, members))
+        encode, graph = ENCODINGS[node.shape, node.positive], node.host(self._graph)
+        return lambda: encode(self.circuit, graph, self._column(node.variable, members))
 
     def _joined(self, node: Joined) -> Ground:
         env, members = self._env, self._ground(node.members)

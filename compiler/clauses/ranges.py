@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ...graphs.graph import Graph
 from ..builder import Builder
 from ..far import Split, split_by_distance
-from ..formula import FALSE, TRUE, Exists, Forall, Formula
+from ..formula import FALSE, TRUE, Count, Forall, Formula, Quantifier
 from ..locality import Locality
 from ..walker import given, vertex_variables
 from .circuit import Circuit
@@ -33,7 +33,7 @@ class Ranges:
         self._builder = builder
         self._locality = Locality()
 
-    def of(self, node: Exists | Forall) -> Range:
+    def of(self, node: Quantifier) -> Range:
         graph, build, neutral = self._graph, self._builder, TRUE if isinstance(node, Forall) else FALSE
         anchors = vertex_variables(node)
         for anchor in anchors:
@@ -44,7 +44,7 @@ class Ranges:
                 return Range(partial(self._adjacent, anchor), given(node.body, edge, build), None)
         if guard := self._locality.guard(node):
             return Range(partial(self._around, [guard[0]], guard[1]), node.body, None)
-        if far := split_by_distance(node, build, self._locality):
+        if not isinstance(node, Count) and (far := split_by_distance(node, build, self._locality)):
             around = partial(self._around, anchors, far.radius)
             return Range(around, node.body, None if neutral in (far.fixed, far.varying) else far)
         return Range(lambda env: range(graph.n), node.body, None)

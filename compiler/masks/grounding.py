@@ -8,14 +8,33 @@ more than on its spelling.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import reduce
+from itertools import combinations
+from math import comb
+from operator import or_
 from typing import NamedTuple, assert_never
 
-from ...base.bits import bits
+from ...base.bits import bits, mask_of
 from ...msol.syntax import is_set
-from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Joined, Member, Or
+from ..formula import (
+    And,
+    Const,
+    Count,
+    Edge,
+    Equal,
+    Exists,
+    Forall,
+    Formula,
+    Induced,
+    Joined,
+    Member,
+    Near,
+    Or,
+)
 from ..walker import subformulas
 
 _WIDEST_PRODUCT = 400
+_WIDEST_PARITY = 8
 _HEAD_START = 0.05
 """The share of the steps by which grounding may fall behind its pace."""
 
@@ -84,16 +103,18 @@ class Grounder:
         self._assumed: dict[str, bool] = {}
         """For some vertex variables, whether they are taken to be in X."""
         self._asked: dict[Formula, bool] = {}
+        self._counts: dict[tuple[object, ...], int] = {}
+        self._balls: dict[tuple[int, int], int] = {}
 
     def ground(self, formula: Formula) -> list[Clause]:
         self._vertex, self._assumed = {}, {}
         return self._clauses(formula)
 
-    def spend(self) -> None:
-        self._steps -= 1
+    def spend(self, steps: int = 1) -> None:
+        self._steps -= steps
         if self._steps < 0:
             raise TooManyClauses
-        if not self._steps & 127:
+        if self._steps & 127 < steps:
             self._tick()
 
     def _clauses(self, formula: Formula) -> list[Clause]:
@@ -108,18 +129,54 @@ class Grounder:
                 return [clause for part in formula.parts for clause in self._clauses(part)]
             case Exists() | Forall():
                 return self._quantified(formula)
-            case Const() | Edge() | Equal() | Induced() | Joined():
+            case Count():
+                return self._counted(formula)
+            case Const() | Edge() | Equal() | Near() | Induced() | Joined():
                 raise TypeError(f"{formula} has no clauses on masks")
         assert_never(formula)
 
+    def _by_membership(self, formula: Exists | Forall | Count) -> tuple[int, int, int, int]:
+        """The body's `_truth` for vertices in X, and then for vertices outside it."""
+        y = formula.variable
+        self._assumed[y] = True
+        inside = self._truth(formula.body, y)
+        self._assumed[y] = False
+        outside = self._truth(formula.body, y)
+        del self._assumed[y]
+        return *inside, *outside
+
+    def _counted(self, formula: Count) -> list[Clause]:
+        """Only if each vertex counts or not by its own membership, and the combinations are few."""
+        surely_in, maybe_in, surely_out, maybe_out = self._by_membership(formula)
+        if (surely_in, surely_out) != (maybe_in, maybe_out):
+            raise TooManyClauses
+        certain, open_ones = (surely_in & surely_out).bit_count(), bits(surely_in ^ surely_out)
+        size, masks = len(open_ones), [1 << v for v in sorted(open_ones)]
+        if formula.period > 1:
+            if size > _WIDEST_PARITY:
+                raise TooManyClauses
+            wrong = (number for number in range(size + 1) if not formula.admits(certain + number))
+            ways = [sum(some) for number in wrong for some in combinations(masks, number)]
+            members = [(counting ^ surely_out) & (surely_in ^ surely_out) for counting in ways]
+            self.spend(len(members))
+            return [Clause(surely_in ^ surely_out ^ inside, inside) for inside in members]
+        # Those in `up` help by being in X, and the others by being out. If `spare` fail, no later one may.
+        up = surely_in if formula.positive else surely_out
+        spare = certain + size - formula.first if formula.positive else formula.first - 1 - certain
+        if not 0 <= spare < size:
+            return [_FALSE] * (spare < 0)
+        if comb(size - 1, spare) > max(_WIDEST_PRODUCT, size):
+            raise TooManyClauses
+        clauses = []
+        for some in combinations(masks[:-1], spare):
+            self.spend()
+            failing, later = sum(some), (surely_in ^ surely_out) & -(2 * some[-1] if some else 1)
+            clauses += _clause(failing & up, failing & ~up, later & up, later & ~up)
+        return clauses
+
     def _quantified(self, formula: Exists | Forall) -> list[Clause]:
         """The vertices for which the body is settled give one clause. The others are grounded one by one."""
-        y, body = formula.variable, formula.body
-        self._assumed[y] = True
-        surely_in, maybe_in = self._truth(body, y)
-        self._assumed[y] = False
-        surely_out, maybe_out = self._truth(body, y)
-        del self._assumed[y]
+        surely_in, maybe_in, surely_out, maybe_out = self._by_membership(formula)
         cases = self._cases(formula, maybe_in ^ surely_in, maybe_out ^ surely_out)
         if isinstance(formula, Exists):
             options = [_clause(surely_in, surely_out, 0, 0)]
@@ -194,7 +251,7 @@ class Grounder:
         other variables are placed, the two masks are equal.
         """
         everything = self._everything
-        if isinstance(formula, (Member, Edge, Equal)):
+        if isinstance(formula, (Member, Edge, Equal, Near)):
             mask = self._atom(formula, y)
             if mask is None:
                 return 0, everything
@@ -205,9 +262,11 @@ class Grounder:
             return (everything, everything) if formula.value else (0, 0)
         if isinstance(formula, (And, Or)):
             return self._combined(isinstance(formula, And), (self._truth(part, y) for part in formula.parts))
-        assert isinstance(formula, Exists | Forall)
+        assert isinstance(formula, Exists | Forall | Count)
         if self._variable in formula.free and not self._vertex:
             return 0, everything
+        if isinstance(formula, Count):
+            return self._truth_of_count(formula, y)
         universal = isinstance(formula, Forall)
         surely, maybe = self._truth(formula.body, formula.variable)
         if y not in formula.free:
@@ -217,6 +276,28 @@ class Grounder:
         if any(not is_set(name) and name != y and name not in self._vertex for name in formula.free):
             return 0, everything
         return self._combined(universal, self._each(formula, y, everything ^ surely if universal else maybe))
+
+    def _truth_of_count(self, formula: Count, y: str) -> tuple[int, int]:
+        everything = self._everything
+        if y not in formula.free:
+            low, high = (mask.bit_count() for mask in self._truth(formula.body, formula.variable))
+            verdicts = {formula.admits(number) for number in (low, high)}
+            if low < high and formula.period > 1:
+                return 0, everything
+            return everything * all(verdicts), everything * any(verdicts)
+        others = [name for name in formula.free if not is_set(name) and name != y]
+        if self._variable in formula.free or any(name not in self._vertex for name in others):
+            return 0, everything
+        key = formula, *map(self._vertex.__getitem__, others)
+        if key not in self._counts:
+            holding = []
+            for v in range(len(self._adjacent)):
+                self.spend()
+                self._vertex[y] = v
+                holding += [v] * (self._truth_of_count(formula, "")[0] != 0)
+            del self._vertex[y]
+            self._counts[key] = mask_of(holding)
+        return self._counts[key], self._counts[key]
 
     def _each(self, formula: Exists | Forall, y: str, vertices: int) -> Iterator[tuple[int, int]]:
         for v in bits(vertices):
@@ -240,7 +321,19 @@ class Grounder:
                     break
         return surely, maybe
 
-    def _atom(self, atom: Member | Edge | Equal, y: str) -> int | None:
+    def _ball(self, centre: int, radius: int) -> int:
+        if (centre, radius) not in self._balls:
+            self.spend()
+            ball = rim = 1 << centre
+            for _ in range(radius):
+                rim = reduce(or_, map(self._adjacent.__getitem__, bits(rim)), 0) & ~ball
+                if not rim:
+                    break
+                ball |= rim
+            self._balls[centre, radius] = ball
+        return self._balls[centre, radius]
+
+    def _atom(self, atom: Member | Edge | Equal | Near, y: str) -> int | None:
         """The vertices y for which the atom, taken as positive, holds. None if that is unknown."""
         if isinstance(atom, Member):
             if atom.set == self._variable:
@@ -253,6 +346,8 @@ class Grounder:
             if v is None:
                 return None
             row = self._adjacent[v] if isinstance(atom, Edge) else 1 << v
+            if isinstance(atom, Near):
+                row = self._ball(v, atom.radius)
         if other == y:
             return row
         w = self._vertex.get(other)

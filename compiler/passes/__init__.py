@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 
 from ...msol.syntax import Specification, Statement
 from ..builder import Builder
-from ..formula import Formula
+from ..formula import EDGES, Forall, Formula
 from ..locality import Locality
 from ..walker import quantifies_sets, subformulas
 from .context import settle_atoms
@@ -18,7 +18,27 @@ from .rename import rename_by_height
 
 def normal_form(problem: Specification, *, recognise: bool = True, paths: bool = True) -> Formula:
     """φ, with the problem's variable and the labels free."""
-    return normalise(problem.body, [problem.variable, *problem.labels], recognise=recognise, paths=paths)
+    return normalise(problem.body, free_sets(problem, [problem.variable]), recognise=recognise, paths=paths)
+
+
+def confined(formula: Formula, problem: Specification, sets: Sequence[str] = ()) -> Formula:
+    """On an IncidenceGraph, φ also has to say that the problem's set holds only edges, or only vertices.
+
+    `sets` may name other values of that set.
+    """
+    if not problem.uses_edges:
+        return formula
+    build = Builder()
+    of_its_sort = build.member("x1", EDGES, problem.variable in problem.edge_sets)
+    fits = (
+        build.any_of([build.member("x1", name, False), of_its_sort]) for name in sets or [problem.variable]
+    )
+    return build.all_of([*(build.quantifier(Forall, "x1", one) for one in fits), formula])
+
+
+def free_sets(problem: Specification, variables: Sequence[str]) -> list[str]:
+    """These, the labels, and EDGES if the problem has to be read on an IncidenceGraph."""
+    return [*variables, *problem.labels, *[EDGES] * problem.uses_edges]
 
 
 def normalise(
@@ -29,7 +49,7 @@ def normalise(
     paths: bool = False,
     facts: Sequence[Formula] = (),
 ) -> Formula:
-    """A statement whose free variables are the sets `free`, the labels among them.
+    """A statement whose free variables are the sets `free`, the labels among them, and perhaps EDGES.
 
     Without `recognise`, the passes that look at meaning are left out. They may rely on the `facts`. With
     `paths`, components become Joined nodes. That helps only an engine that reads such nodes.

@@ -16,17 +16,8 @@ from ..locality import Locality
 from ..polarity import polarities
 from ..walker import binds_set, vertex_variables
 from . import tiny
-from .inline import HOLE
-from .set_bounds import (
-    MOST_MOVED,
-    bounds_from,
-    by_membership,
-    in_derived,
-    is_set_term,
-    membership,
-    opened,
-    substituted,
-)
+from .set_bounds import MOST_MOVED, bounds_from, by_membership, in_derived, membership, opened, substituted
+from .set_terms import HOLE, is_set_term
 
 _MOST_SETS = 4
 _Holds = Callable[[str], Formula]
@@ -59,7 +50,7 @@ def without_connected_set(name: str, parts: Sequence[Formula], build: Builder, p
 
 
 def _says_connected(part: Formula, name: str) -> bool:
-    if not isinstance(part, Induced) or part.shape != "connected" or not part.positive:
+    if not isinstance(part, Induced) or part.shape != "connected" or not part.positive or part.subdivided:
         return False
     return isinstance(part.members, Member) and part.members.set == name and part.members.positive
 

@@ -17,10 +17,11 @@ from ..walker import binds_set, conjuncts, fold, rewrite
 from .components import without_connected_set
 from .context import settle_atoms
 from .implication import implies
-from .inline import HOLE
 from .narrow import narrow_scopes
 from .rename import renamed_apart
-from .set_bounds import MOST_MOVED, bounds_from, in_derived, is_set_term, membership, opened, substituted
+from .set_bounds import MOST_MOVED, bounds_from, in_derived, membership, opened, substituted
+from .set_terms import HOLE, is_set_term
+from .unroll import unrolled
 
 _MOST_TRIES = 40
 _MOST_SYMBOLS, _MOST_LEVELS = 1000, 40
@@ -30,9 +31,10 @@ def eliminate_sets(formula: Formula, builder: Builder, paths: bool) -> Formula:
     def eliminated(node: Formula) -> Formula:
         if not isinstance(node, Exists | Forall) or not binds_set(node):
             return node
-        parts = conjuncts(node.body if isinstance(node, Exists) else builder.negate(node.body))
-        new = _Eliminator(node.variable, builder).without(parts, MOST_MOVED)
-        new = new or without_connected_set(node.variable, parts, builder, paths)
+        body, new = node.body if isinstance(node, Exists) else builder.negate(node.body), None
+        for parts in map(conjuncts, dict.fromkeys([body, unrolled(body, builder)])):
+            new = new or _Eliminator(node.variable, builder).without(parts, MOST_MOVED)
+            new = new or without_connected_set(node.variable, parts, builder, paths)
         if new is None or _is_large(new):
             return node
         new = renamed_apart(narrow_scopes(settle_atoms(new, builder), builder), builder)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ...msol.syntax import is_set
 from ..builder import Builder
-from ..formula import FALSE, TRUE, And, Edge, Equal, Exists, Forall, Formula, Member, Or
+from ..formula import FALSE, TRUE, And, Count, Edge, Equal, Exists, Forall, Formula, Member, Or
 from ..walker import given
 from .rename import Renamer
 
@@ -42,7 +42,12 @@ class _Prover:
             return any(self.implies(part, b) for part in a.parts)
         if isinstance(b, Or):
             return any(self.implies(a, part) for part in b.parts)
-        if not isinstance(a, Exists | Forall) or not isinstance(b, type(a)):
+        if isinstance(a, Count) and isinstance(b, Count):
+            if not a.positive:
+                a, b = b, a
+            if a.positive != b.positive or (a.period, b.period) != (1, 1) or a.first < b.first:
+                return False
+        elif not isinstance(a, Exists | Forall) or not isinstance(b, type(a)):
             return False
         if is_set(a.variable) != is_set(b.variable):
             return False

@@ -7,13 +7,14 @@ from functools import partial
 
 from ..builder import Builder
 from ..far import RADII, far_body
-from ..formula import And, Exists, Forall, Formula, Or
+from ..formula import And, Count, Exists, Forall, Formula, Or
 from ..locality import Locality
 from ..walker import binds_set, conjuncts, rewrite, subformulas, vertex_variables
 from .implication import implies
 from .rename import Renamer, renamed_apart
 
 _MOST_FACTS = 12
+_MOST_SHARED = 8
 
 
 def localise(formula: Formula, builder: Builder, facts: Sequence[Formula] = ()) -> Formula:
@@ -38,6 +39,8 @@ class _Localiser:
         self._locality = locality
 
     def guarded(self, rules: list[Forall], node: Formula) -> Formula:
+        if isinstance(node, Count) and self._locality.lacks_guard(node):
+            return self._by_shares(node) or node
         if not isinstance(node, Exists | Forall) or not self._locality.lacks_guard(node):
             return node
         if isinstance(node, Forall):
@@ -58,6 +61,22 @@ class _Localiser:
                     return build.any_of(cases)
         return None
 
+    def _by_shares(self, node: Count) -> Formula | None:
+        """The same for a count: b has some share of the vertices, and c without b has the rest."""
+        build, parts, x = self._build, conjuncts(node.body), node.variable
+        for choice in parts if node.period == 1 and node.first <= _MOST_SHARED else ():
+            if isinstance(choice, Or) and len(choice.parts) == 2:
+                rest, (b, c) = [part for part in parts if part is not choice], choice.parts
+                one, other = build.all_of([*rest, b]), build.all_of([*rest, c, build.negate(b)])
+                cases = [build.quantifier(Exists, x, body) for body in (one, other)]
+                if all(not isinstance(case, Exists) or self._locality.guard(case) for case in cases):
+                    enough = build.any_of(
+                        build.all_of([build.count(x, one, share), build.count(x, other, node.first - share)])
+                        for share in range(node.first + 1)
+                    )
+                    return enough if node.positive else build.negate(enough)
+        return None
+
     def _by_rules(self, node: Exists, rules: list[Forall]) -> Formula | None:
         """A guard, if a rule about all vertices excludes a far witness.
 
@@ -70,16 +89,7 @@ class _Localiser:
             for radius in RADII:
                 far = build.negate(far_body(node, near, radius, build, self._locality))
                 if far is not last and any(implies(fact, far, build) for fact in known):
-                    bodies = (build.all_of([self._within(x, one, radius), node.body]) for one in near)
+                    bodies = (build.all_of([build.near(x, one, radius), node.body]) for one in near)
                     return build.any_of([build.quantifier(Exists, x, body) for body in bodies])
                 last = far
         return None
-
-    def _within(self, x: str, centre: str, radius: int) -> Formula:
-        """The formula for: x is at most this far from the centre."""
-        build = self._build
-        if radius < 2:
-            return build.any_of([build.equal(x, centre), *[build.edge(x, centre)] * radius])
-        via = build.fresh_like(x)
-        step = build.all_of([build.edge(x, via), self._within(via, centre, radius - 1)])
-        return build.any_of([build.equal(x, centre), build.quantifier(Exists, via, step)])

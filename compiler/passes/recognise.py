@@ -15,8 +15,8 @@ from itertools import permutations, product
 
 from ...msol.syntax import is_set
 from ..builder import Builder
-from ..formula import FALSE, TRUE, Exists, Forall, Formula, Induced, Or, Shape
-from ..walker import binds_set, children, conjuncts, quantifies_sets
+from ..formula import FALSE, TRUE, Count, Derived, Exists, Forall, Formula, Induced, Near, Or, Shape
+from ..walker import binds_set, children, conjuncts, quantifies_sets, subformulas
 from .tiny import (
     MAX_EFFORT,
     VERTEX,
@@ -30,6 +30,7 @@ from .tiny import (
     sees_only_neighbours,
     subsets,
 )
+from .unroll import unrolled
 
 _MAX_SETS = 5
 _MAX_CHOSEN = 8
@@ -40,14 +41,23 @@ def recognise_shapes(formula: Formula, builder: Builder) -> Formula:
     @cache
     def visit(node: Formula) -> Formula:
         """From the top down, as a shape's set quantifiers may hold those of another."""
-        if isinstance(node, Exists | Forall) and (
-            shape := _induced(node, builder) if is_set(node.variable) else _rooted(node, builder)
-        ):
+        if isinstance(node, Exists | Forall) and (shape := _shape(node, builder)):
             return shape
         new = builder.rebuilt(node, [visit(child) for child in children(node)])
         return _empty_or_shaped(new) or new
 
     return visit(formula)
+
+
+def _shape(node: Exists | Forall, builder: Builder) -> Formula | None:
+    if not all(map(is_set, node.free)) or not quantifies_sets(node):
+        return None
+    plain = unrolled(node, builder)
+    if any(isinstance(one, Count | Near | Derived) for one in subformulas(plain)):
+        return None
+    if not isinstance(plain, Exists | Forall):
+        return None
+    return _induced(plain, builder) if is_set(plain.variable) else _rooted(plain, builder)
 
 
 def _induced(node: Formula, builder: Builder) -> Formula | None:
@@ -80,8 +90,6 @@ def _rooted(node: Exists | Forall, builder: Builder) -> Formula | None:
     If `exists Y. (exists r in S. p(r)) and ψ` says that S is not connected, then p puts r on one side of a
     cut. Either side may be that one, so one root is as good as another.
     """
-    if not all(map(is_set, node.free)) or not quantifies_sets(node):
-        return None
     root, body = node.variable, node.body if isinstance(node, Exists) else builder.negate(node.body)
     guard = builder.all_of(part for part in conjuncts(body) if not binds_set(part))
     claims = [part for part in conjuncts(body) if binds_set(part)]

@@ -12,6 +12,7 @@ from ..formula import (
     HELPER,
     And,
     Const,
+    Count,
     Derived,
     Edge,
     Equal,
@@ -21,7 +22,9 @@ from ..formula import (
     Induced,
     Joined,
     Member,
+    Near,
     Or,
+    Quantifier,
 )
 from ..walker import children, fold
 
@@ -42,7 +45,7 @@ def rename_by_height(formula: Formula, free: Collection[str], builder: Builder) 
     binders: dict[Formula, str] = {
         node: f"{stem(node.variable)}{height}"
         for node, height in heights.items()
-        if isinstance(node, Exists | Forall)
+        if isinstance(node, Quantifier)
     }
     return Renamer(builder, binders).rename(formula, {})
 
@@ -50,9 +53,7 @@ def rename_by_height(formula: Formula, free: Collection[str], builder: Builder) 
 def renamed_apart(formula: Formula, builder: Builder) -> Formula:
     """With new names for its bound variables, so that it can stand anywhere and capture nothing."""
     binders: dict[Formula, str] = {
-        node: builder.fresh_like(node.variable)
-        for node in _heights(formula)
-        if isinstance(node, Exists | Forall)
+        node: builder.fresh_like(node.variable) for node in _heights(formula) if isinstance(node, Quantifier)
     }
     return Renamer(builder, binders).rename(formula, {})
 
@@ -65,7 +66,7 @@ def _heights(formula: Formula) -> dict[Formula, int]:
         if isinstance(node, Derived):
             within.update(_heights(node.definition))
             return within[node.definition]
-        return max(below, default=0) + isinstance(node, Exists | Forall)
+        return max(below, default=0) + isinstance(node, Quantifier)
 
     return fold(formula, height) | within
 
@@ -99,14 +100,17 @@ class Renamer:
                 return build.equal(names.get(left, left), names.get(right, right), positive)
             case Edge(_, left, right, positive):
                 return build.edge(names.get(left, left), names.get(right, right), positive)
+            case Near(_, left, right, radius, positive):
+                return build.near(names.get(left, left), names.get(right, right), radius, positive)
             case Const() | And() | Or():
                 return build.rebuilt(formula, [self.rename(part, names) for part in children(formula)])
-            case Exists(_, variable, body) | Forall(_, variable, body):
+            case Exists(_, variable, body) | Forall(_, variable, body) | Count(_, variable, body):
                 new = self._binders.get(formula, variable)
-                return build.quantifier(type(formula), new, self.rename(body, {**names, variable: new}))
-            case Induced(_, shape, variable, members, positive, definition):
+                return build.rebound(formula, new, self.rename(body, {**names, variable: new}))
+            case Induced(_, shape, variable, members, positive, definition, subdivided):
                 members = self.rename(members, {**names, variable: variable})
-                return build.induced(shape, variable, members, positive, self.rename(definition, names))
+                definition = self.rename(definition, names)
+                return build.induced(shape, variable, members, positive, definition, subdivided)
             case Joined(_, left, right, variable, members, positive, definition):
                 members, ends = self.rename(members, {**names, variable: variable}), (left, right)
                 left, right = (names.get(end, end) for end in ends)

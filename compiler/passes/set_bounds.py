@@ -9,10 +9,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..builder import Builder
-from ..formula import FALSE, TRUE, And, Const, Derived, Exists, Forall, Formula, Member, Or
+from ..formula import FALSE, TRUE, Derived, Exists, Forall, Formula, Member, Or
 from ..walker import binds_set, conjuncts, given, rewrite, subformulas
-from .inline import HOLE
 from .rename import Renamer, renamed_apart
+from .set_terms import HOLE
 
 MOST_MOVED = 3
 """Vertex quantifiers that may move out past one set quantifier. Each can cost a factor of n."""
@@ -65,14 +65,6 @@ def membership(members: Formula, build: Builder) -> Callable[[str], Formula]:
     """For a vertex variable, the formula that says it is in the set."""
     apart, rename = renamed_apart(members, build), Renamer(build).substitute
     return lambda vertex: rename(apart, HOLE, vertex)
-
-
-def is_set_term(members: Formula) -> bool:
-    """Whether it is made of named sets alone, as the `members` of a derived node have to be."""
-    return all(
-        isinstance(node, Const | And | Or) or (isinstance(node, Member) and node.vertex == HOLE)
-        for node in subformulas(members)
-    )
 
 
 def in_derived(formula: Formula, name: str) -> bool:

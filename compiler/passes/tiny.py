@@ -11,7 +11,21 @@ from math import inf
 from typing import TypeVar, assert_never
 
 from ...msol.syntax import is_set
-from ..formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Joined, Member, Or
+from ..formula import (
+    And,
+    Const,
+    Count,
+    Edge,
+    Equal,
+    Exists,
+    Forall,
+    Formula,
+    Induced,
+    Joined,
+    Member,
+    Near,
+    Or,
+)
 from ..walker import fold, quantifies_sets, subformulas
 
 VERTEX = "x0"
@@ -38,7 +52,7 @@ def prefix_length(formula: Formula, kind: type[Exists | Forall]) -> float:
             return max(counts) if isinstance(formula, And) == (kind is Forall) else sum(counts)
         case Const() | Member() | Equal() | Edge():
             return 0
-        case Induced() | Joined():
+        case Near() | Count() | Induced() | Joined():
             return inf
     assert_never(formula)
 
@@ -73,8 +87,8 @@ def holds(
             values = (holds(body, kinds, edges, {**at, variable: v}, known) for v in range(len(kinds)))
         case Const(_, value):
             return value
-        case Exists() | Forall() | Induced() | Joined():
-            raise TypeError(f"{formula} is not first-order")
+        case Exists() | Forall() | Near() | Count() | Induced() | Joined():
+            raise TypeError(f"{formula} is not plain first-order")
         case _:
             assert_never(formula)
     combine = all if isinstance(formula, And | Forall) else any
@@ -134,7 +148,7 @@ def _settled(formula: Formula, kinds: Mapping[str, Kind], edge: bool) -> bool | 
         case And(_, parts) | Or(_, parts):
             values, absorbing = {_settled(part, kinds, edge) for part in parts}, isinstance(formula, Or)
             return absorbing if absorbing in values else None if None in values else not absorbing
-        case Const() | Member() | Edge() | Equal() | Induced() | Joined():
+        case Const() | Member() | Edge() | Equal() | Near() | Count() | Induced() | Joined():
             return None
     assert_never(formula)
 

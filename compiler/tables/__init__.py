@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache, reduce
 from operator import and_, or_
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 from ...graphs.graph import Graph
-from ..formula import Formula
+from ..formula import Count, Formula
 from . import sets, shapes
 from .families import KEPT_ELEMENTS, Subsets, subsets
-from .source import Source, Work
+from .source import Source, Work, tag
 
 Labels = Mapping[str, frozenset[int]]
-_Function = Callable[[Sequence[Sequence[int]], Sequence[frozenset[int]]], int]
+_Function = Callable[..., int]
 
 MAX_ELEMENTS = 28
 """Vertices times nested sets. One table then has 32 MB."""
@@ -36,47 +36,78 @@ class TruthTable:
         self._labels = sorted(formula.free.difference(self._scope))
         self._source = Source(formula, self._scope)
         self._code = compile(self._source.text, "<truth table>", "exec")
-        self._functions: dict[int, _Function] = {}
-        self._costs: dict[int, Cost] = {}
+        self._functions: dict[tuple[int, int], _Function] = {}
+        self._costs: dict[tuple[int, int], Cost] = {}
 
     def __call__(self, graph: Graph, labels: Labels, universe: Subsets | None = None) -> int:
         """The family of the sets for which the formula holds. `universe` may give the graph's subsets."""
-        function = self._functions.get(graph.n) or self._function(graph.n, universe)
-        return +function(graph.adj, [labels[name] for name in self._labels])
+        order = graph.n, graph.universe
+        function = self._functions.get(order) or self._function(*order, universe)
+        return +function(graph.adj, graph.around, [labels[name] for name in self._labels])
 
-    def cost(self, n: int) -> Cost:
-        """On n vertices. It is infinite past MAX_ELEMENTS."""
-        if n not in self._costs:
-            source, self._costs[n] = self._source, Cost(float("inf"), float("inf"))
-            if n * max(source.depth, 1) <= MAX_ELEMENTS:
-                constants = [Work(3 * depth + 2, 1, depth) for depth in range(1, source.depth + 1)]
-                seconds = sum(
-                    times
-                    * float(n) ** min(power, 50)
-                    * (_OPERATION_SECONDS + _BIT_SECONDS * 2 ** (n * depth))
-                    for times, power, depth in source.work + constants
-                )
-                size = sum(
-                    times * float(n) ** min(power, 50) * (100 + 2 ** (n * depth) / 7.5)
-                    for times, power, depth in source.kept + constants
-                )
-                self._costs[n] = Cost(seconds, size)
-        return self._costs[n]
+    def cost(self, n: int, universe: int) -> Cost:
+        """On n vertices, of which the problem's set may hold so many. It is infinite past MAX_ELEMENTS."""
+        if (n, universe) not in self._costs:
+            source, self._costs[n, universe] = self._source, Cost(float("inf"), float("inf"))
+            if max(universe, self._most_elements(n, universe)) <= MAX_ELEMENTS:
+                constants = [Work(3 * depth + 2, 1, depth, own) for depth, own in source.scopes if depth]
 
-    def _function(self, n: int, universe: Subsets | None) -> _Function:
-        names: dict[str, Any] = {"n": n, "V": range(n), "all0": 1, **_HELPERS}
-        for depth in range(1, self._source.depth + 1):
-            wide = universe if depth == 1 and universe is not None else subsets(n * depth)
-            names.setdefault("subsets", wide)
-            names[f"all{depth}"] = wide.all
+                def total(items: list[Work], each: float, per_bit: float) -> float:
+                    return sum(
+                        times
+                        * float(n) ** min(power, 50)
+                        * (each + per_bit * 2 ** _elements(n, universe, *kind))
+                        for times, power, *kind in items + constants
+                    )
+
+                seconds = total(source.work, _OPERATION_SECONDS, _BIT_SECONDS)
+                self._costs[n, universe] = Cost(seconds, total(source.kept, 100, 1 / 7.5))
+        return self._costs[n, universe]
+
+    def _most_elements(self, n: int, universe: int) -> int:
+        return max(_elements(n, universe, *kind) for kind in self._source.scopes)
+
+    def _function(self, n: int, universe: int, given: Subsets | None) -> _Function:
+        names = {
+            "n": n,
+            "universe": universe,
+            "V": range(n),
+            "all0": 1,
+            "COUNTS": self._source.counts,
+            **_HELPERS,
+        }
+        made = {} if given is None else {universe: given}
+        for depth, own in self._source.scopes - {(0, False)}:
+            size = _elements(n, universe, depth, own)
+            wide = made[size] = made.get(size) or subsets(size)
+            names[f"all{tag(depth, own)}"] = wide.all
+            if (depth, own) == (1, False):
+                names["subsets"] = wide
             for block in range(depth):
-                names[f"in{depth}_{block}"] = wide.holding[block * n : (block + 1) * n]
-                names[f"out{depth}_{block}"] = wide.lacking[block * n : (block + 1) * n]
+                places = slice(*(max(0, size - (depth - one) * n) for one in (block, block + 1)))
+                beyond = n - (places.stop - places.start)
+                names[f"in{tag(depth, own)}_{block}"] = wide.holding[places] + [0] * beyond
+                names[f"out{tag(depth, own)}_{block}"] = wide.lacking[places] + [wide.all] * beyond
         exec(self._code, names)
-        function: _Function = names.pop("table")
-        if n * self._source.depth <= KEPT_ELEMENTS:
-            self._functions[n] = function
+        function = cast(_Function, names.pop("table"))
+        if self._most_elements(n, universe) <= KEPT_ELEMENTS:
+            self._functions[n, universe] = function
         return function
+
+
+def _elements(n: int, universe: int, depth: int, own: int) -> int:
+    return n * (depth - own) + universe * own
+
+
+def _counted(node: Count, tables: Sequence[int], true: int) -> int:
+    """`having[j]` is the table of "j of these hold", where j is reduced as the node does it."""
+    having = {0: true}
+    for table in filter(None, tables):
+        before, having = having, {}
+        for number, family in before.items():
+            for after, some in (node.reduced(number + 1), family & table), (number, family ^ family & table):
+                having[after] = having.get(after, 0) | some
+    return sum(family for number, family in having.items() if node.admits(number))
 
 
 truth_table = lru_cache(64)(TruthTable)
@@ -108,5 +139,7 @@ _HELPERS = {
     "lifted": sets.lifted,
     "related": sets.related,
     "joined": shapes.joined,
+    "counted": _counted,
+    "across": shapes.across,
     "BROKEN": shapes.BROKEN,
 }

@@ -6,7 +6,9 @@ A set is the number with bit v for each member v. A family is the number with bi
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, reduce
+from itertools import product
+from operator import or_
 from typing import TYPE_CHECKING
 
 from ...base.bits import mask_of, members_of
@@ -97,8 +99,10 @@ class Subsets:
         grown = self.added(family, vertices) if "+" in signs else 0
         return grown | (self.removed(family, vertices) if "-" in signs else 0)
 
-    def swapped(self, family: int, adj: Sequence[Sequence[int]] | None) -> int:
-        """The sets that arise from one of the family when a token moves: along an edge, or anywhere."""
+    def swapped(self, family: int, adj: Sequence[Sequence[int]] | None, tokens: int = 1) -> int:
+        """The sets that arise from one of the family when a token slides, or up to so many jump."""
+        if tokens > 1:
+            return self._jumped_together(family, min(tokens, len(self.holding) // 2))
         return self._jumped(family) if adj is None else self._slid(family, adj)
 
     def _slid(self, family: int, adj: Sequence[Sequence[int]]) -> int:
@@ -109,6 +113,16 @@ class Subsets:
                 sets |= lifted[u]
             result |= (sets & self.lacking[v]) << (1 << v)
         return result
+
+    def _jumped_together(self, family: int, tokens: int) -> int:
+        """`changed[i][j]` has lost i of the vertices so far, and gained j of them."""
+        changed = [[0] * (tokens + 1) for _ in range(tokens + 1)]
+        changed[0][0] = family
+        for v in range(len(self.holding)):
+            for i, j in product(reversed(range(tokens + 1)), repeat=2):
+                changed[i][j] |= i and self.removed(changed[i - 1][j], [v])
+                changed[i][j] |= j and self.added(changed[i][j - 1], [v])
+        return reduce(or_, (changed[i][i] for i in range(1, tokens + 1)), 0)
 
     def _jumped(self, family: int) -> int:
         lifted = self.each_removed(family)

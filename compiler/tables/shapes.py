@@ -9,6 +9,11 @@ from operator import or_
 Adjacency = Sequence[Sequence[int]]
 
 
+def across(adj: Adjacency, side: frozenset[int]) -> Adjacency:
+    """The edges with just one end on this side."""
+    return [[w for w in around if (w in side) != (v in side)] for v, around in enumerate(adj)]
+
+
 def reached(adj: Adjacency, inside: Sequence[int], sources: Sequence[int]) -> list[int]:
     """Per vertex, the table of "a path leads here from a source", given the tables of being one."""
     tables = list(sources)

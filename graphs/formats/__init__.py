@@ -11,7 +11,7 @@ from ..text import read_text, source_name
 from .detect import guess_format
 from .dimacs import format_dimacs
 from .names import find_vertex, parse_vertices, quote_name, split_names
-from .sets import Sets, format_sets, read_sets
+from .sets import Sets, format_sets, parse_members, read_sets
 from .td import format_td, read_td
 
 __all__ = [
@@ -22,6 +22,7 @@ __all__ = [
     "format_sets",
     "format_td",
     "parse_graph",
+    "parse_members",
     "parse_vertices",
     "quote_name",
     "read_graph",

@@ -13,7 +13,18 @@ from .lines import shown
 
 # A quote opens a name only at its start and closes it only at its end, so O'Hare needs none.
 _NAME = r"""(?:"((?:[^"]|"")*+)"|[“„]([^“”]*)[”“]|['‘]([^'‘’]*)['’])(?![^\s,;])|([^\s,;]+)"""
+DASHES = "[-–−]"
 _QUOTES = "\"“„'‘"
+
+
+class EdgeName(tuple[Hashable, Hashable]):
+    """The names of an edge's two ends. As text it is 1-2, with quotes around a name that needs them."""
+
+    __slots__ = ()
+
+    def __str__(self) -> str:
+        ends = map(quote_name, self)
+        return "-".join(f'"{end}"' if end[0] != '"' and re.search(DASHES, end) else end for end in ends)
 
 
 def split_names(text: str, place: str) -> list[str]:
@@ -34,7 +45,11 @@ def split_names(text: str, place: str) -> list[str]:
 def quote_name(name: Hashable) -> str:
     """A name as one item of a list on one line, for `split_names` and `find_vertex` to read back."""
     text = str(name)
-    if text.isalnum() or re.fullmatch(r"""[^\s,;"“„'‘#\0-\x1f][^\s,;"\0-\x1f]*""", text):
+    if (
+        text.isalnum()
+        or isinstance(name, EdgeName)
+        or re.fullmatch(r"""[^\s,;"“„'‘#\0-\x1f][^\s,;"\0-\x1f]*""", text)
+    ):
         return text
     return '"' + re.sub(r"[\0-\x1f\x85\u2028\u2029]", " ", text).replace('"', '""') + '"'
 
@@ -77,6 +92,10 @@ def find_vertex(token: str, graph: Graph, place: str) -> int:
     v = lookup(token, graph)
     if v is not None:
         return v
+    ends = re.split(DASHES, token)
+    if len(ends) == 2 and all(end and lookup(end, graph) is not None for end in ends):
+        cause = "it looks like an edge, but this set holds vertices; a set of edges is declared 'subset E'"
+        raise InputError(f"{place}: unknown vertex {shown(token)}: {cause}")
     if not graph.n:
         raise InputError(f"{place}: unknown vertex {shown(token)}: the graph has no vertices")
     names = graph.names

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Mapping
-from typing import NamedTuple
+from collections.abc import Collection, Container, Mapping
+from typing import NamedTuple, cast
 
 from ...base.errors import InputError
 from ..graph import Graph
@@ -24,19 +24,29 @@ class Sets(NamedTuple):
     labels: dict[str, frozenset[int]]
 
 
+def parse_members(text: str, graph: Graph, place: str, of_edges: bool | None = None) -> frozenset[int]:
+    """A set of edges or of vertices; by default, of those that the problem's sets hold."""
+    if graph.of_edges if of_edges is None else of_edges:
+        from .edge_names import parse_edges
+
+        return parse_edges(text, graph, place)
+    vertices = parse_vertices(text, graph.plain, place)
+    return vertices if graph.plain is graph else frozenset(cast(int, graph.element(v)) for v in vertices)
+
+
 def read_sets(path: str, graph: Graph) -> Sets:
     return parse_sets(read_text(path), source_name(path), graph)
 
 
-def parse_sets(text: str, place: str, graph: Graph) -> Sets:
+def parse_sets(text: str, place: str, graph: Graph, edge_labels: Container[str] = ()) -> Sets:
     try:
-        return _parse(text, place, graph)
+        return _parse(text, place, graph, edge_labels)
     except InputError:
         refuse_swapped(text, place, SETS)
         raise
 
 
-def _parse(text: str, place: str, graph: Graph) -> Sets:
+def _parse(text: str, place: str, graph: Graph, edge_labels: Container[str]) -> Sets:
     given: dict[str, int] = {}
     ends: dict[str, frozenset[int]] = {}
     labels: dict[str, frozenset[int]] = {}
@@ -57,7 +67,9 @@ def _parse(text: str, place: str, graph: Graph) -> Sets:
         if what in given:
             raise InputError(f"{here}: the {what} was already given on line {given[what]}")
         given[what] = number
-        (labels if label else ends)[label or what] = parse_vertices(_uncommented(rest, graph), graph, here)
+        of_edges = label in edge_labels if label else None
+        members = parse_members(_uncommented(rest, graph.plain), graph, here, of_edges)
+        (labels if label else ends)[label or what] = members
     if not given and text.strip():
         raise InputError(f"{place}: there are no sets here; expected lines such as 's 1 3' and 't 2 4'")
     return Sets(ends.get("start set"), ends.get("target set"), labels)
@@ -78,14 +90,18 @@ def format_sets(
     target: Collection[int] | None,
     labels: Mapping[str, Collection[int]] | None = None,
 ) -> str:
-    """.dat text to go with `format_dimacs(graph)`: vertices are numbered from 1, whatever their names."""
+    """.dat text to go with `format_dimacs(graph.plain)`, which numbers the vertices from 1."""
     rows = [
         ("s", start),
         ("t", target),
         *((f"l {name}", members) for name, members in (labels or {}).items()),
     ]
     return "".join(
-        " ".join([tag, *(str(v + 1) for v in sorted(members))]) + "\n"
+        " ".join([tag, *(_numbered(graph.stands_for(v)) for v in sorted(members))]) + "\n"
         for tag, members in rows
         if members is not None
     )
+
+
+def _numbered(part: int | tuple[int, int]) -> str:
+    return str(part + 1) if isinstance(part, int) else f"{part[0] + 1}-{part[1] + 1}"
