@@ -7,14 +7,16 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from msolreconf.base.errors import InputError
-from msolreconf.graphs.formats import find_vertex, parse_vertices
+from msolreconf.graphs.formats import find_vertex
 from msolreconf.graphs.formats.lines import shown
+from msolreconf.graphs.formats.names import lookup
+from msolreconf.graphs.formats.sets import parse_members
 from msolreconf.graphs.graph import Graph
 from msolreconf.results import FORMAT_VERSION
 from msolreconf.solvers.question import Question
-from msolreconf.solvers.question.steps import Step
+from msolreconf.solvers.question.steps import AnyStep, step_of
 from msolreconf.solvers.replay import Flaw, first_fault
-from msolreconf.solvers.replay.wording import differing, listed
+from msolreconf.solvers.replay.wording import differing
 
 _ANSWERS = ("yes", "no", "unknown")
 _KEYS = ("answer", "length", "steps", "add", "remove")
@@ -22,13 +24,13 @@ _KEYS = ("answer", "length", "steps", "add", "remove")
 
 class Claim(NamedTuple):
     answer: str
-    steps: Sequence[Step] | None = None
+    steps: Sequence[AnyStep] | None = None
     length: int | None = None
     shortest: bool = False
     first: frozenset[int] | None = None
     """The set that the sequence begins with, where the format names it."""
     leap: Flaw | None = None
-    """Two sets in a row that are not one step apart. `steps` ends before them."""
+    """Two equal sets in a row. `steps` ends before them."""
 
     def flaw(self, question: Question) -> Flaw | None:
         """What is first wrong with the sequence."""
@@ -39,8 +41,8 @@ class Claim(NamedTuple):
         return first_fault(question, steps, whole=self.leap is None) or self.leap
 
 
-def claim_from_sets(sets: Sequence[frozenset[int]], graph: Graph) -> Claim:
-    builder = _Walk(graph)
+def claim_from_sets(sets: Sequence[frozenset[int]]) -> Claim:
+    builder = _Walk()
     for members in sets:
         builder.visit(members)
     return builder.claim()
@@ -49,9 +51,8 @@ def claim_from_sets(sets: Sequence[frozenset[int]], graph: Graph) -> Claim:
 class _Walk:
     """Sets in a row, turned into steps as they come: a long sequence of large sets is never held."""
 
-    def __init__(self, graph: Graph) -> None:
-        self._graph = graph
-        self._steps: list[Step] = []
+    def __init__(self) -> None:
+        self._steps: list[AnyStep] = []
         self._first: frozenset[int] | None = None
         self._last: frozenset[int] = frozenset()
         self._leap: Flaw | None = None
@@ -63,15 +64,10 @@ class _Walk:
             self._first = members
         elif self._leap is not None:
             return
-        elif max(len(gone), len(new)) == 1:
-            self._steps.append(Step(min(gone, default=None), min(new, default=None)))
+        elif gone or new:
+            self._steps.append(step_of(gone, new))
         else:
-            what = (
-                f"changes {listed(sorted(gone | new), self._graph)} at once"
-                if gone | new
-                else "changes nothing"
-            )
-            self._leap = Flaw(number, f"step {number} {what}")
+            self._leap = Flaw(number, f"step {number} changes nothing")
 
     def claim(self) -> Claim:
         if self._first is None:
@@ -133,15 +129,45 @@ def claim_from_json(data: Mapping[str, Any], place: str, graph: Graph) -> Claim:
     return Claim("yes", read, length, data.get("shortest") is True)
 
 
-def _step(data: Any, place: str, graph: Graph) -> Step:
+def _step(data: Any, place: str, graph: Graph) -> AnyStep:
     if not isinstance(data, dict) or data.get("add") is data.get("remove") is None:
         raise InputError(f'{place}: expected an object with "add", "remove" or both')
-    return Step(*(_vertex(data.get(key), place, graph) for key in Step._fields))
+    removed, added = (_side(data.get(key), place, graph) for key in ("remove", "add"))
+    if not removed and not added:
+        raise InputError(f'{place}: "add" and "remove" are both empty')
+    return step_of(removed, added)
 
 
-def _vertex(name: Any, place: str, graph: Graph) -> int | None:
-    if name is None:
-        return None
+def _side(value: Any, place: str, graph: Graph) -> list[int]:
+    """One member of a set, a list of them, or none."""
+    if not graph.of_edges:
+        names = value if isinstance(value, list) else [value] * (value is not None)
+        return [_vertex(name, place, graph.plain) for name in names]
+    is_pair = isinstance(value, list) and len(value) == 2 and not any(_is_edge(one, graph) for one in value)
+    edges = value if isinstance(value, list) and not is_pair else [value] * (value is not None)
+    return [_edge(edge, place, graph) for edge in edges]
+
+
+def _is_edge(value: Any, graph: Graph) -> bool:
+    """Whether it is written as one, and not as a vertex."""
+    is_text = isinstance(value, str) and "-" in value and lookup(value, graph.plain) is None
+    return isinstance(value, list) or is_text
+
+
+def _edge(value: Any, place: str, graph: Graph) -> int:
+    from msolreconf.graphs.formats.edge_names import edge_between, find_edge
+
+    if isinstance(value, str):
+        return find_edge(value, graph, place)
+    if not isinstance(value, list) or len(value) != 2:
+        raise InputError(
+            f"{place}: an edge is a list of two vertices, not {shown(json.dumps(value, default=repr))}"
+        )
+    u, v = (_vertex(end, place, graph.plain) for end in value)
+    return edge_between(u, v, graph, place)
+
+
+def _vertex(name: Any, place: str, graph: Graph) -> int:
     if type(name) not in (int, float, str):
         raise InputError(
             f"{place}: a vertex is a number or a string, not {shown(json.dumps(name, default=repr))}"
@@ -151,7 +177,7 @@ def _vertex(name: Any, place: str, graph: Graph) -> int | None:
 
 
 def _from_core(text: str, place: str, graph: Graph) -> Claim:
-    answer, walk, unknown = None, _Walk(graph), False
+    answer, walk, unknown = None, _Walk(), False
     for number, line in enumerate(text.split("\n"), 1):
         tag, rest, *_ = *line.split(maxsplit=1), "", ""
         tag, word, here = tag.lower(), rest.strip().lower(), f"{place}:{number}"
@@ -167,7 +193,7 @@ def _from_core(text: str, place: str, graph: Graph) -> Claim:
         elif answer != "yes":
             raise InputError(f"{here}: a line 'a YES' must come before the sets")
         else:
-            walk.visit(parse_vertices(rest, graph, here))
+            walk.visit(parse_members(rest, graph, here))
     if answer is None and not unknown:
         raise InputError(f"{place}: there is no answer here: no line 'a YES' or 'a NO'")
     return walk.claim() if answer == "yes" else Claim(answer or "unknown")

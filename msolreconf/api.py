@@ -6,24 +6,23 @@ import os
 from collections.abc import Generator, Hashable, Iterable, Mapping, Set
 from contextlib import closing
 from functools import cache
-from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from msolreconf import running
-from msolreconf.answers import Claim, claim_from_json, claim_from_sets
+from msolreconf.arguments import claim_from, labels_from, set_from
 from msolreconf.asking import make_instance, make_limits, make_question, make_survey, whole
 from msolreconf.base.bits import members_of
 from msolreconf.base.errors import InputError
 from msolreconf.budget import Budget
 from msolreconf.compiler.problem import Problem, load
-from msolreconf.graphs.convert import from_networkx, is_truth, td_from_networkx
-from msolreconf.graphs.formats.names import nearest
+from msolreconf.graphs.convert import from_networkx, td_from_networkx
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.library import built_in_names
 from msolreconf.results import Count, Optimum, Result, Step, UnknownAnswer, Verdict
+from msolreconf.solvers.lowering.edges import graph_for
 from msolreconf.solvers.portfolio import static
 from msolreconf.solvers.question import Instance
-from msolreconf.solvers.question import steps as internal
+from msolreconf.solvers.question.rules import read_rule
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -31,7 +30,8 @@ if TYPE_CHECKING:
     from msolreconf.exploration import Exploration
 
 ProblemLike = Problem | str | os.PathLike[str]
-Vertices = Iterable[Hashable]
+Vertices = Iterable[Any]
+"""Or edges, as pairs of vertices, where the problem says `subset E`."""
 
 
 def check(
@@ -41,7 +41,9 @@ def check(
     target: Vertices,
     *,
     labels: Mapping[str, Vertices] | None = None,
+    params: Mapping[str, int] | None = None,
     rule: str = "tar",
+    tokens: int = 1,
     k: int | None = None,
     max_steps: int | None = None,
     exactly: bool = False,
@@ -62,21 +64,22 @@ def check(
     `shortest=False` is its `--any`. `timeout` is in seconds and `memory` in MB.
     """
     budget = Budget(make_limits(timeout, memory, jobs))
-    loaded, inner = as_problem(problem), from_networkx(graph)
+    loaded, inner = _posed(problem, params, graph, rule)
     question = make_question(
         loaded,
         inner,
-        _set(start, inner, "the start set"),
-        _set(target, inner, "the target set"),
-        _labels(labels, inner),
+        set_from(start, inner, "the start set"),
+        set_from(target, inner, "the target set"),
+        labels_from(labels, loaded, inner),
         rule=rule,
+        tokens=tokens,
         k=k,
         max_steps=max_steps,
         exactly=exactly,
         sigma=sigma,
         shortest=shortest,
         literal=literal,
-        td=None if td is None else td_from_networkx(td, inner),
+        td=None if td is None else td_from_networkx(td, inner.plain),
     )
     if tightest:
         return Result(
@@ -93,27 +96,30 @@ def verify(
     sequence: Result | Mapping[str, Any] | Iterable[Step | Mapping[str, Hashable]] | Iterable[Set[Hashable]],
     *,
     labels: Mapping[str, Vertices] | None = None,
+    params: Mapping[str, int] | None = None,
     rule: str = "tar",
+    tokens: int = 1,
     k: int | None = None,
     max_steps: int | None = None,
     exactly: bool = False,
     sigma: str | None = None,
 ) -> Verdict:
     """Replay a Result or its JSON, steps (`Step`s or dicts with "add" and "remove"), or the sets in order."""
-    loaded, inner = as_problem(problem), from_networkx(graph)
-    ends = _set(start, inner, "the start set"), _set(target, inner, "the target set")
+    loaded, inner = _posed(problem, params, graph, rule)
+    ends = set_from(start, inner, "the start set"), set_from(target, inner, "the target set")
     question = make_question(
         loaded,
         inner,
         *ends,
-        _labels(labels, inner),
+        labels_from(labels, loaded, inner),
         rule=rule,
+        tokens=tokens,
         k=k,
         max_steps=max_steps,
         exactly=exactly,
         sigma=sigma,
     )
-    claim = _claim(sequence, inner)
+    claim = claim_from(sequence, inner)
     return Verdict(question, len(claim.steps or ()), running.replay(question, claim))
 
 
@@ -122,6 +128,7 @@ def solve(
     graph: nx.Graph[Any],
     *,
     labels: Mapping[str, Vertices] | None = None,
+    params: Mapping[str, int] | None = None,
     k: int | None = None,
     engine: str = "auto",
     td: nx.Graph[Any] | tuple[int, nx.Graph[Any]] | None = None,
@@ -130,7 +137,10 @@ def solve(
     jobs: int | None = None,
 ) -> Optimum:
     """A smallest feasible set, or under `maximize` a largest. With `k`, any that is within k, or a no."""
-    budget, instance = Budget(make_limits(timeout, memory, jobs)), _instance(problem, graph, labels, k, td)
+    budget, instance = (
+        Budget(make_limits(timeout, memory, jobs)),
+        _instance(problem, params, graph, labels, k, td),
+    )
     return Optimum(instance.graph.names, static.best_set(instance, _lower(engine), budget.time_left()))
 
 
@@ -139,6 +149,7 @@ def count(
     graph: nx.Graph[Any],
     *,
     labels: Mapping[str, Vertices] | None = None,
+    params: Mapping[str, int] | None = None,
     k: int | None = None,
     td: nx.Graph[Any] | tuple[int, nx.Graph[Any]] | None = None,
     timeout: float | None = None,
@@ -147,7 +158,7 @@ def count(
 ) -> Count:
     """The exact number of feasible sets; with `k`, of those within k."""
     budget = Budget(make_limits(timeout, memory, jobs))
-    return Count(static.count_sets(_instance(problem, graph, labels, k, td), budget.time_left()))
+    return Count(static.count_sets(_instance(problem, params, graph, labels, k, td), budget.time_left()))
 
 
 def explore(
@@ -155,7 +166,9 @@ def explore(
     graph: nx.Graph[Any],
     *,
     labels: Mapping[str, Vertices] | None = None,
+    params: Mapping[str, int] | None = None,
     rule: str = "tar",
+    tokens: int = 1,
     k: int | None = None,
     size: int | None = None,
     slack: int | None = None,
@@ -175,10 +188,10 @@ def explore(
     from msolreconf.solvers.portfolio.surveying import survey_of
 
     limits = make_limits(timeout, memory, jobs)
-    budget, instance = Budget(limits), _instance(problem, graph, labels, k, None)
-    first = None if start is None else _set(start, instance.graph, "the start set")
+    budget, instance = Budget(limits), _instance(problem, params, graph, labels, k, None, rule)
+    first = None if start is None else set_from(start, instance.graph, "the start set")
     survey = make_survey(
-        rule=rule, size=size, slack=slack, start=first, diameter=diameter, threshold=threshold
+        rule=rule, tokens=tokens, size=size, slack=slack, start=first, diameter=diameter, threshold=threshold
     )
     return Exploration(
         instance, survey, survey_of(instance, survey, _lower(engine), budget.time_left()), limits
@@ -190,7 +203,9 @@ def feasible_sets(
     graph: nx.Graph[Any],
     *,
     labels: Mapping[str, Vertices] | None = None,
+    params: Mapping[str, int] | None = None,
     rule: str = "tar",
+    tokens: int = 1,
     k: int | None = None,
     size: int | None = None,
     slack: int | None = None,
@@ -206,9 +221,12 @@ def feasible_sets(
     """
     from msolreconf.solvers.portfolio.listing import Stopped, batches_of
 
-    limits, instance = make_limits(timeout, memory), _instance(problem, graph, labels, k, None)
-    first = None if start is None else _set(start, instance.graph, "the start set")
-    survey, names = make_survey(rule=rule, size=size, slack=slack, start=first), instance.graph.names
+    limits, instance = make_limits(timeout, memory), _instance(problem, params, graph, labels, k, None, rule)
+    first = None if start is None else set_from(start, instance.graph, "the start set")
+    survey, names = (
+        make_survey(rule=rule, tokens=tokens, size=size, slack=slack, start=first),
+        instance.graph.names,
+    )
     batches = batches_of(instance, survey, _lower(engine), limits, whole(limit, "the limit"))
 
     def named() -> Generator[frozenset[Hashable], None, None]:
@@ -222,14 +240,14 @@ def feasible_sets(
     return named()
 
 
-def as_problem(problem: ProblemLike) -> Problem:
+def as_problem(problem: ProblemLike, params: Mapping[str, int] | None = None) -> Problem:
     if isinstance(problem, str) and ":" in problem and " " in problem and not os.path.exists(problem):
         raise InputError(
             "a problem is a path or a built-in's name; for .msol text, call msolreconf.parse first"
         )
     if isinstance(problem, str) and problem in _built_in_names():
-        return _built_in(problem)
-    return problem if isinstance(problem, Problem) else load(problem)
+        problem = _built_in(problem)
+    return problem.with_params(params) if isinstance(problem, Problem) else load(problem, params=params)
 
 
 # A loop over many graphs would otherwise spend most of its time on compiling the same formula.
@@ -240,70 +258,22 @@ def _lower(engine: str) -> str:
     return engine.lower() if isinstance(engine, str) else engine
 
 
-def _instance(problem: ProblemLike, graph: object, labels: object, k: int | None, td: object) -> Instance:
-    loaded, inner = as_problem(problem), from_networkx(graph)
-    tree = None if td is None else td_from_networkx(td, inner)
-    return make_instance(loaded, inner, _labels(labels, inner), k=k, td=tree)
+def _posed(
+    problem: ProblemLike, params: Mapping[str, int] | None, graph: object, rule: str
+) -> tuple[Problem, Graph]:
+    loaded = as_problem(problem, params)
+    return loaded, graph_for(loaded, from_networkx(graph), read_rule(rule))
 
 
-def _vertex(name: object, graph: Graph, what: str) -> int:
-    try:
-        v = graph.find(name)
-    except TypeError:
-        v = None
-    # True equals 1, so a mask would pass for the set {0, 1}.
-    if is_truth(name) and (v is None or not is_truth(graph.names[v])):
-        raise InputError(f"{what} holds {name!r}; pass the vertices themselves, not a mask")
-    if v is None:
-        alike = graph.find_spelled(str(name))
-        if alike is None and isinstance(name, str):
-            alike = nearest(name, graph)
-        hint = "" if alike is None else f"; did you mean {graph.names[alike]!r}?"
-        raise InputError(f"{what} holds {name!r}, which is no vertex of the graph{hint}")
-    return v
-
-
-def _set(names: object, graph: Graph, what: str) -> frozenset[int]:
-    if isinstance(names, str | bytes) or not isinstance(names, Iterable) or getattr(names, "ndim", 1) == 0:
-        raise InputError(f"{what} must be a collection of vertices, not {names!r}")
-    if isinstance(names, Mapping) and any(
-        isinstance(value, Real) or is_truth(value) for value in names.values()
-    ):
-        raise InputError(f"{what} maps vertices to values; pass just the vertices that are in the set")
-    return frozenset(_vertex(name, graph, what) for name in names)
-
-
-def _labels(labels: object, graph: Graph) -> dict[str, frozenset[int]]:
-    if labels is not None and not isinstance(labels, Mapping):
-        raise InputError(
-            f"labels must map each label's name to its vertices, not be a {type(labels).__name__}"
-        )
-    return {name: _set(members, graph, f"the label {name}") for name, members in (labels or {}).items()}
-
-
-def _claim(sequence: object, graph: Graph) -> Claim:
-    if isinstance(sequence, Mapping) and ("answer" in sequence or "steps" in sequence):
-        claim = claim_from_json(sequence, "the answer", graph)
-        if claim.steps is None:
-            raise InputError(f"the answer is {claim.answer}, and has no sequence to replay")
-        return claim
-    if isinstance(sequence, Result):
-        if sequence.steps is None:
-            raise InputError(f"the answer is {sequence.answer}, so there is no sequence to replay")
-        sequence = sequence.steps
-    if isinstance(sequence, str | bytes | Mapping) or not isinstance(sequence, Iterable):
-        raise InputError(
-            f"a sequence is a Result, a list of steps or a list of sets, not {type(sequence).__name__}"
-        )
-    items = list(sequence)
-    if items and not any(isinstance(item, Step | Mapping) for item in items):
-        return claim_from_sets([_set(item, graph, f"set {i}") for i, item in enumerate(items)], graph)
-    return Claim("yes", [_step(item, graph, f"step {i}") for i, item in enumerate(items, 1)])
-
-
-def _step(item: object, graph: Graph, what: str) -> internal.Step:
-    if isinstance(item, Mapping) and item and set(item) <= set(Step._fields):
-        item = Step(item.get("remove"), item.get("add"))
-    if not isinstance(item, Step):
-        raise InputError(f"{what} must be a Step, or a dict with 'add', 'remove' or both, not {item!r}")
-    return internal.Step(*(None if name is None else _vertex(name, graph, what) for name in item))
+def _instance(
+    problem: ProblemLike,
+    params: Mapping[str, int] | None,
+    graph: object,
+    labels: object,
+    k: int | None,
+    td: object,
+    rule: str = "tar",
+) -> Instance:
+    loaded, inner = _posed(problem, params, graph, rule)
+    tree = None if td is None else td_from_networkx(td, inner.plain)
+    return make_instance(loaded, inner, labels_from(labels, loaded, inner), k=k, td=tree)

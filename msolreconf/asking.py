@@ -11,6 +11,7 @@ from msolreconf.base.errors import InputError, counted, warn
 from msolreconf.compiler.problem import Problem
 from msolreconf.graphs.decomposition import TreeDecomposition
 from msolreconf.graphs.graph import Graph
+from msolreconf.solvers.lowering.edges import with_edges
 from msolreconf.solvers.processes.limits import Limits
 from msolreconf.solvers.question import Instance, Question
 from msolreconf.solvers.question.rules import Rule, read_rule
@@ -32,7 +33,9 @@ def make_instance(
     k: int | None = None,
     td: TreeDecomposition | None = None,
 ) -> Instance:
-    return Instance(problem=problem, graph=graph, labels=_declared(problem, labels), k=whole(k, "k"), td=td)
+    """`graph` is `graph_for` the problem and the user's graph, and `td` decomposes the user's."""
+    declared = _declared(problem, labels)
+    return with_edges(Instance(problem=problem, graph=graph, labels=declared, k=whole(k, "k"), td=td))
 
 
 def make_question(
@@ -43,6 +46,7 @@ def make_question(
     labels: Labels,
     *,
     rule: str = "tar",
+    tokens: int = 1,
     k: int | None = None,
     max_steps: int | None = None,
     exactly: bool = False,
@@ -52,7 +56,7 @@ def make_question(
     td: TreeDecomposition | None = None,
 ) -> Question:
     """The ends are not checked here: that may take long, so it happens under the limits."""
-    known_rule, max_steps = read_rule(rule), whole(max_steps, "the number of steps")
+    known_rule, max_steps = read_rule(rule, tokens), whole(max_steps, "the number of steps")
     if sigma is not None:
         sigma = known_rule.read_sigma(sigma)
         max_steps, exactly = sigma_length(sigma, known_rule, max_steps), True
@@ -77,6 +81,7 @@ def make_question(
 def make_survey(
     *,
     rule: str = "tar",
+    tokens: int = 1,
     size: int | None = None,
     slack: int | None = None,
     start: frozenset[int] | None = None,
@@ -85,7 +90,7 @@ def make_survey(
 ) -> Survey:
     from msolreconf.solvers.question.survey import Survey
 
-    known_rule = read_rule(rule)
+    known_rule = read_rule(rule, tokens)
     if threshold and known_rule.swaps:
         raise InputError(
             f"the threshold needs rule tar: under {known_rule} no step changes the size of a set"

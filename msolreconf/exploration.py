@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from msolreconf.base.bits import members_of
 from msolreconf.base.errors import Fault, InputError
-from msolreconf.results import FORMAT_VERSION, Outcome, UnknownAnswer, plain_name
+from msolreconf.results import FORMAT_VERSION, Outcome, UnknownAnswer, plain_name, rule_keys
 from msolreconf.solvers.exploration.listed import Listed
 from msolreconf.solvers.portfolio.listing import Stopped, batches_of
 from msolreconf.solvers.processes.limits import Limits
@@ -65,11 +65,11 @@ class Exploration(Outcome):
     def _named(self, mask: int) -> list[Hashable]:
         return [self._names[v] for v in members_of(mask)]
 
-    def _spelled(self, mask: int) -> list[int | str]:
+    def _spelled(self, mask: int) -> list[object]:
         return list(map(plain_name, self._named(mask)))
 
     def to_json(self) -> dict[str, Any]:
-        survey, graph, facts = self._survey, self._instance.graph, self._surveyed.facts
+        survey, graph, facts = self._survey, self._instance.graph.plain, self._surveyed.facts
         data: dict[str, Any] = {
             "answer": self.answer,
             "n": graph.n,
@@ -91,7 +91,7 @@ class Exploration(Outcome):
             far = facts.get("farthest")
             data["farthest"] = far and {"distance": far.distance, "set": self._spelled(far.other)}
         data.update(
-            rule=str(survey.rule), engine=self.engine, reason=self.reason or None, version=FORMAT_VERSION
+            rule_keys(survey.rule), engine=self.engine, reason=self.reason or None, version=FORMAT_VERSION
         )
         return data
 
@@ -156,5 +156,5 @@ class Exploration(Outcome):
 def unexplored(survey: Survey, has_start: bool, engine: str, reason: str) -> dict[str, Any]:
     """`Exploration.to_json` for an instance that a limit kept from being read."""
     extras = [*survey.extras, *["diameter_sets"] * survey.diameter, *["farthest"] * has_start]
-    rest = {"rule": str(survey.rule), "engine": engine, "reason": reason, "version": FORMAT_VERSION}
+    rest = {**rule_keys(survey.rule), "engine": engine, "reason": reason, "version": FORMAT_VERSION}
     return {"answer": "unknown", **dict.fromkeys(["n", "m", *COUNTS, *extras]), **rest}

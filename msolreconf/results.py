@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cached_property
 from numbers import Integral
 from typing import Any, NamedTuple
 
 from msolreconf.base.errors import Error
 from msolreconf.base.records import replace
+from msolreconf.graphs.formats.names import EdgeName
 from msolreconf.solvers.portfolio.findings import Finding
 from msolreconf.solvers.question import Answer, Question
 from msolreconf.solvers.question import steps as internal
-from msolreconf.solvers.question.rules import read_rule
+from msolreconf.solvers.question.rules import Rule, read_rule
 from msolreconf.solvers.question.steps import sets_along
 from msolreconf.solvers.replay import Flaw
 
@@ -25,10 +26,10 @@ class UnknownAnswer(Error, TypeError):
 
 
 class Step(NamedTuple):
-    """One step. Under tar one of the two is None."""
+    """One step. Under tar one of the two is None. Where several tokens may move at once, both are lists."""
 
-    remove: Hashable | None = None
-    add: Hashable | None = None
+    remove: Any = None
+    add: Any = None
 
 
 class Outcome:
@@ -70,14 +71,14 @@ class Result(Outcome):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """In the first release's pickles, the rule is a plain string."""
-        vars(self).update(
-            state, _question=replace(state["_question"], rule=read_rule(state["_question"].rule))
-        )
+        rule = state["_question"].rule
+        known = read_rule(rule, getattr(rule, "tokens", 1))
+        vars(self).update(state, _question=replace(state["_question"], rule=known))
 
     @cached_property
     def steps(self) -> list[Step] | None:
-        names, steps = self._names, self._answer.steps
-        named = {step: Step(*(None if v is None else names[v] for v in step)) for step in set(steps or ())}
+        steps = self._answer.steps
+        named = {step: Step(**self._named(step, lambda name: name)) for step in set(steps or ())}
         return None if steps is None else [named[step] for step in steps]
 
     def sets(self) -> Iterator[frozenset[Hashable]]:
@@ -100,19 +101,20 @@ class Result(Outcome):
         listed = ", ".join(map(encoded.__getitem__, self._answer.steps))
         return text.replace('"steps": null', f'"steps": [{listed}]', 1)
 
-    def _spelled(self) -> dict[internal.Step, dict[str, int | str]]:
-        names = self._names
-        return {
-            step: {key: plain_name(names[v]) for key, v in step._asdict().items() if v is not None}
-            for step in set(self._answer.steps or ())
-        }
+    def _spelled(self) -> dict[internal.AnyStep, dict[str, object]]:
+        return {step: self._named(step, plain_name) for step in set(self._answer.steps or ())}
+
+    def _named(self, step: internal.AnyStep, spell: Callable[[Hashable], object]) -> dict[str, object]:
+        sides = {"remove": step.removed, "add": step.added}
+        named = {key: [spell(self._names[v]) for v in side] for key, side in sides.items() if side}
+        return {key: names if self._question.rule.tokens > 1 else names[0] for key, names in named.items()}
 
     def _with_steps(self, steps: object) -> dict[str, Any]:
         return self._json(
             length=self.length,
             shortest=self.shortest,
             steps=steps,
-            rule=str(self._question.rule),
+            **rule_keys(self._question.rule),
             lower_bound=self.lower_bound,
             cross_checked=self.confirmed_by is not None,
             confirmed_by=self.confirmed_by,
@@ -253,6 +255,12 @@ def unread(rule: str, engine: str, reason: str) -> dict[str, Any]:
     return {**sequence, **checks, "engine": engine, "reason": reason, "version": FORMAT_VERSION}
 
 
-def plain_name(name: Hashable) -> int | str:
-    """A vertex's name for JSON: a number if it is one, else its text."""
+def rule_keys(rule: Rule) -> dict[str, object]:
+    return {"rule": str(rule), **({"tokens": rule.tokens} if rule.tokens > 1 else {})}
+
+
+def plain_name(name: Hashable) -> object:
+    """A vertex's name for JSON: a number if it is one, else its text. An edge is a list of two of those."""
+    if isinstance(name, EdgeName):
+        return list(map(plain_name, name))
     return int(name) if isinstance(name, int | Integral) and not isinstance(name, bool) else str(name)

@@ -17,6 +17,7 @@ from msolreconf.graphs.formats.stream import Codes, Line
 from msolreconf.solvers.processes.failures import as_error, lacks_memory
 from msolreconf.solvers.processes.limits import Limits
 from msolreconf.solvers.question import Instance
+from msolreconf.template import Template
 from msolreconf.where import Condition
 
 _LOCAL_SECONDS, _CLUSTER_SECONDS = 0.05, 3.0
@@ -27,12 +28,9 @@ _AHEAD = 64
 
 
 class Sweep(NamedTuple):
-    ask: Callable[[Instance, Limits], dict[str, Any]]
-    """Gives the answer's JSON."""
-    template: Instance
-    """The instance, but for its graph."""
-    least_order: int
-    """Smaller graphs lack a vertex that a label or the start names."""
+    ask: Callable[[Instance, frozenset[int] | None, Limits], dict[str, Any]]
+    """Gives the answer's JSON, for an instance and its start."""
+    template: Template
     limits: Limits
     """For each graph."""
     keys: Sequence[str] | None
@@ -158,13 +156,10 @@ def _answer(job: Sweep, chunk: list[Line]) -> Answered:
 
 def _answer_line(job: Sweep, line: Line, outcome: Answered) -> None:
     number, code = line
-    here, template = f"{job.place}:{number}", job.template
+    here = f"{job.place}:{number}"
     try:
         graph = parse_code(code, here)
-        if graph.n < job.least_order:
-            raise InputError(f"the graph has no vertex {job.least_order - 1}; graph6 numbers them from 0")
-        instance = Instance(problem=template.problem, graph=graph, labels=template.labels, k=template.k)
-        row = {"graph": code, "n": graph.n, "m": graph.m, **job.ask(instance, job.limits)}
+        row = {"graph": code, "n": graph.n, "m": graph.m, **job.ask(*job.template.on(graph), job.limits)}
     except InputError as error:
         outcome.bad += 1
         outcome.complaints.append(f"error: {here}: {str(error).removeprefix(here + ': ')}")
@@ -197,5 +192,11 @@ def _text(row: dict[str, Any], keys: Sequence[str]) -> str:
     for key in keys:
         if (value := values[key]) is None:
             value = "unknown" if unknown else "none"
-        words.append(f"{key}={{{','.join(map(str, value))}}}" if type(value) is list else f"{key}={value}")
+        words.append(
+            f"{key}={{{','.join(map(_member, value))}}}" if type(value) is list else f"{key}={value}"
+        )
     return " ".join(words) + f" ({row['reason']})" * unknown
+
+
+def _member(name: object) -> str:
+    return "-".join(map(str, name)) if isinstance(name, list) else str(name)

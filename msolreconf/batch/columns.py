@@ -30,6 +30,7 @@ class Settings:
     target: str | None = None
     labels: Mapping[str, str] = field(default_factory=dict)
     rule: str = "tar"
+    tokens: int = 1
     k: int | None = None
     max_steps: int | None = None
     exactly: bool = False

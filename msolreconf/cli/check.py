@@ -86,7 +86,7 @@ def _validate(args: argparse.Namespace) -> int:
         raise InputError(
             "--start and --target need a graph: msolreconf check PROBLEM GRAPH --start ... --target ..."
         )
-    read_rule(args.rule)
+    read_rule(args.rule, args.tokens)
     problem = inputs.read_problem(args)
     if args.tightest or any(
         option is not None for option in (args.k, args.max_steps, args.sigma, args.td, args.html, args.tikz)
@@ -94,10 +94,13 @@ def _validate(args: argparse.Namespace) -> int:
         complain("warning: with no graph only the problem is checked, and the options are not used")
     sense = "maximize" if problem.maximize else "minimize"
     if args.format == "json":
-        print_json({"valid": True, "problem": problem.name, "sense": sense, "labels": problem.labels})
+        facts = {"problem": problem.name, "sense": sense, "labels": problem.labels, "params": problem.params}
+        print_json({"valid": True, **facts, "edge_sets": sorted(problem.syntax.edge_sets)})
     else:
         labels = f", with the label{'s' * (len(problem.labels) > 1)} {', '.join(problem.labels)}"
-        print_lines([f"{problem.name} is valid: {sense} {problem.variable}{labels * bool(problem.labels)}"])
+        params = "".join(f"; {name} = {value}" for name, value in problem.params.items())
+        statement = f"{sense} {problem.variable}{' subset E' * problem.of_edges}"
+        print_lines([f"{problem.name} is valid: {statement}{labels * bool(problem.labels)}{params}"])
     return 0
 
 

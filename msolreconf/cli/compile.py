@@ -15,7 +15,7 @@ from msolreconf.base.errors import InputError
 from msolreconf.cli.inputs import add_inputs, add_steps, read_problem, read_question
 from msolreconf.cli.output import check_writable, print_lines
 from msolreconf.compiler.omega import Omega, language
-from msolreconf.compiler.problem import parse
+from msolreconf.compiler.problem import Problem
 from msolreconf.graphs.text import write_text
 from msolreconf.msol.formula_size import MAX_NESTING
 from msolreconf.msol.printer import unparse
@@ -70,7 +70,7 @@ def _cnf(args: argparse.Namespace) -> str:
 
 
 def _msol(args: argparse.Namespace) -> str:
-    rule, sigma, size = read_rule(args.rule), args.sigma, 0
+    rule, sigma, size = read_rule(args.rule, args.tokens), args.sigma, 0
     if args.graph is not None:
         question = _question(args)
         problem, size = question.problem, len(question.start)
@@ -92,6 +92,9 @@ def _msol(args: argparse.Namespace) -> str:
             raise InputError(f"L has more than {_MAX_DISJUNCTS:,} members; choose one with --sigma")
     title = "omega_sigma for sigma = " if sigma is not None else "omega, for sigma among "
     title += " ".join(one or "()" for one in sigmas)
-    text = f"# {title}, under {rule}.\n" + unparse(Omega(problem.syntax, rule).omega(sigmas))
-    parse(text, "ω")  # Refuses, with the reason, what would be past the limits when read back.
+    text = (
+        f"# {title}, under {rule}{f', with up to {rule.tokens} tokens a step' * (rule.tokens > 1)}.\n"
+        + unparse(Omega(problem.syntax, rule).omega(sigmas))
+    )
+    Problem(text, "ω")  # Refuses, with the reason, what would be past the limits when read back.
     return text

@@ -62,5 +62,5 @@ def run(args: argparse.Namespace) -> int:
     return STATUS["unknown"] if count.count is None else 0
 
 
-def _row(instance: Instance, limits: Limits) -> dict[str, Any]:
+def _row(instance: Instance, _: object, limits: Limits) -> dict[str, Any]:
     return Count(count_sets(instance, limits)).to_json()

@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING, Any
 
 from msolreconf.asking import make_instance, make_survey
 from msolreconf.base.errors import InputError
-from msolreconf.base.records import replace
 from msolreconf.budget import Budget, Spent, stopped_by
 from msolreconf.cli import INTERRUPTED, STATUS, complain, inputs, streams
 from msolreconf.cli.output import check_outputs, print_json, print_lines
@@ -58,6 +57,7 @@ def run(args: argparse.Namespace) -> int:
     asked = set() if where is None else where.keys
     survey = make_survey(
         rule=args.rule,
+        tokens=args.tokens,
         size=args.size,
         slack=args.slack,
         diameter=args.diameter or "diameter" in asked,
@@ -98,25 +98,33 @@ def run(args: argparse.Namespace) -> int:
 def _sweep(
     args: argparse.Namespace, stream: streams.Stream, survey: Survey, where: Condition | None, budget: Budget
 ) -> int:
-    survey, has_files = survey._replace(start=stream.start), args.export is not None or args.html is not None
+    survey, has_files = (
+        survey._replace(start=stream.template.start),
+        args.export is not None or args.html is not None,
+    )
     if where is not None and "farthest" in where.keys and survey.start is None:
         raise InputError("--where asks for 'farthest', which needs a start set")
     if has_files and not args.first:
         raise InputError("--export and --html are for one graph; of many, choose it by --where and --first")
     ask, keys = partial(_row, survey, args.engine), [*COUNTS, *survey.extras]
-    status = stream.run(ask, budget, keys, where, survey.start or frozenset())
+    status = stream.run(ask, budget, keys, where)
     if stream.match is None or not has_files:
         return status
-    result = _explored(survey, args.engine, replace(stream.template, graph=stream.match), budget.limits)
+    result = _explored(survey, args.engine, *stream.template.on(stream.match), budget.limits)
     return status if _write_files(result, args, Budget(budget.limits)) else status or STATUS["unknown"]
 
 
-def _explored(survey: Survey, engine: str, instance: Instance, limits: Limits) -> Exploration:
+def _explored(
+    survey: Survey, engine: str, instance: Instance, start: frozenset[int] | None, limits: Limits
+) -> Exploration:
+    survey = survey if start is survey.start else survey._replace(start=start)
     return Exploration(instance, survey, survey_of(instance, survey, engine, limits), limits)
 
 
-def _row(survey: Survey, engine: str, instance: Instance, limits: Limits) -> dict[str, Any]:
-    return _explored(survey, engine, instance, limits).to_json()
+def _row(
+    survey: Survey, engine: str, instance: Instance, start: frozenset[int] | None, limits: Limits
+) -> dict[str, Any]:
+    return _explored(survey, engine, instance, start, limits).to_json()
 
 
 def _check_files(args: argparse.Namespace) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import gc
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -14,13 +14,15 @@ from msolreconf.base.errors import InputError, warn
 from msolreconf.budget import Budget
 from msolreconf.compiler.problem import Problem, load
 from msolreconf.graphs.decomposition import TreeDecomposition
-from msolreconf.graphs.formats import GRAPH_FORMATS, Sets, parse_graph, parse_vertices
+from msolreconf.graphs.formats import GRAPH_FORMATS, Sets, parse_graph, parse_members
+from msolreconf.graphs.formats.lines import natural
 from msolreconf.graphs.formats.sets import parse_sets
 from msolreconf.graphs.formats.td import parse_td
 from msolreconf.graphs.graph import Graph
 from msolreconf.graphs.text import read_text, source_name
+from msolreconf.solvers.lowering.edges import graph_for
 from msolreconf.solvers.question import Instance, Question
-from msolreconf.solvers.question.rules import RULES, TAR
+from msolreconf.solvers.question.rules import RULES, TAR, read_rule
 
 if TYPE_CHECKING:
     from msolreconf.batch.columns import Settings
@@ -44,7 +46,7 @@ class _LastCounts(argparse.Action):
 
 def add_inputs(parser: argparse.ArgumentParser, *, graph_needed: bool, ends: bool) -> None:
     # For the commands that lack these options.
-    parser.set_defaults(start=None, target=None, td=None, any=False, literal=False)
+    parser.set_defaults(start=None, target=None, td=None, any=False, literal=False, rule=str(TAR), tokens=1)
     add = parser.add_argument
     add("problem", metavar="PROBLEM", help="a .msol file, or a built-in problem such as vertex-cover")
     add(
@@ -59,7 +61,15 @@ def add_inputs(parser: argparse.ArgumentParser, *, graph_needed: bool, ends: boo
         end = partial(add, type=_text, action=_LastCounts)
         end("--start", metavar="1,2", help="the start set, in place of SETS; '' is the empty set")
         end("--target", metavar="3,4", help="the target set, in place of SETS")
-    add("--label", type=_text, action="append", default=[], metavar="NAME=1,5", help="a label's vertices")
+    add(
+        "--label",
+        type=_text,
+        action="append",
+        default=[],
+        metavar="NAME=1,5",
+        help="a label's vertices, or edges: 1-2,4-5",
+    )
+    add_params(parser)
     add("--graph-format", metavar="FORMAT", help=f"in place of a guess: {', '.join(GRAPH_FORMATS)}")
     add(
         "-k",
@@ -68,9 +78,17 @@ def add_inputs(parser: argparse.ArgumentParser, *, graph_needed: bool, ends: boo
     )
 
 
+def add_params(parser: argparse._ActionsContainer) -> None:
+    text = "a value for one of the problem's parameters, in place of its default"
+    parser.add_argument("--param", action="append", default=[], metavar="NAME=3", help=text)
+
+
 def add_rule(parser: argparse._ActionsContainer) -> None:
     text = ", ".join(f"{rule} ({rule.full_name})" for rule in RULES) + "; default: %(default)s"
     parser.add_argument("--rule", type=str.lower, default=str(TAR), metavar="RULE", help=text)
+    parser.add_argument(
+        "--tokens", type=integer, default=1, metavar="C", help="under tj, a step moves up to C tokens at once"
+    )
 
 
 def add_steps(parser: argparse.ArgumentParser) -> None:
@@ -147,7 +165,20 @@ def read_problem(args: argparse.Namespace) -> Problem:
     files = [getattr(args, name, None) for name in ("problem", "graph", "sets", "td", "answer")]
     if files.count("-") > 1:
         raise InputError("standard input ('-') can stand for one file only")
-    return load(args.problem)
+    return load(args.problem, params=read_params(args.param))
+
+
+def read_params(options: Iterable[str]) -> dict[str, int]:
+    """Those of `--param c=3 --param r=1`, or of `--param c=3,r=1`."""
+    params = {}
+    for option in (part for text in options for part in text.split(",")):
+        name, _, digits = map(str.strip, option.partition("="))
+        if not name or (value := natural(digits)) is None:
+            raise InputError(f"--param takes a name and a whole number, as in --param c=3, not {option!r}")
+        if name in params:
+            raise InputError(f"--param {name} is given twice")
+        params[name] = value
+    return params
 
 
 def read_inputs(
@@ -163,8 +194,8 @@ def read_inputs(
     return inputs
 
 
-def read_sets(args: argparse.Namespace, graph: Graph) -> Sets:
-    return _parse_sets(graph, args, _spelled_labels(args), lambda _: read_text(args.sets), "--")
+def read_sets(args: argparse.Namespace, problem: Problem, graph: Graph) -> Sets:
+    return _parse_sets(problem, graph, args, _spelled_labels(args), lambda _: read_text(args.sets), "--")
 
 
 def _spelled_labels(args: argparse.Namespace) -> dict[str, str]:
@@ -202,28 +233,33 @@ def parse_inputs(
     dashes: str = "",
 ) -> Inputs:
     """What a command line or a row of a batch names. `text` gives the file 'graph', 'sets' or 'td'."""
-    graph = parse_graph(text("graph"), source_name(str(args.graph)), args.graph_format)
-    sets = _parse_sets(graph, args, spelled_labels, text, dashes)
-    td = None if args.td is None else parse_td(text("td"), source_name(args.td), graph)
+    plain = parse_graph(text("graph"), source_name(str(args.graph)), args.graph_format)
+    graph = graph_for(problem, plain, read_rule(args.rule))
+    sets = _parse_sets(problem, graph, args, spelled_labels, text, dashes)
+    td = None if args.td is None else parse_td(text("td"), source_name(args.td), plain)
     return Inputs(problem, graph, sets, td)
 
 
 def _parse_sets(
+    problem: Problem,
     graph: Graph,
     args: argparse.Namespace | Settings,
     spelled_labels: Mapping[str, str],
     text: Callable[[str], str],
     dashes: str,
 ) -> Sets:
+    edge_sets = problem.syntax.edge_sets - {problem.variable}
     start, target, labels = (
-        Sets(None, None, {}) if args.sets is None else parse_sets(text("sets"), source_name(args.sets), graph)
+        Sets(None, None, {})
+        if args.sets is None
+        else parse_sets(text("sets"), source_name(args.sets), graph, edge_sets)
     )
     if args.start is not None:
-        start = parse_vertices(args.start, graph, f"{dashes}start")
+        start = parse_members(args.start, graph, f"{dashes}start")
     if args.target is not None:
-        target = parse_vertices(args.target, graph, f"{dashes}target")
+        target = parse_members(args.target, graph, f"{dashes}target")
     for name, vertices in spelled_labels.items():
-        labels[name] = parse_vertices(vertices, graph, f"{dashes}label {name}")
+        labels[name] = parse_members(vertices, graph, f"{dashes}label {name}", name in edge_sets)
     return Sets(start, target, labels)
 
 
@@ -243,6 +279,7 @@ def pose(inputs: Inputs, args: argparse.Namespace | Settings, remedy: str) -> Qu
         target,
         labels,
         rule=args.rule,
+        tokens=args.tokens,
         k=args.k,
         max_steps=args.max_steps,
         exactly=args.exactly,

@@ -37,7 +37,9 @@ def run(args: argparse.Namespace) -> int:
         with budget.reading():
             problem, graph, sets, _ = inputs.read_inputs(args)
         instance = make_instance(problem, graph, sets.labels, k=args.k)
-        survey = make_survey(rule=args.rule, size=args.size, slack=args.slack, start=sets.start)
+        survey = make_survey(
+            rule=args.rule, tokens=args.tokens, size=args.size, slack=args.slack, start=sets.start
+        )
         written = _as_json(graph.names) if args.format == "json" else braced(graph.names)
         with closing(batches_of(instance, survey, args.engine, budget.left(), most)) as batches:
             for batch in batches:

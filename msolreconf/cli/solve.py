@@ -58,7 +58,7 @@ def run(args: argparse.Namespace) -> int:
             problem, graphs = streams.open_input(args)
             instance = None if isinstance(graphs, Codes) else read_instance(args, problem, graphs.text)
         if instance is not None:
-            names, maximize = instance.graph.names, problem.maximize
+            names, maximize = instance.graph.names[: instance.graph.universe], problem.maximize
             with progress_line(_sizes) as watch:
                 finding = best_set(instance, args.engine, budget.left(), watch)
     except BaseException as stop:
@@ -79,7 +79,7 @@ def run(args: argparse.Namespace) -> int:
     return INTERRUPTED if interrupted else STATUS[optimum.answer]
 
 
-def _row(engine: str, instance: Instance, limits: Limits) -> dict[str, Any]:
+def _row(engine: str, instance: Instance, _: object, limits: Limits) -> dict[str, Any]:
     return Optimum(instance.graph.names, best_set(instance, engine, limits)).to_json()
 
 

@@ -6,9 +6,9 @@ import argparse
 import time
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, closing, nullcontext
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from msolreconf.asking import make_instance
 from msolreconf.base.errors import Fault, InputError, counted
 from msolreconf.budget import Budget
 from msolreconf.cli import BAD_INPUT, STATUS, complain, inputs
@@ -19,12 +19,10 @@ from msolreconf.graphs.formats.stream import Codes, OneGraph, open_graphs
 from msolreconf.graphs.graph import Graph
 from msolreconf.solvers.processes.limits import Limits
 from msolreconf.solvers.question import Instance
+from msolreconf.solvers.question.rules import read_rule
 
 if TYPE_CHECKING:
     from msolreconf.where import Condition
-
-_ANY_ORDER = 1_000_000
-"""Labels and the start are read once, as if for a graph of this order."""
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -67,7 +65,7 @@ def with_code(
     """One graph6 line gets the keys that each of many would."""
     if not isinstance(graphs, OneGraph) or graphs.code is None or instance is None:
         return data
-    return {"graph": graphs.code, "n": instance.graph.n, "m": instance.graph.m, **data}
+    return {"graph": graphs.code, "n": instance.graph.plain.n, "m": instance.graph.plain.m, **data}
 
 
 class Stream:
@@ -77,32 +75,28 @@ class Stream:
         if args.td is not None:
             raise InputError("--td fits one graph, and GRAPH has many")
         self._args, self._codes = args, codes
+        from msolreconf.template import Template
+
         named = args.sets is not None or args.start is not None or args.label
-        any_graph = Graph([()] * (order := _ANY_ORDER if named else 0), range(order))
-        try:
-            self.start, _, labels = inputs.read_sets(args, any_graph)
-        except InputError as error:
-            raise InputError(str(error).replace(f"numbered 0 to {order - 1}", "numbered from 0")) from None
-        self.template = make_instance(problem, Graph([]), labels, k=args.k)
+        read = partial(inputs.read_sets, args, problem) if named else None
+        self.template = Template(problem, read_rule(args.rule), args.k, read)
         self.match: Graph | None = None
         """After `run`: the last graph that was printed."""
 
     def run(
         self,
-        ask: Callable[[Instance, Limits], dict[str, Any]],
+        ask: Callable[[Instance, frozenset[int] | None, Limits], dict[str, Any]],
         budget: Budget,
         keys: Sequence[str],
         where: Condition | None,
-        start: frozenset[int] = frozenset(),
     ) -> int:
         """Print a line for each graph. `keys` are those that a line of text shows."""
         from msolreconf.graphs.formats.graph6 import parse_code
         from msolreconf.sweeping import Sweep, sweep
 
         args, place = self._args, self._codes.place
-        least = max(start.union(*self.template.labels.values()), default=-1) + 1
         shown = None if args.format == "json" else ["n", "m", *keys]
-        job = Sweep(ask, self.template, least, self._each(budget.limits), shown, where, args.first, place)
+        job = Sweep(ask, self.template, self._each(budget.limits), shown, where, args.first, place)
         graphs = matches = bad = unknown = 0
         began = time.monotonic()
         with closing(sweep(self._codes, job, args.jobs, args.scheduler)) as outcomes, status_line() as show:

@@ -16,14 +16,14 @@ from typing import NamedTuple
 from msolreconf.compiler.evaluate import Evaluator
 from msolreconf.graphs.graph import Graph
 from msolreconf.solvers.question.rules import Rule
-from msolreconf.solvers.question.steps import Step, steps_between
+from msolreconf.solvers.question.steps import AnyStep, steps_between
 
 MAX_DIFFERENCE = 10
 _SPARE_VERTICES = 8
 _SEARCHES_A_PATCH = 8
 _MOST_PATCHES = 300
 _MOST_SETS, _MOST_COSTLY_SETS = 30_000, 1000
-Planted = tuple[frozenset[int], list[Step]]
+Planted = tuple[frozenset[int], list[AnyStep]]
 
 
 class Setting(NamedTuple):

@@ -125,7 +125,7 @@ def read_reply(value: object, question: Question) -> Claim:
         if isinstance(data, list | tuple):
             data = [item._asdict() if isinstance(item, Step) else item for item in data]
             if data and not isinstance(data[0], Mapping):
-                return claim_from_sets([_vertices(members, graph) for members in data], graph)
+                return claim_from_sets([_vertices(members, graph) for members in data])
         if isinstance(data, list | dict):
             data = json.dumps(data, default=operator.index)
         if isinstance(data, str):

@@ -10,7 +10,7 @@ from msolreconf.compiler.tables.families import first, only, subsets
 from msolreconf.graphs.decomposition import TreeDecomposition
 from msolreconf.solvers.question import Instance, Question
 from msolreconf.solvers.question.rules import Rule
-from msolreconf.solvers.question.steps import Step, steps_between
+from msolreconf.solvers.question.steps import AnyStep, steps_between
 
 KINDS = (
     "yes",
@@ -33,7 +33,7 @@ class Solved(NamedTuple):
     """A question with its answer."""
 
     question: Question
-    steps: list[Step] | None
+    steps: list[AnyStep] | None
     """A shortest sequence that the question admits; None if the answer is no."""
     distance: int | None
     """The fewest steps within k, whatever the question says about steps."""
@@ -95,7 +95,7 @@ class SolutionSpace:
         layers = self.layers(question.start, self.allowed(question.k))
         return next((d for d, layer in enumerate(layers) if layer & target), None)
 
-    def sequence(self, question: Question) -> list[Step] | None:
+    def sequence(self, question: Question) -> list[AnyStep] | None:
         allowed, target = self.allowed(question.k), only(question.target)
         if question.exactly:
             layers = [only(question.start)]

@@ -6,8 +6,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
+from ...base.bits import bits
 from ..question.rules import Rule
-from ..question.steps import Step
+from ..question.steps import AnyStep, Step, steps_between
 
 SALT_BITS = 60
 """A state's low n bits are its set. A space may use this many above them, and `Parity` the next one."""
@@ -38,6 +39,10 @@ class StateSpace(ABC):
         Some may be infeasible. `admits` decides that, and is called only for those that a search wants.
         """
 
+    def moves_towards(self, state: int, goal: int, missing: range) -> Iterable[int]:
+        """The neighbours that lack so many vertices of the goal."""
+        return (after for after in self.moves(state, -1, -1) if (goal & ~after).bit_count() in missing)
+
     def admits(self, state: int, after: int) -> bool:
         return True
 
@@ -48,7 +53,9 @@ class StateSpace(ABC):
             lost, gained = gained, lost
         return Step(None if lost < 0 else lost, None if gained < 0 else gained)
 
-    def steps(self, states: Iterable[int]) -> list[Step]:
+    def steps(self, states: Iterable[int]) -> Sequence[AnyStep]:
+        if self.rule.tokens > 1:
+            return steps_between(bits(state & self.everything) for state in states)
         return [self.step(before, after) for before, after in pairwise(states)]
 
     def spent(self) -> int:
@@ -68,6 +75,9 @@ class Parity(StateSpace):
 
     def moves(self, state: int, leaving: int, entering: int) -> Iterable[int]:
         return (after ^ self._toggle for after in self._inner.moves(state, leaving, entering))
+
+    def moves_towards(self, state: int, goal: int, missing: range) -> Iterable[int]:
+        return (after ^ self._toggle for after in self._inner.moves_towards(state, goal, missing))
 
     def admits(self, state: int, after: int) -> bool:
         return self._inner.admits(state & ~self._toggle, after & ~self._toggle)

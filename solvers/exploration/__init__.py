@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...base.bits import mask_of
-from ...base.errors import InputError, counted
+from ...base.errors import InputError
 from ..processes.progress import Progress
 from ..question import GaveUp, Instance
 from ..question.solutions import Families, Listing
@@ -28,7 +28,7 @@ def explore(instance: Instance, survey: Survey, source: Listing, facts: Facts, p
     sizes = _sizes(instance, survey, facts.get("best"))
     start = None if survey.start is None else mask_of(survey.start)
     listed = None
-    if isinstance(source, Families):
+    if isinstance(source, Families) and survey.rule.tokens == 1:
         family = source.feasible(sizes)
         few = source.few(family)
         if start is not None and source.count(family) > few:
@@ -67,7 +67,7 @@ def sets(instance: Instance, survey: Survey, source: Listing, progress: Progress
     if survey.start is None:
         return source.listed(sizes)
     start = mask_of(survey.start)
-    if isinstance(source, Families):
+    if isinstance(source, Families) and survey.rule.tokens == 1:
         return source.masks(source.component(start, source.feasible(sizes)))
     from .flood import flood
 
@@ -87,7 +87,7 @@ def _sizes(instance: Instance, survey: Survey, best: int | None) -> range:
             f"the best size is {best}, with a slack of {survey.slack}": survey.slack,
         }
         given = " and ".join(words for words, bound in bounds.items() if bound is not None)
-        raise InputError(f"the start set has {counted(size, 'vertex', 'vertices')}, but {given}")
+        raise InputError(f"the start set has {instance.graph.count_of(size)}, but {given}")
     return range(size, size + 1) if survey.rule.swaps else sizes
 
 

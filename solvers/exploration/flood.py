@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from functools import partial
 
-from ...base.bits import members_of
+from ...base.bits import bits, mask_of, members_of
 from ...compiler.evaluate import Evaluator
 from ...compiler.obstacles import UNEXPLAINED
 from ..processes.progress import Progress
 from ..question import Instance
+from ..question.jumps import joint_jumps
 from ..question.rules import Rule
 from ..replay.evaluation import evaluator
 
@@ -20,10 +22,16 @@ def flood(instance: Instance, rule: Rule, start: int, sizes: range, progress: Pr
     yield start
     for mask in queue:
         members = set(members_of(mask))
-        steps = _swaps(phi, instance, rule, members) if rule.swaps else ([v] for v in range(graph.n))
+        steps: Iterable[list[int]] = ([v] for v in range(graph.universe))
+        if rule.tokens > 1:
+            menders = partial(_menders, phi, progress)
+            jumps = joint_jumps(mask, rule.tokens, (1 << graph.universe) - 1, menders)
+            steps = (bits(mask ^ other) for other in jumps)
+        elif rule.swaps:
+            steps = _swaps(phi, instance, rule, members)
         for flipped in steps:
             progress.report(states=len(queue))
-            other = mask ^ 1 << flipped[0] ^ (1 << flipped[1] if rule.swaps else 0)
+            other = mask ^ mask_of(flipped)
             if other not in seen and other.bit_count() in sizes:
                 members.symmetric_difference_update(flipped)
                 feasible = phi.holds_after(members, flipped)
@@ -32,6 +40,14 @@ def flood(instance: Instance, rule: Rule, start: int, sizes: range, progress: Pr
                     seen.add(other)
                     queue.append(other)
                     yield other
+
+
+def _menders(phi: Evaluator, progress: Progress, mask: int, flipped: list[int], free: int) -> int | None:
+    progress.report()
+    obstacle = phi.obstacle_after(set(members_of(mask)), flipped)
+    if obstacle is None or obstacle is UNEXPLAINED:
+        return None
+    return mask_of([*obstacle.inside, *obstacle.outside]) & free
 
 
 def _swaps(phi: Evaluator, instance: Instance, rule: Rule, members: set[int]) -> Iterator[list[int]]:
@@ -47,11 +63,11 @@ def _swaps(phi: Evaluator, instance: Instance, rule: Rule, members: set[int]) ->
         return obstacle.outside if v in members else obstacle.inside
 
     if rule.slides:
-        yield from ([u, v] for u in sorted(members) for v in graph.adj[u] if v not in members)
+        yield from ([u, v] for u in sorted(members) for v in graph.slides[u] if v not in members)
         return
     open_to: dict[int | None, set[int]] = {None: set()}
     """The vertices that a token may land on: under None, from wherever it comes."""
-    for v in range(graph.n):
+    for v in range(graph.universe):
         if v not in members:
             for u in [None] if (tokens := remedies(v)) is None else tokens:
                 open_to.setdefault(u, set()).add(v)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import reduce
 from itertools import combinations
+from math import comb
 from operator import and_, or_
 
 from ...base.bits import members_of
@@ -26,7 +27,8 @@ class Listed:
         self._progress = progress
         self.masks = [mask for _, mask in self._reporting(masks)]
         self.adj: list[list[int]] = [[] for _ in self.masks]
-        for i, j in self._swaps(graph, rule) if rule.swaps else self._flips():
+        swaps = self._swaps(graph, rule) if rule.tokens == 1 else self._joint_jumps(rule.tokens)
+        for i, j in swaps if rule.swaps else self._flips():
             self.adj[i].append(j)
             self.adj[j].append(i)
 
@@ -107,6 +109,30 @@ class Listed:
             elif len(left[rest]) > 1:
                 at = {(masks[i] ^ rest).bit_length() - 1: i for i in left[rest]}
                 yield from ((i, at[u]) for v, i in at.items() for u in graph.adj[v] if u > v and u in at)
+
+    def _joint_jumps(self, tokens: int) -> Iterator[tuple[int, int]]:
+        """Likewise with so many tokens taken from each, unless it is less work to compare all pairs."""
+        masks, (varying, turned) = self.masks, self._tokens()
+        by_size: dict[int, list[int]] = {}
+        for i, mask in enumerate(masks):
+            by_size.setdefault((mask & varying ^ turned).bit_count(), []).append(i)
+        for size, group in by_size.items():
+            by_pairs = size <= tokens or 4 * comb(size, tokens) > len(group)
+            left: dict[int, list[int]] = {}
+            for place, i in enumerate(group):
+                self._progress.report()
+                if by_pairs:
+                    yield from (
+                        (j, i) for j in group[:place] if (masks[i] ^ masks[j]).bit_count() <= 2 * tokens
+                    )
+                    continue
+                near: set[int] = set()
+                for lifted in map(
+                    sum, combinations([1 << v for v in members_of(masks[i] & varying ^ turned)], tokens)
+                ):
+                    near.update(earlier := left.setdefault(masks[i] ^ lifted, []))
+                    earlier.append(i)
+                yield from ((j, i) for j in sorted(near))
 
 
 def tally(components: Components, size: int, example: int, number: int = 1) -> None:

@@ -13,13 +13,13 @@ from ..question import Answer, Instance, Question
 from .lengths import decide_exactly, refuted_by_counting
 
 Decide = Callable[[Question, Progress], Answer]
-Option = Literal["exactly", "parity", "sigma", "literal"]
+Option = Literal["exactly", "parity", "sigma", "literal", "tokens"]
 """What an engine may take beyond the plain question, which is for at most `max_steps` steps.
 
 exactly   It gets every exact length as it was asked.
 parity    It gets the exact lengths that no plain question settles, and may answer with any sequence whose
           length the question `admits`.
-sigma, literal   These cannot be rewritten, so an engine without them declines.
+sigma, literal, tokens   These cannot be rewritten, so an engine without them declines.
 """
 
 _Asked = TypeVar("_Asked", bound=Instance)

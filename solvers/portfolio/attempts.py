@@ -27,6 +27,8 @@ def refusal(engine: Engine, question: Question) -> str | None:
         return f"only the {' and '.join(able)} engines evaluate ω_σ literally"
     if question.rule not in engine.rules:
         return f"it follows only rule {' and '.join(engine.rules)}, so it cannot follow rule {question.rule}"
+    if question.rule.tokens > 1 and "tokens" not in engine.options:
+        return "it moves one token at a time"
     if question.sigma is not None and "sigma" not in engine.options:
         return "it cannot follow prescribed signs"
     decline = getattr(engine.load(), "decline", None)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from math import inf
 
-from ...compiler.formula import Derived, Exists, Forall, Formula, Joined
+from ...compiler.formula import Derived, Formula, Joined, Near, Quantifier
 from ...compiler.locality import Locality
 from ...compiler.walker import fold
 from ...msol.syntax import is_set
@@ -26,13 +26,19 @@ def is_light(instance: Instance) -> bool:
     graph, locality = instance.graph, Locality()
     degree = max(map(len, graph.adj), default=0)
 
+    def ball(radius: int) -> int:
+        size: int = (degree + 1) ** min(radius, 30)
+        return min(graph.n, size)
+
     def work(node: Formula, below: list[float]) -> float:
         if isinstance(node, Derived):
             return inf if isinstance(node, Joined) else graph.n + graph.m
-        if not isinstance(node, Exists | Forall):
+        if isinstance(node, Near):
+            return ball(node.radius)
+        if not isinstance(node, Quantifier):
             return 1 + sum(below)
         guard = locality.guard(node)
-        choices = graph.n if guard is None else min(graph.n, (degree + 1) ** guard[1])
+        choices = graph.n if guard is None else ball(guard[1])
         return (1 + sum(below)) * (inf if is_set(node.variable) else max(choices, 1))
 
     return fold(instance.formula, work)[instance.formula] <= _LIGHT
@@ -81,9 +87,9 @@ def portfolio(question: Question) -> list[Entrant]:
     """Each engine looks at the question in its own process, and leaves at once if it does not suit."""
     if (refutation := _by_counting(question)) is not None:
         return [Entrant(refutation.engine, lambda _: refutation)]
-    entrants = []
+    entrants, needed = [], {*["literal"] * question.literal, *["tokens"] * (question.rule.tokens > 1)}
     for engine in ENGINES.values():
-        if engine.check is not None and ("literal" in engine.options or not question.literal):
+        if engine.check is not None and needed.issubset(engine.options):
             for again, slot in enumerate(engine.check(question)):
                 # The shares were tuned for the usual algorithms, and say nothing about the literal one.
                 place = slot._replace(share=1.0, delay=0.0) if question.literal else slot

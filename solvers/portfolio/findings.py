@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ...base.errors import Fault, counted
+from ...base.errors import Fault
 from ..processes.progress import Progress
 from ..question import Instance
 
@@ -49,6 +49,7 @@ def so_far(instance: Instance, reports: Mapping[str, Progress], optimum: Finding
     finder = min(sets, key=lambda name: cost(instance, len(sets[name])), default="")
     prover = max(bounds, key=lambda name: (bounds[name], name == finder), default="")
     best, bound = sets.get(finder), cost(instance, bounds.get(prover, 0))
+    bound = min(bound, instance.graph.universe) if instance.problem.maximize else bound
     if best is not None and cost(instance, len(best)) < bounds[prover]:
         raise Fault(
             f"the {finder} engine found a set of size {len(best)}, past the bound {bound} of {prover}"
@@ -61,6 +62,6 @@ def so_far(instance: Instance, reports: Mapping[str, Progress], optimum: Finding
     if optimal:
         reason = f"the {'largest' if maximize else 'smallest'} feasible set has size {bound}"
     else:
-        limit = counted(bound, "vertex", "vertices")
+        limit = instance.graph.count_of(bound)
         reason = f"no feasible set has {'more' if maximize else 'fewer'} than {limit}"
     return Finding(True, None, engine_of(prover), f"{reason}, and k = {instance.k}", best, bound)

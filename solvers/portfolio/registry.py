@@ -72,6 +72,7 @@ _ENTRIES = [
     _generic(
         name="search",
         nodes=[Induced, Joined],
+        options=["parity", "sigma", "tokens"],
         check=lambda question: [Slot(4.0 if _intricate(question) else 1.0)],
         solve=_searches,
         cross_check=STAND_IN,
@@ -88,7 +89,7 @@ _ENTRIES = [
     _generic(
         name="sat",
         nodes=[Induced, Joined],
-        options=["parity", "sigma", "literal"],
+        options=["parity", "sigma", "literal", "tokens"],
         check=lambda question: [Slot(1.0 if _short(question) else 0.3, delay=0.2)],
         solve=lambda instance: [Slot(2.0) if _intricate(instance) else Slot(0.5, delay=0.1)],
         explore=lambda _: [Slot(delay=0.1)],
@@ -123,6 +124,7 @@ _ENTRIES = [
         name="tables",
         rules=[TAR, TJ, TS],
         nodes=[Induced, Joined],
+        options=["tokens"],
         solve=lambda instance: _table(instance, 0.2),
         count=lambda instance: _table(instance, 0.2),
         explore=lambda instance: _table(instance, 0.0, reserve=False),
@@ -130,7 +132,7 @@ _ENTRIES = [
     ),
     _generic(name="signature", rules=[TAR], uses=["decomposition"]),
     _generic(name="planar", rules=[TAR], uses=["decomposition", "signature"]),
-    _generic(name="brute", options=["exactly", "sigma"]),
+    _generic(name="brute", options=["exactly", "sigma", "tokens"]),
 ]
 ENGINES = {engine.name: engine for engine in _ENTRIES}
 AT_ONCE = ENGINES["search"]

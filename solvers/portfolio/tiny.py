@@ -22,9 +22,11 @@ _SECONDS, _BYTES = 0.1, 32 << 20
 
 
 def table_cost(instance: Instance) -> Cost | None:
-    if instance.graph.n > _VERTICES:
+    if instance.graph.universe > _VERTICES:
         return None
-    return _compiled()(instance.formula, instance.problem.variable).cost(instance.graph.n)
+    return _compiled()(instance.formula, instance.problem.variable).cost(
+        instance.graph.n, instance.graph.universe
+    )
 
 
 def table_seconds(instance: Instance) -> float:

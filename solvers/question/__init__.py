@@ -12,7 +12,8 @@ from ...compiler.problem import Problem
 from ...graphs.decomposition import TreeDecomposition
 from ...graphs.graph import Graph
 from .rules import TAR, Rule, sigma_fits
-from .steps import Step
+from .steps import AnyStep
+from .steps import Step as Step  # The first release's pickles look for it here.
 
 if TYPE_CHECKING:
     from ...compiler.evaluate import Deciders
@@ -22,7 +23,10 @@ _DEFAULT_MEMORY = 4 << 30
 
 
 class Instance(KeywordRecord):
-    """A problem on a graph. `labels` has a set for exactly the labels that the problem declares."""
+    """A problem on a graph. `labels` has a set for exactly the labels that the problem declares.
+
+    If the problem speaks of edges, the graph is an IncidenceGraph, and there is also the label EDGES.
+    """
 
     problem: Problem
     graph: Graph
@@ -31,6 +35,8 @@ class Instance(KeywordRecord):
     """Bounds every set's size: from above under minimize, from below under maximize."""
     td: TreeDecomposition | None = None
     """The user's own decomposition, already validated."""
+    plain_td: TreeDecomposition | None = None
+    """If the graph is an IncidenceGraph: the decomposition as it was given, of the user's own graph."""
     rewritten: Formula | None = None
     """φ as lowered for one engine."""
     deciders: Deciders | None = None
@@ -78,7 +84,9 @@ class Question(Instance):
         return self.rule.least_steps(self.start, self.target)
 
     def detours(self, length: int) -> int:
-        """The most detours that so many steps have room for."""
+        """The most detours that so many steps have room for. A detour is one more move of a token."""
+        if self.rule.tokens > 1:
+            return length * self.rule.tokens - len(self.start - self.target)
         return (length - self.least_steps) // self.rule.stride
 
     def length_with(self, detours: int) -> int:
@@ -107,7 +115,7 @@ class Question(Instance):
 
 class Answer(NamedTuple):
     verdict: Literal["yes", "no", "unknown"]
-    steps: Sequence[Step] | None = None
+    steps: Sequence[AnyStep] | None = None
     shortest: bool = False
     """Whether it is proved that no sequence has fewer steps."""
     reason: str = ""

@@ -22,6 +22,8 @@ class Rule(str):
     """A step's two vertices may be anywhere."""
     stride: int
     """The steps that a detour costs. A detour changes a vertex, and changes it back."""
+    tokens: int = 1
+    """A step moves up to so many at once, if the rule jumps."""
 
     def __new__(cls, name: str, full_name: str, *, swaps: bool = False, slides: bool = False) -> Rule:
         rule = super().__new__(cls, name)
@@ -30,15 +32,15 @@ class Rule(str):
         return rule
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return read_rule, (str(self),)
+        return read_rule, (str(self), self.tokens)
 
     def least_steps(self, start: Set[int], target: Set[int]) -> int:
         """The steps that the difference alone takes."""
-        return len(start - target) if self.swaps else len(start ^ target)
+        return -(-len(start - target) // self.tokens) if self.swaps else len(start ^ target)
 
     def destinations(self, graph: Graph, vertex: int) -> Sequence[int]:
         """Where a token on this vertex may go, if the rule swaps."""
-        return graph.adj[vertex] if self.slides else range(graph.n)
+        return graph.slides[vertex] if self.slides else range(graph.universe)
 
     def read_sigma(self, sigma: str) -> str:
         """σ as a string of '+' and '-'. A swap is '-+'."""
@@ -63,11 +65,19 @@ TS = Rule("ts", "token sliding", swaps=True, slides=True)
 RULES = TAR, TJ, TS
 
 
-def read_rule(name: str) -> Rule:
-    for rule in RULES:
-        if isinstance(name, str) and name.lower() == rule:
-            return rule
-    raise InputError(f"there is no rule {name!r}; the rules are {', '.join(RULES)}")
+def read_rule(name: str, tokens: Any = 1) -> Rule:
+    rule = next((rule for rule in RULES if isinstance(name, str) and name.lower() == rule), None)
+    if rule is None:
+        raise InputError(f"there is no rule {name!r}; the rules are {', '.join(RULES)}")
+    if isinstance(tokens, bool) or not hasattr(tokens, "__index__") or tokens < 1:
+        raise InputError(f"the number of tokens must be a whole number, 1 or more, not {tokens!r}")
+    if tokens == 1:
+        return rule
+    if not rule.jumps:
+        raise InputError(f"several tokens move at once only under rule {TJ}, and the rule is {rule}")
+    several = Rule(rule, f"{rule.full_name}, up to {tokens} at once", swaps=True)
+    several.tokens = int(tokens)
+    return several
 
 
 def sigma_fits(sigma: str, first: int, last: int, allowed: range) -> bool:

@@ -9,9 +9,9 @@ from ...base.errors import InputError, counted
 from ...compiler.evaluate import Evaluator
 from ...graphs.graph import Graph
 from ..question import Instance, Question
-from ..question.steps import Step
+from ..question.steps import AnyStep
 from .evaluation import evaluator
-from .wording import describe, differing, explain, size_complaint
+from .wording import describe, differing, explain, listed, size_complaint
 
 _LONG = 20
 """Steps per vertex, from which it pays to remember what has been checked."""
@@ -48,7 +48,7 @@ def check_end(instance: Instance, phi: Evaluator, members: Set[int], name: str) 
 
 
 def first_fault(
-    question: Question, steps: Sequence[Step], whole: bool = True, phi: Evaluator | None = None
+    question: Question, steps: Sequence[AnyStep], whole: bool = True, phi: Evaluator | None = None
 ) -> Flaw | None:
     """What is first wrong with the sequence, or with its beginning. The start must be feasible."""
     phi, graph = phi or evaluator(question), question.graph
@@ -63,12 +63,12 @@ def first_fault(
         complaint = _illegal(question, members, step, number)
         if complaint is not None:
             return Flaw(number, f"step {number} {complaint}")
-        flipped = [v for v in step if v is not None]
+        flipped = step.removed + step.added
         members.symmetric_difference_update(flipped)
         if len(members) not in question.sizes:
             return Flaw(number, f"{_after(number, step, graph)} the set {size_complaint(question, members)}")
         # Padding undoes and redoes one step, which only returns to sets that have passed.
-        undoes = number > 1 and steps[number - 2] == (step.add, step.remove)
+        undoes = number > 1 and steps[number - 2] == step.undone()
         if not undoes and not phi.holds_after(members, flipped):
             breach = phi.breach(members)
             if breach is None:
@@ -90,14 +90,14 @@ def first_fault(
 
 
 def _unseen(
-    steps: Sequence[Step], members: set[int], graph: Graph, horizon: int
-) -> Iterator[tuple[int, Step]]:
+    steps: Sequence[AnyStep], members: set[int], graph: Graph, horizon: int
+) -> Iterator[tuple[int, AnyStep]]:
     """The numbered steps, less those already taken at the same size and with the same members around them.
 
     Sequences of a million steps repeat a few local situations, and a step's verdict depends on no more.
     The caller applies each step that it gets to `members`; the others are applied here.
     """
-    situations: dict[Step, tuple[int, int, set[tuple[int, int]]]] = {}
+    situations: dict[AnyStep, tuple[int, int, set[tuple[int, int]]]] = {}
     now = shown = sum(1 << v for v in members)
 
     def catch_up() -> None:
@@ -109,7 +109,7 @@ def _unseen(
 
     for number, step in enumerate(steps, 1):
         if step not in situations:
-            flipped = [v for v in step if v is not None]
+            flipped = step.removed + step.added
             situations[step] = (
                 sum(1 << v for v in flipped),
                 sum(1 << v for v in graph.ball(flipped, horizon)),
@@ -126,29 +126,35 @@ def _unseen(
     catch_up()
 
 
-def _illegal(question: Question, members: Set[int], step: Step, number: int) -> str | None:
-    (remove, add), names = step, question.graph.names
+def _illegal(question: Question, members: Set[int], step: AnyStep, number: int) -> str | None:
+    removed, added, graph, rule = step.removed, step.added, question.graph, question.rule
+    names, one = graph.names, graph.count_of(1)[2:]
     if question.max_steps is not None and number > question.max_steps:
         return f"is past the limit of {counted(question.max_steps, 'step')}"
-    if not question.rule.swaps and (remove is None) == (add is None):
-        return "must add one vertex or remove one, as the rule is tar (tokens move under tj and ts)"
-    if question.rule.swaps and (remove is None or add is None):
-        return f"must remove one vertex and add another, as the rule is {question.rule}"
-    if remove is not None and remove not in members:
-        return f"removes {names[remove]}, which is not in the set"
-    if add is not None and add in members:
-        return f"adds {names[add]}, which is in the set already"
-    if (
-        question.rule.slides
-        and remove is not None
-        and add is not None
-        and not question.graph.has_edge(remove, add)
-    ):
-        return f"slides a token from {names[remove]} to {names[add]}, but no edge joins them"
-    if question.sigma is not None and question.sigma[number - 1] != ("-" if add is None else "+"):
+    if rule.tokens > 1:
+        if not 0 < len(removed) == len(added) <= rule.tokens:
+            did = f"removes {graph.count_of(len(removed))} and adds {len(added)}"
+            return f"{did}, but a step moves between 1 and {rule.tokens} tokens"
+    elif len(removed) > 1 or len(added) > 1:
+        hint = "; --tokens lets several jump together" * (rule.jumps and len(removed) == len(added))
+        return f"changes {listed(sorted(removed + added), graph)} at once{hint}"
+    elif not rule.swaps and len(removed) == len(added):
+        return f"must add one {one} or remove one, as the rule is tar (tokens move under tj and ts)"
+    elif rule.swaps and not (removed and added):
+        return f"must remove one {one} and add another, as the rule is {rule}"
+    for v in removed:
+        if v not in members or removed.count(v) > 1:
+            return f"removes {names[v]}" + (" twice" if v in members else ", which is not in the set")
+    for v in added:
+        if v in members or added.count(v) > 1:
+            return f"adds {names[v]}" + (", which is in the set already" if v in members else " twice")
+    if rule.slides and not graph.has_edge(removed[0], added[0]):
+        apart = "they share no end" if graph.of_edges else "no edge joins them"
+        return f"slides a token from {names[removed[0]]} to {names[added[0]]}, but {apart}"
+    if question.sigma is not None and question.sigma[number - 1] != ("+" if added else "-"):
         return f"does not have σ's sign '{question.sigma[number - 1]}'"
     return None
 
 
-def _after(number: int, step: Step, graph: Graph) -> str:
+def _after(number: int, step: AnyStep, graph: Graph) -> str:
     return f"after step {number} ({describe(step, graph)})"

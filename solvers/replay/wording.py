@@ -6,22 +6,22 @@ from collections.abc import Collection, Iterable, Mapping, Sequence, Set
 
 from ...compiler.as_written import as_written
 from ...compiler.evaluate import Breach
-from ...compiler.obstacles import Counterexample
+from ...compiler.formula import Induced
+from ...compiler.obstacles import Counterexample, Obstacle
 from ...graphs.graph import Graph
 from ..question import Instance
-from ..question.steps import Step
+from ..question.steps import AnyStep
 
 
-def describe(step: Step, graph: Graph) -> str:
-    if step.remove is not None and step.add is not None:
-        return f"move {graph.names[step.remove]} -> {graph.names[step.add]}"
-    return (
-        f"add {graph.names[step.add]}" if step.add is not None else f"remove {graph.names[step.remove or 0]}"
-    )
+def describe(step: AnyStep, graph: Graph) -> str:
+    removed, added = (", ".join(str(graph.names[v]) for v in side) for side in (step.removed, step.added))
+    if step.removed and step.added:
+        return f"move {removed} -> {added}"
+    return f"add {added}" if step.added else f"remove {removed}"
 
 
 def size_complaint(instance: Instance, members: Set[int]) -> str:
-    has = f"has {len(members)} {'vertex' if len(members) == 1 else 'vertices'}"
+    has = f"has {instance.graph.count_of(len(members))}"
     if instance.problem.maximize:
         bound = "from below: under 'maximize' every set needs at least k"
     else:
@@ -30,7 +30,9 @@ def size_complaint(instance: Instance, members: Set[int]) -> str:
 
 
 def explain(breach: Breach, instance: Instance) -> str:
-    witness, graph = breach.witness, instance.graph
+    graph = instance.graph
+    breach = breach if graph.plain is graph else _without_helpers(breach, graph)
+    witness = breach.witness
     vertices = _along_edges(graph, breach.vertices) if isinstance(witness, tuple) else breach.vertices
     at, part = listed(vertices, graph), as_written(instance.problem.syntax, breach.part)
     if witness == "connected":
@@ -52,6 +54,23 @@ def explain(breach: Breach, instance: Instance) -> str:
         ]
         return f"it {' and '.join(facts)}, which breaks '{part}'"
     return f"{at if breach.vertices else 'it'} break{'s' * (len(breach.vertices) < 2)} '{part}'"
+
+
+def _without_helpers(breach: Breach, graph: Graph) -> Breach:
+    """On an IncidenceGraph, a witness has vertices of the wrong sort, which mean nothing to the user."""
+    part, vertices, witness = breach
+    if isinstance(witness, Counterexample) and witness.complement:
+        members = frozenset(range(graph.n)) - witness.vertices
+        return Breach(part, sorted(members), Counterexample(members, False))
+    if isinstance(witness, Obstacle):
+        return Breach(
+            part,
+            [v for v in vertices if v < graph.universe],
+            witness._replace(outside=[v for v in witness.outside if v < graph.universe]),
+        )
+    if witness == "acyclic" and isinstance(part, Induced) and part.subdivided:
+        return Breach(part, [v for v in vertices if not isinstance(graph.stands_for(v), int)], witness)
+    return breach
 
 
 def _along_edges(graph: Graph, vertices: Collection[int]) -> list[int]:
@@ -79,10 +98,15 @@ def differing(members: Set[int], wanted: Set[int], graph: Graph) -> str:
 
 
 def listed(vertices: Iterable[int], graph: Graph) -> str:
-    """'vertex 3', 'vertices 3 and 4', or the first dozen of many."""
-    names = [str(graph.names[v]) for v in vertices]
+    """'vertex 3', 'edges 3-4 and 4-5', or the first dozen of many. Vertices come before edges."""
+    old, new = list[str](), list[str]()
+    for v in vertices:
+        (old if isinstance(graph.stands_for(v), int) else new).append(str(graph.names[v]))
+    lists = [_in_words(old, "vertex", "vertices")] * bool(old or not new)
+    return " and ".join(lists + [_in_words(new, "edge", "edges")] * bool(new))
+
+
+def _in_words(names: list[str], one: str, many: str) -> str:
     if len(names) > 12:
         names[11:] = [f"{len(names) - 11} more"]
-    return (
-        f"vertices {', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else f"vertex {''.join(names)}"
-    )
+    return f"{many} {', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else f"{one} {''.join(names)}"

@@ -19,7 +19,7 @@ from msolreconf.oracle.effort import Effort
 from support.formulas import Writer, random_problem
 from support.textbook import LOCAL, PATHS, TEXTBOOK, near_miss, sparse_graph, stated
 
-HEAD = "label T def near(x, S) := x in S minimize X:"
+HEAD = "label T param c = 2 def near(x, S) := x in S minimize X:"
 
 
 def plain(problem):

@@ -38,6 +38,7 @@ FORMULAS = {
     "a negated shape": "minimize X: not connected(X) or dominating(X)",
     "a set quantifier": f"minimize X: {FORCING}",
     "a set quantifier that a pass removes": "maximize X: forall Y subset X. independent(Y)",
+    "counts and balls": "maximize X: forall v in X. |{u in X : dist(u, v) < 3}| < 3 and |N(v)| % 2 = 0",
     "far pairs": f"minimize X: {FAR['locating set']}",
     "paths": f"minimize X: {PATHS['no lone component']}",
 }

@@ -55,7 +55,7 @@ def test_the_text_and_the_start_of_a_sets_file(cli):
 
 
 def test_no_sets_are_a_yes(cli):
-    Path("p.msol").write_text("minimize X: false")
+    Path("p.msol").write_text("minimize X: |X| > 99")
     run = cli("explore p.msol g.col --slack 1 --diameter --threshold --json")
     assert run.status == 0 and [run.json[key] for key in ("best", "diameter", "threshold")] == [None] * 3
     assert [run.json[key] for key in ("sets", "moves", "components", "largest", "frozen")] == [0] * 5

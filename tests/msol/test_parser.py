@@ -164,9 +164,16 @@ def test_printed_text_parses_back(seed):
 
 
 def test_built_in_problems():
-    assert len(built_in_names()) == 15
+    assert len(built_in_names()) == 20
     maximized = {name for name in built_in_names() if load(name).maximize}
-    assert maximized == {"independent-set", "induced-forest", "induced-bipartite", "clique"}
+    assert maximized == {
+        "independent-set",
+        "induced-forest",
+        "induced-bipartite",
+        "clique",
+        "matching",
+        "perfect-matching",
+    }
     assert load("steiner-set").labels == ("Terminals",)
     assert load("separator").labels == ("S", "T")
     with pytest.raises(InputError, match="did you mean vertex-cover"):
@@ -214,12 +221,9 @@ def test_a_cached_tree_serves_only_the_same_text_and_only_undamaged(tmp_path, mo
 @pytest.mark.parametrize(
     ("text", "hint"),
     [
-        ("minimize X: |X| <= 3", "cannot count"),
-        ("minimize |X|: true", "cannot count"),
-        ("minimize X: exists! x. x in X", "exactly one"),
+        ("minimize |X|: true", "name the set alone"),
         ("minimize X: forall x, y. x ~ y", "adjacency is written"),
         ("minimize X: forall x y. E(x, y)", "put ',' between"),
-        ("minimize X: forall x. N(x) subset X", "neighbours are reached"),
         ("minimize X: X ⊇ V", "smaller set first"),
         ("minimize X: forall x. x in X.\n", "needs no '.'"),
         ("minimize X: true xor false", "not (A <-> B)"),

@@ -9,6 +9,7 @@ from msolreconf.compiler.evaluate import Evaluator
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.library import built_in_names
 from msolreconf.msol.semantics import holds, subsets
+from msolreconf.solvers.lowering.edges import graph_for
 from support.questions import random_graph
 
 PATH = Graph.from_edges(3, [(0, 1), (1, 2)])
@@ -20,6 +21,10 @@ def connected(g, s):
 
 def forest(g, s):
     return not s or nx.is_forest(g.subgraph(s))
+
+
+def spanned(g, edges):
+    return nx.compose(nx.empty_graph(g), nx.Graph(list(edges)))
 
 
 def forces_all(g, s):
@@ -58,6 +63,13 @@ DIRECT = {
     "zero-forcing": forces_all,
     "power-domination": lambda g, s: forces_all(g, s | nx.node_boundary(g, s)),
     "separator": lambda g, s: separates(g, s, labels(len(g))["S"], labels(len(g))["T"]),
+    "matching": nx.is_matching,
+    "perfect-matching": nx.is_perfect_matching,
+    "edge-cover": nx.is_edge_cover,
+    "spanning-tree": lambda g, s: not g or nx.is_tree(spanned(g, s)),
+    "hamiltonian-cycle": lambda g, s: (
+        not g or (nx.is_connected(h := spanned(g, s)) and nx.is_k_regular(h, 2))
+    ),
 }
 
 
@@ -68,9 +80,10 @@ def test_built_in_problems_mean_what_they_say(name):
         graph = random_graph(rng, n)
         g = nx.empty_graph(n)
         g.add_edges_from(graph.edges())
-        for members in subsets(range(n)):
+        graph = graph_for(problem, graph)
+        for members in subsets(range(graph.universe)) if graph.universe < 8 else ():
             truth = holds(problem.syntax, graph, members, labels(n))
-            assert truth == DIRECT[name](g, members)
+            assert truth == DIRECT[name](g, set(map(graph.stands_for, members)))
             seen.add(truth)
     assert seen == {True, False}
 

@@ -25,7 +25,7 @@ TIGHT = [load(name) for name in ("independent-set", "dominating-set", "connected
 
 @pytest.mark.parametrize("rule", RULES)
 def test_agrees_with_brute(rule):
-    rng, kinds = random.Random(rule), Counter()
+    rng, kinds = random.Random(f"{rule}1"), Counter()
     for _ in range(25):
         question = random_question(rng, rule, bounded=rng.random() < 0.7, sizes=(3, 4))
         for asked in question, variant(rng, question), variant(rng, question):

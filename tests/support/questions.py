@@ -2,14 +2,16 @@
 
 from itertools import combinations, pairwise
 
+from msolreconf.base.bits import members_of
 from msolreconf.base.records import replace
 from msolreconf.graphs.decomposition import TreeDecomposition, validate
 from msolreconf.graphs.graph import Graph
 from msolreconf.msol.semantics import holds
 from msolreconf.solvers.engines import brute
+from msolreconf.solvers.lowering.edges import graph_for, with_edges
 from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.question import Instance, Question
-from msolreconf.solvers.question.rules import TAR
+from msolreconf.solvers.question.rules import TAR, Rule, read_rule
 from msolreconf.solvers.question.steps import sets_along
 from support.formulas import random_problem, tight_problem
 from support.tables import feasible_masks, work
@@ -49,6 +51,23 @@ def random_decomposition(rng, graph):
     return td
 
 
+def random_instance(rng, problem, graph):
+    """With random labels, and half the time a decomposition. `graph` is `graph_for` the problem."""
+
+    def of_its_sort(name, v):
+        return isinstance(graph.stands_for(v), tuple) == (name in problem.syntax.edge_sets)
+
+    labels = {
+        name: frozenset(v for v in range(graph.n) if of_its_sort(name, v) and rng.random() < 0.35)
+        for name in problem.labels
+    }
+    td = random_decomposition(rng, graph.plain) if rng.random() < 0.5 else None
+    instance = with_edges(Instance(problem=problem, graph=graph, labels=labels, td=td))
+    if td is not None:
+        validate(graph, instance.td)
+    return instance
+
+
 def _distances(start, allowed, moves):
     distance, queue = {start: 0}, [start]
     for here in queue:
@@ -62,17 +81,19 @@ def _distances(start, allowed, moves):
 def _search(rng, problem, graph, labels, rule, wanted):
     """(start, target, k, distance or None) of the wanted kind, with sets as bit masks; None if not found."""
     feasible = feasible_masks(problem, graph, labels)
-    pairs = graph.edges() if rule == "ts" else combinations(range(graph.n), 2)
-    moves = [1 << v for v in range(graph.n)] if rule == "tar" else [1 << u | 1 << v for u, v in pairs]
+    places = [1 << v for v in range(graph.universe)]
+    moves = [sum(some) for number in range(rule.tokens) for some in combinations(places, 2 * number + 2)]
+    if rule != "tj":
+        moves = places if rule == "tar" else [1 << u | 1 << v for u, v in graph.edges() if v < len(places)]
     for start in rng.sample(feasible, min(len(feasible), 12)):
         size, room = start.bit_count(), rng.choice([0, 1, 1, 2, None])
         k = None if room is None else max(0, size - room) if problem.maximize else size + room
         sizes = Instance(problem=problem, graph=graph, k=k).sizes if rule == "tar" else [size]
         allowed = {s for s in feasible if s.bit_count() in sizes}
         distance = _distances(start, allowed, moves)
-        per_step = 1 if rule == "tar" else 2
+        per_step = 1 if rule == "tar" else 2 * rule.tokens
         kinds = {
-            "detour": [s for s in distance if distance[s] * per_step > (s ^ start).bit_count()],
+            "detour": [s for s in distance if (distance[s] - 1) * per_step >= (s ^ start).bit_count()],
             "no": sorted(allowed.difference(distance)),
             "any": sorted(allowed),
         }
@@ -82,13 +103,17 @@ def _search(rng, problem, graph, labels, rule, wanted):
     return None
 
 
-def random_question(rng, rule=TAR, problem=None, bounded=True, sizes=(3, 4, 4, 5, 5)):
-    """A valid question on a graph of about one of the `sizes`. Unless `bounded`, it has no max_steps."""
+def random_question(rng, rule=TAR, problem=None, bounded=True, sizes=(3, 4, 4, 5, 5), edges=False):
+    """A valid question on a graph of about one of the `sizes`. Unless `bounded`, it has no max_steps.
+
+    With `edges`, a random problem speaks of edges.
+    """
+    rule = rule if isinstance(rule, Rule) else read_rule(rule)
     wanted = rng.choice(["detour", "detour", "no", "any"])
     for attempt in range(2000):
         # Random formulas first; when they will not give the wanted kind, those known to wedge sets in.
         chosen = problem or (
-            random_problem(rng, rng.choice([0, 1, 2, 2])) if attempt < 6 else tight_problem(rng)
+            random_problem(rng, rng.choice([0, 1, 2, 2]), edges) if attempt < 6 else tight_problem(rng, edges)
         )
         n = rng.choice(sizes) if rng.random() < 0.97 else rng.randrange(3)
         if rule == "tj" and attempt >= 6:
@@ -97,22 +122,16 @@ def random_question(rng, rule=TAR, problem=None, bounded=True, sizes=(3, 4, 4, 5
             n -= 1
         if problem is None and work(chosen, n) > 2000:
             continue
-        graph = random_graph(rng, n)
-        labels = {name: frozenset(v for v in range(n) if rng.random() < 0.35) for name in chosen.labels}
+        plain = random_graph(rng, n)
+        graph = graph_for(chosen, plain, rule)
+        if graph is not plain and (graph.universe > 7 or work(chosen, graph.n) > 20_000):
+            continue
+        instance = random_instance(rng, chosen, graph)
+        labels = instance.labels
         found = _search(rng, chosen, graph, labels, rule, wanted if attempt < 30 else "any")
         if found:
-            start, target = (frozenset(v for v in range(n) if mask >> v & 1) for mask in found[:2])
-            td = random_decomposition(rng, graph) if rng.random() < 0.5 else None
-            question = Question(
-                problem=chosen,
-                graph=graph,
-                labels=labels,
-                k=found[2],
-                td=td,
-                start=start,
-                target=target,
-                rule=rule,
-            )
+            start, target = (frozenset(members_of(mask)) for mask in found[:2])
+            question = Question(**vars(instance) | {"k": found[2]}, start=start, target=target, rule=rule)
             if not bounded:
                 return question
             length = question.least_steps + rng.randrange(3) if found[3] is None else found[3]
@@ -141,7 +160,7 @@ def assert_agrees(question, answer):
     for i, (before, after) in enumerate(pairwise(sets)):
         sign = question.sigma[i] if question.sigma else None
         assert after in brute._neighbours(question, before, sign), context
-        assert before ^ after == set(answer.steps[i]) - {None}, context
+        assert before ^ after == {*answer.steps[i].removed, *answer.steps[i].added}, context
     assert question.max_steps is None or len(answer.steps) <= question.max_steps, context
     if question.exactly:
         assert len(answer.steps) == question.max_steps, context

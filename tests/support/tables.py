@@ -4,7 +4,19 @@ from functools import cache, reduce
 from math import prod
 from operator import and_, or_
 
-from msolreconf.compiler.formula import And, Const, Edge, Equal, Forall, Induced, Joined, Member, Or
+from msolreconf.compiler.formula import (
+    And,
+    Const,
+    Count,
+    Edge,
+    Equal,
+    Forall,
+    Induced,
+    Joined,
+    Member,
+    Near,
+    Or,
+)
 from msolreconf.compiler.shapes import violation
 from msolreconf.compiler.walker import subformulas
 from msolreconf.msol.syntax import is_set
@@ -13,12 +25,13 @@ from msolreconf.msol.syntax import is_set
 def feasible_masks(problem, graph, labels):
     """Sets are bit masks, and a truth value is a number whose bit s is the truth for X = s."""
     n = graph.n
-    everywhere = (1 << (1 << n)) - 1
-    columns = [sum(1 << s for s in range(1 << n) if s >> v & 1) for v in range(n)]
+    sets = range(1 << graph.universe)
+    everywhere = (1 << len(sets)) - 1
+    columns = [sum(1 << s for s in sets if s >> v & 1) for v in range(n)]
 
     @cache
-    def has_shape(shape, mask):
-        return violation(shape, graph, lambda v: mask >> v & 1) is None
+    def has_shape(node, mask):
+        return violation(node.shape, node.host(graph), lambda v: mask >> v & 1) is None
 
     def visit(node, env):
         return truth(node, frozenset((name, env[name]) for name in node.free))
@@ -36,10 +49,15 @@ def feasible_masks(problem, graph, labels):
                 return everywhere * (graph.has_edge(env[x], env[y]) == positive)
             case Equal(_, x, y, positive):
                 return everywhere * ((env[x] == env[y]) == positive)
-            case Induced(_, shape, x, members, positive):
+            case Induced(_, _, x, members, positive):
                 inside = [visit(members, {**env, x: v}) for v in range(n)]
-                induced = [sum((inside[v] >> s & 1) << v for v in range(n)) for s in range(1 << n)]
-                return sum((has_shape(shape, mask) == positive) << s for s, mask in enumerate(induced))
+                induced = [sum((inside[v] >> s & 1) << v for v in range(n)) for s in sets]
+                return sum((has_shape(node, mask) == positive) << s for s, mask in enumerate(induced))
+            case Near(_, x, y, radius, positive):
+                return everywhere * ((env[y] in graph.ball([env[x]], radius)) == positive)
+            case Count(_, x, body):
+                counted = [visit(body, {**env, x: v}) for v in range(n)]
+                return sum(node.admits(sum(table >> s & 1 for table in counted)) << s for s in sets)
             case Joined():
                 return visit(node.definition, env)
             case And(_, parts) | Or(_, parts):
@@ -51,14 +69,14 @@ def feasible_masks(problem, graph, labels):
 
     masks = {name: sum(1 << v for v in members) for name, members in labels.items()}
     table = visit(problem.formula, {**masks, problem.variable: None})
-    return [s for s in range(1 << n) if table >> s & 1]
+    return [s for s in sets if table >> s & 1]
 
 
 def work(problem, n):
     """About how many steps `feasible_masks` takes."""
-    fixed = {problem.variable, *problem.labels}
+    fixed = {problem.variable, *problem.labels, "E"}
     return sum(
-        (20 if isinstance(node, Induced) else 1)
+        (20 if isinstance(node, Induced | Count) else 1)
         * prod(1 << n if is_set(name) else n for name in node.free - fixed)
         for top in subformulas(problem.formula)
         for node in (subformulas(top.definition) if isinstance(top, Joined) else [top])

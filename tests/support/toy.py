@@ -1,6 +1,6 @@
 """An engine as a newcomer would write it: for at most so many steps, and for the plain nodes alone."""
 
-from msolreconf.compiler.formula import And, Const, Edge, Equal, Exists, Forall, Member, Or
+from msolreconf.compiler.formula import And, Const, Count, Edge, Equal, Exists, Forall, Member, Near, Or
 from msolreconf.msol.semantics import subsets
 from msolreconf.msol.syntax import is_set
 from msolreconf.solvers.question import Answer
@@ -17,6 +17,10 @@ def holds(formula, graph, env):
             return (env[left] == env[right]) == positive
         case Edge(_, left, right, positive):
             return graph.has_edge(env[left], env[right]) == positive
+        case Near(_, left, right, radius, positive):
+            return (env[right] in graph.ball([env[left]], radius)) == positive
+        case Count(_, name, body):
+            return formula.admits(sum(holds(body, graph, {**env, name: v}) for v in range(graph.n)))
         case And(_, parts) | Or(_, parts):
             values = (holds(part, graph, env) for part in parts)
         case Exists(_, name, body) | Forall(_, name, body):

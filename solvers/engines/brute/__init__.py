@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import combinations
 
 from ....msol.semantics import holds
 from ...processes.progress import Progress
@@ -51,5 +52,13 @@ def decide(question: Question, progress: Progress) -> Answer:
 def _neighbours(question: Question, members: Members, sign: str | None) -> Iterator[Members]:
     graph, rule = question.graph, question.rule
     if not rule.swaps:
-        return (members ^ {v} for v in range(graph.n) if sign in (None, "-" if v in members else "+"))
+        return (members ^ {v} for v in range(graph.universe) if sign in (None, "-" if v in members else "+"))
+    if rule.tokens > 1:
+        free = [v for v in range(graph.universe) if v not in members]
+        return (
+            members.difference(leaving).union(entering)
+            for number in range(1, min(rule.tokens, len(members)) + 1)
+            for leaving in combinations(sorted(members), number)
+            for entering in combinations(free, number)
+        )
     return (members ^ {u, v} for u in members for v in rule.destinations(graph, u) if v not in members)

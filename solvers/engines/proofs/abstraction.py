@@ -9,6 +9,7 @@ from functools import partial
 from itertools import islice
 
 from ....compiler.clauses import Feasibility
+from ....graphs.graph import distances
 from ...processes.progress import Progress
 from ...question import Answer, Question
 from .confinement import restrict_to_cells
@@ -74,12 +75,17 @@ def refute_by_sat(question: Question, progress: Progress, seconds: float) -> Ans
 
 def by_classes(question: Question, feasible: Feasibility, pause: Callable[[], None]) -> Answer | None:
     start, target = question.start, question.target
-    classes = start - target, target - start, start & target, set(range(question.graph.n)) - start - target
+    classes = (
+        start - target,
+        target - start,
+        start & target,
+        set(range(question.graph.universe)) - start - target,
+    )
     if not counts_refute(question, [sorted(part) for part in classes if part], feasible, pause):
         return None
     return Answer(
         "no",
-        reason="count a set's vertices in the start only, the target only, both and neither: no steps"
+        reason="count a set's members in the start only, the target only, both and neither: no steps"
         f"{_within(question)} lead from the start's counts to the target's "
         "through counts that feasible sets have",
     )
@@ -87,14 +93,14 @@ def by_classes(question: Question, feasible: Feasibility, pause: Callable[[], No
 
 def by_windows(question: Question, feasible: Feasibility, pause: Callable[[], None]) -> Answer | None:
     """Follow a few vertices around a difference one by one, and let the rest of the set be whatever suits."""
-    covered: set[int] = set()
+    covered, members = set[int](), "edges" if question.graph.of_edges else "vertices"
     for centre in islice((v for v in sorted(question.difference) if v not in covered), _WINDOWS):
         window = _nearest(question, [centre], _WINDOW)
         covered.update(window[: _WINDOW // 2])
         if counts_refute(question, [[v] for v in window], feasible, pause):
             return Answer(
                 "no",
-                reason=f"no steps{_within(question)} take a group of {len(window)} nearby vertices "
+                reason=f"no steps{_within(question)} take a group of {len(window)} nearby {members} "
                 "from the start to the target, whatever happens in the rest of the graph",
             )
     return None
@@ -105,7 +111,7 @@ def by_frozen_set(question: Question, feasible: Feasibility, pause: Callable[[],
     for name, end in ("start", question.start), ("target", question.target):
         stuck = _frozen_within(question, area, end, feasible, pause)
         if differing := question.difference.intersection(stuck):
-            return frozen_answer(name, len(stuck), len(differing))
+            return frozen_answer(question.graph, name, stuck, len(differing))
     return None
 
 
@@ -145,13 +151,10 @@ def _frozen_within(
 
 
 def _nearest(question: Question, centres: Iterable[int], count: int) -> list[int]:
-    found = list(centres)
-    seen = set(found)
-    for v in found:
-        fresh = list(islice((w for w in question.graph.adj[v] if w not in seen), max(0, count - len(found))))
-        found += fresh
-        seen.update(fresh)
-    return found
+    """The centres, and then the nearest vertices that a set may hold, up to so many in all."""
+    graph, found = question.graph, list(centres)
+    near = (v for v, steps in distances(graph.adj, found) if steps and v < graph.universe)
+    return found + list(islice(near, max(0, count - len(found))))
 
 
 def _within(question: Question) -> str:

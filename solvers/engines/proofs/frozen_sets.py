@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from ....compiler.masks import Masks, bits, compile_masks, mask_of
-from ....graphs.graph import breadth_first
+from ....graphs.graph import Graph, breadth_first
 from ...processes.progress import Progress
 from ...question import Answer, Question
 
@@ -31,14 +31,15 @@ def frozen(question: Question, progress: Progress) -> Answer | None:
     for name, end in ("start", question.start), ("target", question.target):
         stuck = _FrozenSet(question, masks, mask_of(end), progress.report).remainder(difference)
         if stuck & difference:
-            return frozen_answer(name, stuck.bit_count(), (stuck & difference).bit_count())
+            return frozen_answer(question.graph, name, bits(stuck), (stuck & difference).bit_count())
     return None
 
 
-def frozen_answer(end: str, size: int, differing: int) -> Answer:
+def frozen_answer(graph: Graph, end: str, stuck: Iterable[int], differing: int) -> Answer:
+    size = sum(v < graph.universe for v in stuck)
     return Answer(
         "no",
-        reason=f"the {end} has a frozen set of {size:,} {'vertex' if size == 1 else 'vertices'}, "
+        reason=f"the {end} has a frozen set of {graph.count_of(size)}, "
         f"in which no step can make the first change, and the two sets differ in {differing:,} of them",
     )
 

@@ -49,7 +49,7 @@ def to_cnf(question: Question) -> str:
     for bound in detours.bounds(length, exactly=False):
         cnf.add((bound,))
 
-    names = [quote_name(name) for name in graph.names]
+    names = [quote_name(name) for name in graph.names[: graph.universe]]
     lines = [
         f"c msolreconf cnf {FORMAT_VERSION}",
         f"c satisfiable just if there is a {question.rule} sequence of "
@@ -57,7 +57,7 @@ def to_cnf(question: Question) -> str:
         "c 'c var N STEP VERTEX' says: variable N is true if VERTEX is in the set after STEP steps",
     ]
     for step, frame in enumerate(frames):
-        lines += [f"c var {variable} {step} {name}" for variable, name in zip(frame, names, strict=True)]
+        lines += [f"c var {variable} {step} {name}" for variable, name in zip(frame, names, strict=False)]
     lines.append(f"p cnf {cnf.top} {len(cnf.clauses)}")
     lines += [" ".join(map(str, clause)) + " 0" for clause in cnf.clauses]
     return "\n".join(lines) + "\n"

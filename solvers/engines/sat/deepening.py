@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ...processes.progress import Progress
 from ...question import Answer, Question
-from ...question.steps import Step
+from ...question.steps import AnyStep
 from .encoding import MOST_COUNTED, Encoding
 from .unrolling import Unrolling
 from .walk import Walk
@@ -29,7 +29,7 @@ class Deepening:
         self._lengths = lengths
         self._progress = progress
         self._bound = lengths[0]
-        self._best: list[Step] | None = None
+        self._best: list[AnyStep] | None = None
         self._spare = 0
         """The detours that the length being unrolled allows."""
         self._effort = 0
@@ -63,7 +63,7 @@ class Deepening:
             if walk.closed:
                 self._note(None, last + 1)
 
-    def _note(self, steps: list[Step] | None, bound: int) -> None:
+    def _note(self, steps: list[AnyStep] | None, bound: int) -> None:
         first, last, stride = self._lengths[0], self._lengths[-1], self._lengths.step
         if steps is not None and len(steps) <= last and (self._best is None or len(steps) < len(self._best)):
             self._best = steps

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ....compiler.clauses.cnf import FALSE, TRUE, Cnf, Counter, Tick
 from ....compiler.clauses.grounding import Grounding
 from ...question import Question
-from ...question.steps import Step
+from ...question.steps import AnyStep, step_of
 
 NEITHER, START, TARGET, BOTH = range(4)
 """The kinds of vertex, by the ends that hold it."""
@@ -64,6 +64,8 @@ class Encoding:
     def move(self, cnf: Cnf, before: Sequence[int], after: Sequence[int], optional: bool = False) -> Move:
         """Require one step of the rule between two frames; if `optional`, they may also be equal."""
         adds, removes = _risen(cnf, before, after), _risen(cnf, after, before)
+        if self.question.rule.tokens > 1:
+            return self._joint_move(cnf, adds, removes, optional)
         added = [cnf.at_most_one([adds[i] for i in kind]) for kind in self.kinds]
         removed = [cnf.at_most_one([removes[i] for i in kind]) for kind in self.kinds]
         plus, minus = cnf.at_most_one(added), cnf.at_most_one(removed)
@@ -79,10 +81,26 @@ class Encoding:
             cnf.clauses.append((-removes[i], *[adds[j] for j in around]))
         return Move(adds, removes, added, removed, plus, minus)
 
-    def step(self, before: Sequence[int], after: Sequence[int]) -> Step:
+    def _joint_move(self, cnf: Cnf, adds: list[int], removes: list[int], optional: bool) -> Move:
+        """As many vertices are added as are removed, and no more than the rule's tokens."""
+        most = min(self.question.rule.tokens, len(adds))
+        more, fewer = (cnf.unary_count(changes, most + 1) for changes in (adds, removes))
+        for one, other in zip(more, fewer, strict=True):
+            cnf.add((-one, other))
+            cnf.add((one, -other))
+        cnf.add((-more[most],))
+        if not optional:
+            cnf.add((more[0],))
+        added, removed = (
+            [cnf.unary_count([changes[i] for i in kind], 1)[0] for kind in self.kinds]
+            for changes in (adds, removes)
+        )
+        return Move(adds, removes, added, removed, more[0], fewer[0])
+
+    def step(self, before: Sequence[int], after: Sequence[int]) -> AnyStep:
         """The step between the truth values of two frames."""
-        changes = {new: v for v, old, new in zip(self.movable, before, after, strict=True) if old != new}
-        return Step(remove=changes.get(False), add=changes.get(True))
+        changes = [(v, new) for v, old, new in zip(self.movable, before, after, strict=True) if old != new]
+        return step_of([v for v, new in changes if not new], [v for v, new in changes if new])
 
 
 def _risen(cnf: Cnf, low: Sequence[int], high: Sequence[int]) -> list[int]:
@@ -154,7 +172,7 @@ class Detours:
         bounds = [self._vertices.at_most(spare)]
         for changes in self._leaving, self._returning:
             bounds.append(Counter(self._cnf, changes[:]).at_most(spare))
-            if exactly:
+            if exactly and self._encoding.question.rule.tokens == 1:
                 bounds.append(Counter(self._cnf, [-x for x in changes]).at_most(len(changes) - spare))
         return bounds
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 
 from ....compiler.clauses.solver import Solver
-from ...question.steps import Step
+from ...question.steps import AnyStep
 from .encoding import Detours, Encoding, Room
 
 
@@ -84,7 +84,7 @@ class Unrolling:
         self._direct = [-taken for taken in self._detours.taken] if bounds else []
         return joined
 
-    def steps(self) -> list[Step]:
+    def steps(self) -> list[AnyStep]:
         """After True: the sequence."""
         frames = map(self.solver.values, self._forward + self._backward[-2::-1])
         return [self._encoding.step(before, after) for before, after in pairwise(frames)]

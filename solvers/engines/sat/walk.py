@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from ....compiler.clauses.cnf import FALSE, TRUE
 from ....compiler.clauses.solver import Solver
-from ...question.steps import Step
+from ...question.steps import AnyStep
 from .encoding import START, Encoding, leaving
 
 State = bytes
@@ -64,7 +64,11 @@ class Walk:
             _Side(solver, start, leaving(solver, move)),
             _Side(solver, target, leaving(solver, move, START)),
         )
-        self.best: list[Step] | None = None
+        self._by_levels = question.rule.tokens > 1
+        """Detours do not tell the length of such a sequence, so each step counts as one: breadth first."""
+        for side in self._sides if self._by_levels else ():
+            side.limits = [TRUE] * 3
+        self.best: list[AnyStep] | None = None
         self.bound = question.least_steps
         self.closed = ""
         """Once one end has reached all it can: that fact in words."""
@@ -88,7 +92,7 @@ class Walk:
         state, cost = stack[-1]
         if not self.solver.solve(self._assumptions(side, state, cost)):
             stack.pop()
-            if cost < 2 and side.limits[cost] in self.solver.core():
+            if not self._by_levels and cost < 2 and side.limits[cost] in self.solver.core():
                 side.agenda[side.detours + 1].append((state, cost + 1))
             if side.blocked > 500:  # Old clauses slow the solver more than naming a set twice does.
                 self.solver.add((-side.guard,))
@@ -99,7 +103,7 @@ class Walk:
         if new not in side.reached:
             side.reached[new] = side.reached[state][0] + 1, state
             side.width += 1
-            stack.append((new, 0))
+            side.agenda[side.detours + self._by_levels].append((new, 0))
             if new in other.reached:
                 self._meet(new)
 
@@ -117,6 +121,9 @@ class Walk:
             end = "start" if side is self._sides[0] else "target"
             others = len({state[:-1] for state in side.reached}) - 1
             self.closed = f"the {end} reaches {others:,} other set{'s' * (others != 1)}"
+        if self._by_levels:
+            self.bound = max(question.least_steps, 1 + sum(each.detours for each in self._sides))
+            return
         # A side has every set whose steps so far, plus its distance from the other end, are below its figure.
         # That distance is at most `farthest`, so a sequence shorter than the last term has met both sides.
         farthest = len(question.start) if question.rule.swaps else question.graph.n

@@ -7,7 +7,6 @@ from typing import NoReturn
 from ....base.records import replace
 from ...processes.progress import Progress
 from ...question import Answer, GaveUp, Instance, Question
-from ...question.steps import Step
 from .plan import Planner
 
 
@@ -40,4 +39,4 @@ def decide(question: Question, progress: Progress) -> Answer:
     step = planner.any_step()
     if step is None:
         return Answer("no", reason="no step is possible from the start")
-    return Answer("yes", [step, Step(step.add, step.remove)])
+    return Answer("yes", [step, step.undone()])

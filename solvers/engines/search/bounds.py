@@ -7,7 +7,7 @@ from collections.abc import Generator, Sequence
 
 from ...processes.progress import Progress
 from ...question import Answer, Question
-from ...question.steps import Step
+from ...question.steps import AnyStep
 
 Strategy = Generator[tuple[int, int], None, None]
 """A search that tightens the Bounds. It pauses often, with the work since its last pause (roughly in
@@ -21,7 +21,7 @@ class Bounds:
         """Proved: no sequence has fewer steps."""
         self.limit: float = math.inf if question.max_steps is None else question.max_steps
         """Longer sequences are of no interest: they are not allowed, or no better than `steps`."""
-        self.steps: Sequence[Step] | None = None
+        self.steps: Sequence[AnyStep] | None = None
         self.reason = "the sets differ by more than the steps allowed"
         """Why there is no sequence of up to `limit` steps, once `lower` has passed it."""
         self.abandoned = ""
@@ -37,7 +37,7 @@ class Bounds:
             return True
         return self.lower > self.limit or self.abandoned != ""
 
-    def record(self, steps: Sequence[Step]) -> None:
+    def record(self, steps: Sequence[AnyStep]) -> None:
         if len(steps) <= self.limit:
             self.steps, self.limit = steps, len(steps) - 1
 

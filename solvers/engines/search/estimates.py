@@ -57,6 +57,18 @@ class Eager(Estimate):
         return super().tier(state, excess) if excess else self._direct(state, self.goal)
 
 
+class Joint(Estimate):
+    """The steps that it takes if each puts as many tokens in their places as the rule allows."""
+
+    def __call__(self, state: int) -> int:
+        return -(-super().__call__(state) // self.space.rule.tokens)
+
+    def tier(self, state: int, excess: int) -> Iterable[int]:
+        wanted, tokens = self(state) - 1 + excess, self.space.rule.tokens
+        most = wanted * tokens
+        return self.space.moves_towards(state, self._members, range(most - tokens + 1, most + 1))
+
+
 class Sliding(Estimate):
     """The slides that it takes if tokens ignore φ and pass through each other."""
 

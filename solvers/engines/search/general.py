@@ -34,7 +34,7 @@ class GeneralSpace(StateSpace):
         self.start = mask_of(question.start)
         salt = 0
         for v in question.difference:
-            salt ^= _salt(v)
+            salt ^= salt_of(v)
         self.target = mask_of(question.target) | salt << graph.n
         near = mask_of(graph.ball(question.difference, 2))
         self.rings = near, ~near
@@ -99,10 +99,10 @@ class GeneralSpace(StateSpace):
     def _flips(self, state: int, leaving: int, entering: int) -> Iterator[int]:
         for u in bits(leaving):
             if self._repairs(state ^ 1 << u, u) < 0:
-                yield state ^ 1 << u ^ _salt(u) << self.n
+                yield state ^ 1 << u ^ salt_of(u) << self.n
         for v in bits(entering):
             if self._broken(state | 1 << v, v) is None:
-                yield state ^ 1 << v ^ _salt(v) << self.n
+                yield state ^ 1 << v ^ salt_of(v) << self.n
 
     def _swaps(self, state: int, leaving: int, entering: int) -> Iterator[int]:
         """If a clause keeps a vertex out, it is tried again only with members whose removal mends that."""
@@ -120,7 +120,7 @@ class GeneralSpace(StateSpace):
                 scope = self._broken(halfway | 1 << v, v)
                 if scope is None:
                     newest = self._learned and self._learned[-1]
-                    yield halfway ^ 1 << v ^ (_salt(u) ^ _salt(v)) << self.n
+                    yield halfway ^ 1 << v ^ (salt_of(u) ^ salt_of(v)) << self.n
                     if options and self._learned and self._learned[-1] is not newest:
                         options &= self._repairs(halfway, u)
                 elif unhindered >> v & 1 and not scope >> u & 1:
@@ -160,5 +160,5 @@ class GeneralSpace(StateSpace):
 
 
 @lru_cache(maxsize=4096)
-def _salt(v: int) -> int:
+def salt_of(v: int) -> int:
     return pow(v + 0x9E3779B97F4A7C15, 3) >> 40 & (1 << SALT_BITS) - 1

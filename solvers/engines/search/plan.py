@@ -14,12 +14,12 @@ from ...processes.limits import available_memory
 from ...processes.progress import Progress
 from ...question import Answer, Question
 from ...question.rules import TJ
-from ...question.steps import Step
+from ...question.steps import AnyStep, Step
 from .astar import astar
 from .bounds import Bounds, Strategy, interleave, later
 from .climb import climb
 from .compose import compose
-from .estimates import Eager, Estimate, Sliding
+from .estimates import Eager, Estimate, Joint, Sliding
 from .general import GeneralSpace
 from .matching import Matching, apart
 from .maximal import cover
@@ -70,7 +70,8 @@ class Planner:
         bounds = Bounds(question, self._question)
         if question.start == question.target and not odd:
             bounds.record([])
-        if not bounds.settled and odd is None and (effort := _effort_before_grounding(question)):
+        plain = odd is None and question.rule.tokens == 1
+        if not bounds.settled and plain and (effort := _effort_before_grounding(question)):
             space = GeneralSpace(
                 question, Masks(list(conjuncts(question.formula)), question.problem.variable), self._tick
             )
@@ -97,7 +98,7 @@ class Planner:
 
     def _joined(self, question: Question, found: list[int]) -> Answer:
         """One sequence for each region. With `max_steps`, a no is sound only if they are to be shortest."""
-        steps: list[Step] = []
+        steps: list[AnyStep] = []
         shortest, least = True, question.least_steps
         for region in found:
             target = question.start ^ question.difference.intersection(bits(region))
@@ -133,21 +134,26 @@ class Planner:
         interleave([follow(self._space(self._question), sigma, bounds)], bounds, self._progress, self._room)
         return bounds.answer()
 
-    def any_step(self) -> Step | None:
+    def any_step(self) -> AnyStep | None:
         space = self._space(self._question)
         start = space.start
         return next(
-            (space.step(start, to) for to in space.moves(start, -1, -1) if space.admits(start, to)), None
+            (space.steps([start, to])[0] for to in space.moves(start, -1, -1) if space.admits(start, to)),
+            None,
         )
 
     def _space(self, question: Question, region: int = -1) -> StateSpace:
+        if question.rule.tokens > 1:
+            from .joint import JointSpace
+
+            return JointSpace(question, self._masks, self._tick)
         if only_conflicts(self._masks):
             return ConflictSpace(question, self._masks, region)
         return GeneralSpace(question, self._masks, self._tick, region)
 
     def _strategies(self, question: Question, space: StateSpace, bounds: Bounds) -> list[Strategy]:
         goals = space.target, space.start
-        plain = [Estimate(space, goal) for goal in goals]
+        plain = [(Estimate if question.rule.tokens == 1 else Joint)(space, goal) for goal in goals]
         deep: Sequence[Estimate] = plain
         if question.rule.slides:
             deep = self._sliding(space)
@@ -187,7 +193,9 @@ class Planner:
         answer = self.solve(replace(question, rule=TJ, max_steps=most))
         if answer.steps is None:
             return answer._replace(bound=2 * answer.bound)
-        halves = {jump: (Step(jump.remove, None), Step(None, jump.add)) for jump in set(answer.steps)}
+        halves = {
+            jump: (Step(jump.removed[0], None), Step(None, jump.added[0])) for jump in set(answer.steps)
+        }
         return answer._replace(
             steps=[half for jump in answer.steps for half in halves[jump][:: -1 if grows else 1]]
         )

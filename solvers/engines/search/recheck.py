@@ -26,6 +26,8 @@ class Rechecker:
                 self._shapes.append(ShapeTracker(part, question, self._members))
             elif variable in part.free:
                 others.append(part)
+        # A cut names the few vertices that can mend it, so it is the most telling obstacle.
+        self._shapes.sort(key=lambda tracker: tracker.shape != "connected")
         self._evaluator = None
         if others:
             from ....compiler.evaluate import Evaluator

@@ -17,8 +17,8 @@ class ShapeTracker:
     """A subgraph that has to stay connected, acyclic or bipartite while the set `members` changes."""
 
     def __init__(self, formula: Induced, question: Question, members: set[int]) -> None:
-        self._shape = formula.shape
-        self._adj = question.graph.adj
+        self.shape = formula.shape
+        self._adj = formula.host(question.graph).adj
         self._members = members
         self._formula, self._labels = formula.members, question.labels
         self._verdicts: dict[int, tuple[bool, bool]] = {}
@@ -36,14 +36,14 @@ class ShapeTracker:
 
     def _culprits(self, changed: list[int]) -> _Culprits | None:
         gained = [v for v in changed if self._has(v)]
-        if self._shape != "connected":
+        if self.shape != "connected":
             # Both shapes survive deletions, so a new cycle runs through a new vertex.
             return next(filter(None, (self._cycle(v, gained[i:]) for i, v in enumerate(gained))), None)
         if len(gained) == len(changed):
             return self._stray(gained)
         # Each piece of what is left of the old subgraph lies next to a lost vertex.
         seeds = {w for v in changed if v not in gained for w in self._adj[v] if self._has(w)}
-        return self._cut([*seeds.union(gained)])
+        return self._cut([*seeds.difference(gained), *gained])
 
     def _either_way(self, v: int) -> tuple[bool, bool]:
         verdicts = self._unlabelled or self._verdicts.get(v)
@@ -84,7 +84,9 @@ class ShapeTracker:
                     continue
                 if not queue:
                     rim = {w for v, j in region.items() if leader[j] == i for w in adj[v] if w not in region}
-                    return [seeds[i], next(seeds[j] for j in queues if j != i), *rim]
+                    # The first seeds are old members, which make the culprits hold for other steps too.
+                    sides = [one == i for one in leader]
+                    return [seeds[sides.index(True)], seeds[sides.index(False)], *rim]
                 for w in adj[queue.popleft()]:
                     if w not in region:
                         if has(w):
@@ -97,7 +99,7 @@ class ShapeTracker:
 
     def _cycle(self, centre: int, absent: list[int]) -> _Culprits | None:
         """A cycle through `centre`. For bipartite an odd one: its neighbours must all get one colour."""
-        has, adj, forest = self._has, self._adj, self._shape == "acyclic"
+        has, adj, forest = self._has, self._adj, self.shape == "acyclic"
         seeds = [w for w in adj[centre] if has(w) and w not in absent]
         mark = {v: (i, False) for i, v in enumerate(seeds)}
         leader = list(range(len(seeds)))

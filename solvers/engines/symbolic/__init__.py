@@ -30,7 +30,8 @@ _PROMISING_VERTICES, _PROMISING_EDGES, _PROMISING_WIDTH = 2500, 10_000, 19
 def decline(question: Instance) -> str | None:
     most = _MAX_VARIABLES // tracks_needed(question.formula)
     if question.graph.n > most:
-        return f"its diagrams take at most {most:,} vertices for this formula"
+        edges = " and edges" * question.problem.syntax.uses_edges
+        return f"its diagrams take at most {most:,} vertices{edges} for this formula"
     return None
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...question import Answer, Question
-from ...question.steps import Step, steps_between
+from ...question.steps import AnyStep, steps_between
 from .manager import Diagram, Manager
 from .relation import Steps
 
@@ -58,7 +58,7 @@ class BreadthFirst:
         adds = sigma[-1 - index if side else index] == "+"
         return "+" if adds == (outward != bool(side)) else "-"
 
-    def _steps(self, middle: Diagram) -> list[Step]:
+    def _steps(self, middle: Diagram) -> list[AnyStep]:
         bdd = self._bdd
         halves = [bdd.pick(middle)], [bdd.pick(middle)]
         for side, sets in enumerate(halves):

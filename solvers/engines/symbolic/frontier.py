@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ....compiler.formula import Shape
+from ....graphs.graph import Graph
 from .manager import Diagram, Manager
 from .redundant_constraints import RedundantConstraint
 
@@ -22,12 +23,14 @@ _State = tuple[_Frontier, int]
 _COMPLETE = "a component is complete, so a connected set has no further vertex"
 
 
-def shaped(bdd: Manager, shape: Shape, chosen: Sequence[Diagram], care: RedundantConstraint) -> Diagram:
+def shaped(
+    bdd: Manager, graph: Graph, shape: Shape, chosen: Sequence[Diagram], care: RedundantConstraint
+) -> Diagram:
     """The subgraph has the shape, where `chosen[i]` says that it holds the vertex at level i.
 
     The diagram may be false where `care` is broken, which spares most states of a wide frontier.
     """
-    later = bdd.later_neighbours()
+    later = bdd.later_neighbours(graph)
     merge = {"connected": _merge_connected, "acyclic": _merge_acyclic, "bipartite": _merge_bipartite}[shape]
     usual = set(care.conditions)
     # The exceptions that leaving out and taking each level's vertex use up. What cannot be costs too many.

@@ -6,7 +6,22 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from typing import assert_never
 
-from ....compiler.formula import And, Const, Edge, Equal, Exists, Forall, Formula, Induced, Joined, Member, Or
+from ....compiler.formula import (
+    And,
+    Const,
+    Count,
+    Edge,
+    Equal,
+    Exists,
+    Forall,
+    Formula,
+    Induced,
+    Joined,
+    Member,
+    Near,
+    Or,
+    Quantifier,
+)
 from ....compiler.locality import Locality
 from ....compiler.walker import children, conjuncts, subformulas
 from ....msol.syntax import is_set
@@ -73,11 +88,13 @@ class Grounder:
                 truth = bdd.graph.has_edge(places[left], places[right]) == positive
             case Equal(_, left, right, positive):
                 truth = (places[left] == places[right]) == positive
+            case Near(_, left, right, radius, positive):
+                truth = (places[left] in bdd.graph.around(places[right], radius)) == positive
             case And(_, parts) | Or(_, parts) if formula not in self._shared:
                 return self._junction(isinstance(formula, And), (self._ground(p, places) for p in parts))
             case Const(_, value):
                 truth = value
-            case And() | Or() | Exists() | Forall() | Induced():
+            case And() | Or() | Exists() | Forall() | Count() | Induced():
                 used = tuple(places[name] for name in sorted(formula.free) if not is_set(name))
                 if len(used) == len(places) and formula not in self._shared:  # Nothing leads here again.
                     return self._compound(formula, places)
@@ -90,14 +107,14 @@ class Grounder:
                 assert_never(formula)
         return bdd.true if truth else bdd.false
 
-    def _compound(self, formula: And | Or | Exists | Forall | Induced, places: _Places) -> Diagram:
+    def _compound(self, formula: And | Or | Quantifier | Induced, places: _Places) -> Diagram:
         bdd = self._bdd
         bdd.tidy()
         if isinstance(formula, And | Or):
             return self._junction(isinstance(formula, And), (self._ground(p, places) for p in formula.parts))
         if isinstance(formula, Induced):
             chosen = [self._ground(formula.members, {formula.variable: v}) for v in bdd.order]
-            diagram = shaped(bdd, formula.shape, chosen, self._care)
+            diagram = shaped(bdd, formula.host(bdd.graph), formula.shape, chosen, self._care)
             return diagram if formula.positive else ~diagram
         every = isinstance(formula, Forall)
         if is_set(formula.variable):
@@ -107,7 +124,19 @@ class Grounder:
         if guard := self._locality.guard(formula):
             vertices = bdd.graph.ball([places[guard[0]]], guard[1])
         cases = (self._ground(formula.body, {**places, formula.variable: v}) for v in vertices)
-        return self._junction(every, cases)
+        if not isinstance(formula, Count):
+            return self._junction(every, cases)
+        return self._counted(formula, sorted((case for case in cases if case != bdd.false), key=bdd.top))
+
+    def _counted(self, node: Count, conditions: list[Diagram]) -> Diagram:
+        """From the bottom up. `row[j]` is the verdict if j of the conditions above hold."""
+        bdd, states = self._bdd, node.first + 1 if node.period == 1 else node.period
+        row = [bdd.true if node.admits(j) else bdd.false for j in range(min(len(conditions) + 1, states))]
+        for above in reversed(range(len(conditions))):
+            bdd.tidy()
+            choose = conditions[above].ite
+            row = [choose(row[node.reduced(j + 1)], row[j]) for j in range(min(above + 1, states))]
+        return row[0]
 
     def _junction(self, every: bool, parts: Iterable[Diagram]) -> Diagram:
         bdd = self._bdd

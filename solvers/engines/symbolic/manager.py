@@ -108,10 +108,10 @@ class Manager:
         # Each variable of the other tracks is free, and doubles the count.
         return diagram.sat_count(self.graph.n * self.tracks) >> self.graph.n * (self.tracks - tracks)
 
-    def later_neighbours(self) -> list[int]:
+    def later_neighbours(self, graph: Graph | None = None) -> list[int]:
         """For each level, a mask whose bit j says that the vertex j + 1 levels on is a neighbour."""
         return [
-            sum(1 << gap for w in self.graph.adj[v] if (gap := self.level[w] - i - 1) >= 0)
+            sum(1 << gap for w in (graph or self.graph).adj[v] if (gap := self.level[w] - i - 1) >= 0)
             for i, v in enumerate(self.order)
         ]
 

@@ -23,21 +23,21 @@ class Tables(Families[int]):
     def __init__(self, instance: Instance, rule: Rule, progress: Progress) -> None:
         graph, problem = instance.graph, instance.problem
         self._graph, self._maximize, self._rule, self._progress = graph, problem.maximize, rule, progress
-        self._subsets = subsets(graph.n)
+        self._subsets = subsets(graph.universe)
         self._table = truth_table(instance.formula, problem.variable)(graph, instance.labels, self._subsets)
 
     def best(self) -> int | None:
         return self.extreme(self._table, self._maximize)
 
     def extreme(self, family: int, largest: bool) -> int | None:
-        of_size, n = self._subsets.of_size, self._graph.n
+        of_size, n = self._subsets.of_size, self._graph.universe
         for size in range(n, -1, -1) if largest else range(n + 1):
             if family & of_size[size]:
                 return size
         return None
 
     def feasible(self, sizes: range) -> int:
-        if len(sizes) > self._graph.n:
+        if 0 in sizes and self._graph.universe in sizes:
             return self._table
         return self._table & sum(self._subsets.of_size[sizes.start : max(sizes.stop, 0)])
 
@@ -45,7 +45,7 @@ class Tables(Families[int]):
         return family.bit_count()
 
     def few(self, family: int) -> int:
-        return 1 << self._graph.n >> _BITS_PER_SET
+        return 1 << self._graph.universe >> _BITS_PER_SET
 
     def masks(self, family: int) -> Iterator[int]:
         return members_of(family)
@@ -105,7 +105,7 @@ class Tables(Families[int]):
         """The sets of a shortest sequence within the family, if one has at most so many steps."""
         layers = []
         for layer in islice(
-            self._layers(target, family), None if most is None else min(most, 1 << self._graph.n) + 1
+            self._layers(target, family), None if most is None else min(most, 1 << self._graph.universe) + 1
         ):
             layers.append(layer)
             if layer >> start & 1:
@@ -120,12 +120,15 @@ class Tables(Families[int]):
 
     def neighbours(self, family: int, signs: str = "+-") -> int:
         if self._rule.swaps:
-            return self._subsets.swapped(family, self._graph.adj if self._rule.slides else None)
+            return self._subsets.swapped(
+                family, self._graph.slides if self._rule.slides else None, self._rule.tokens
+            )
         return self._subsets.flipped(family, signs)
 
 
 def _bytes(instance: Instance) -> float:
-    return truth_table(instance.formula, instance.problem.variable).cost(instance.graph.n).bytes
+    graph = instance.graph
+    return truth_table(instance.formula, instance.problem.variable).cost(graph.n, graph.universe).bytes
 
 
 def decline(question: Question) -> str | None:
@@ -136,7 +139,8 @@ def decline(question: Question) -> str | None:
 
 def _too_large(instance: Instance) -> str | None:
     if _bytes(instance) == inf:
-        return f"a truth table of this formula on {instance.graph.n:,} vertices would be too large"
+        members = instance.graph.count_of(instance.graph.universe)
+        return f"a truth table of this formula on {members} would be too large"
     return None
 
 

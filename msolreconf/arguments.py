@@ -1,0 +1,118 @@
+"""Python objects as sets, labels and sequences on a graph."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping
+from numbers import Real
+from typing import cast
+
+from msolreconf.answers import Claim, claim_from_json, claim_from_sets
+from msolreconf.base.errors import InputError
+from msolreconf.compiler.problem import Problem
+from msolreconf.graphs.convert import is_truth
+from msolreconf.graphs.formats.names import nearest
+from msolreconf.graphs.graph import Graph
+from msolreconf.results import Result, Step
+from msolreconf.solvers.question.steps import AnyStep, step_of
+
+
+def _vertex(name: object, graph: Graph, what: str) -> int:
+    try:
+        v = graph.find(name)
+    except TypeError:
+        v = None
+    # True equals 1, so a mask would pass for the set {0, 1}.
+    if is_truth(name) and (v is None or not is_truth(graph.names[v])):
+        raise InputError(f"{what} holds {name!r}; pass the vertices themselves, not a mask")
+    if v is None:
+        alike = graph.find_spelled(str(name))
+        if alike is None and isinstance(name, str):
+            alike = nearest(name, graph)
+        hint = "" if alike is None else f"; did you mean {graph.names[alike]!r}?"
+        raise InputError(f"{what} holds {name!r}, which is no vertex of the graph{hint}")
+    return v
+
+
+def _is_vertex(name: object, graph: Graph) -> bool:
+    try:
+        return graph.find(name) is not None
+    except TypeError:
+        return False
+
+
+def _member(name: object, graph: Graph, what: str, of_edges: bool) -> int:
+    if not of_edges:
+        return cast(int, graph.element(_vertex(name, graph.plain, what)))
+    if isinstance(name, str | bytes | Mapping) or not isinstance(name, Collection) or len(name) != 2:
+        raise InputError(f"{what} holds {name!r}, but its members are edges: pairs of vertices, as in (1, 2)")
+    u, v = (_vertex(end, graph.plain, f"an edge of {what}") for end in name)
+    if (edge := graph.element((u, v))) is None:
+        raise InputError(f"{what} holds {name!r}, which is no edge of the graph")
+    return edge
+
+
+def set_from(names: object, graph: Graph, what: str, of_edges: bool | None = None) -> frozenset[int]:
+    """A set of edges or of vertices; by default, of those that the problem's sets hold."""
+    of_edges = graph.of_edges if of_edges is None else of_edges
+    if isinstance(names, str | bytes) or not isinstance(names, Iterable) or getattr(names, "ndim", 1) == 0:
+        raise InputError(
+            f"{what} must be a collection of {'edges' if of_edges else 'vertices'}, not {names!r}"
+        )
+    if isinstance(names, Mapping) and any(
+        isinstance(value, Real) or is_truth(value) for value in names.values()
+    ):
+        raise InputError(f"{what} maps vertices to values; pass just the vertices that are in the set")
+    return frozenset(_member(name, graph, what, of_edges) for name in names)
+
+
+def labels_from(labels: object, problem: Problem, graph: Graph) -> dict[str, frozenset[int]]:
+    if labels is not None and not isinstance(labels, Mapping):
+        raise InputError(
+            f"labels must map each label's name to its vertices, not be a {type(labels).__name__}"
+        )
+    edge_sets = problem.syntax.edge_sets
+    return {
+        name: set_from(members, graph, f"the label {name}", name in edge_sets)
+        for name, members in (labels or {}).items()
+    }
+
+
+def claim_from(sequence: object, graph: Graph) -> Claim:
+    if isinstance(sequence, Mapping) and ("answer" in sequence or "steps" in sequence):
+        claim = claim_from_json(sequence, "the answer", graph)
+        if claim.steps is None:
+            raise InputError(f"the answer is {claim.answer}, and has no sequence to replay")
+        return claim
+    if isinstance(sequence, Result):
+        if sequence.steps is None:
+            raise InputError(f"the answer is {sequence.answer}, so there is no sequence to replay")
+        sequence = sequence.steps
+    if isinstance(sequence, str | bytes | Mapping) or not isinstance(sequence, Iterable):
+        raise InputError(
+            f"a sequence is a Result, a list of steps or a list of sets, not {type(sequence).__name__}"
+        )
+    items = list(sequence)
+    if items and not any(isinstance(item, Step | Mapping) for item in items):
+        return claim_from_sets([set_from(item, graph, f"set {i}") for i, item in enumerate(items)])
+    return Claim("yes", [_step(item, graph, f"step {i}") for i, item in enumerate(items, 1)])
+
+
+def _step(item: object, graph: Graph, what: str) -> AnyStep:
+    if isinstance(item, Mapping) and item and set(item) <= set(Step._fields):
+        item = Step(item.get("remove"), item.get("add"))
+    if not isinstance(item, Step):
+        raise InputError(f"{what} must be a Step, or a dict with 'add', 'remove' or both, not {item!r}")
+    removed, added = (
+        [_member(one, graph, what, graph.of_edges) for one in _side(side, graph)] for side in item
+    )
+    return step_of(removed, added)
+
+
+def _side(side: object, graph: Graph) -> Collection[object]:
+    """What a step removes, or what it adds: one member, several, or none."""
+    if side is None or not isinstance(side, list | tuple | set | frozenset):
+        return [side] * (side is not None)
+    if not graph.of_edges:
+        return [side] if _is_vertex(side, graph.plain) else side
+    is_pair = len(side) == 2 and any(_is_vertex(end, graph.plain) for end in side)
+    return [side] if is_pair else side
