@@ -1,26 +1,26 @@
-// Each of the `sets` is a hexadecimal mask of the drawn vertices in which it differs from the `first`.
-// Each of the `moves` is two sets, then the vertex removed and the vertex added, -1 for none.
+// Each of the `sets` is a hexadecimal mask of the drawn elements in which it differs from the `first`.
+// Each of the `moves` is two sets, and then the step from the one to the other, as `sides` reads it.
 launch("explorer", (root, { names, sets, captions, moves, first, verb }) => {
   const part = (selector) => root.querySelector(selector);
   const all = (selector) => [...root.querySelectorAll(selector)];
-  const graph = inputGraph(part(".input .graph"), names), { name } = graph;
-  const inFirst = graph.vertices.map((vertex) => vertex.classList.contains("in"));
+  const graph = inputGraph(part(".input .graph"), names);
+  const inFirst = graph.elements.map((element) => element.classList.contains("in"));
   // A summary has no drawing of the sets, and no moves.
   const drawing = part(".sets"), view = drawing && camera(drawing);
   const nodes = all(".node"), points = nodes.map(place), walk = part(".walk");
   const steps = sets.map(() => []);
-  for (const [one, other, removed, added] of moves) {
-    steps[one].push({ to: other, removed, added });
-    steps[other].push({ to: one, removed: added, added: removed });
+  for (const [one, other, ...step] of moves) {
+    steps[one].push({ to: other, step });
+    steps[other].push({ to: one, step: step.map((_, at) => step[at ^ 1]) });
   }
   let at = first;
 
   function choose(set) {
     if (at === null || !sets[set]) return;
-    const from = at, { removed, added } = steps[from].find(({ to }) => to === set) ?? { removed: -1, added: -1 };
+    const from = at, step = steps[from].find(({ to }) => to === set)?.step ?? [];
     const differs = BigInt(`0x${sets[set]}`);
     at = set;
-    graph.show((v) => inFirst[v] !== Boolean((differs >> BigInt(v)) & 1n), removed, added);
+    graph.show((e) => inFirst[e] !== Boolean((differs >> BigInt(e)) & 1n), step);
     part("output").textContent = captions[at];
     for (const button of all("[data-set]")) button.setAttribute("aria-pressed", Number(button.dataset.set) === at);
     if (drawing) highlight(), listSteps(from);
@@ -44,11 +44,10 @@ launch("explorer", (root, { names, sets, captions, moves, first, verb }) => {
   function listSteps(from) {
     const focused = walk.contains(document.activeElement);
     let back = root;
-    steps[at].sort((a, b) => a.removed - b.removed || a.added - b.added);
-    walk.replaceChildren(...steps[at].map(({ to, removed, added }) => {
+    steps[at].sort(({ step: a }, { step: b }) => a.length - b.length || a.reduce((order, e, i) => order || e - b[i], 0));
+    walk.replaceChildren(...steps[at].map(({ to, step }) => {
       const button = Object.assign(document.createElement("button"), { type: "button", title: captions[to] });
-      button.textContent = removed < 0 ? `add ${name(added)}`
-        : added < 0 ? `remove ${name(removed)}` : `${verb} ${name(removed)} → ${name(added)}`;
+      button.textContent = graph.words(step, verb, "→");
       button.addEventListener("click", () => choose(to));
       if (to === from) back = button;
       return button;

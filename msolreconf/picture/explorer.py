@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import reduce
 from html import escape
-from itertools import islice
+from itertools import chain, islice
 from operator import and_, or_
 from typing import NamedTuple
 
@@ -15,10 +15,11 @@ from msolreconf.picture.frame import buttons, document, explained, head, legend,
 from msolreconf.picture.layout import extent
 from msolreconf.picture.scene import Scene, instance_terms, printable, title
 from msolreconf.picture.sets_svg import ASPECT, caption, sets_legend, sets_svg
-from msolreconf.picture.svg import JUST_CHANGED, START_MARK, TARGET_MARK, graph_legend, graph_svg
+from msolreconf.picture.svg import START_MARK, TARGET_MARK, graph_legend, graph_svg
 from msolreconf.results import UnknownAnswer
 from msolreconf.solvers.exploration.listed import Listed
 from msolreconf.solvers.question import Instance
+from msolreconf.solvers.question.steps import step_of
 from msolreconf.solvers.question.survey import Components, Facts, Survey, Surveyed
 from msolreconf.survey_reports import figure, survey_headline, survey_rows
 
@@ -68,8 +69,8 @@ def explorer_html(
     masks = list(pane.captions)
     first = landmarks[0].mask if landmarks else masks[0] if masks else 0
     varying = reduce(or_, masks, first) ^ reduce(and_, masks, first)
-    scene = Scene(instance.graph, members_of(varying), members_of(first), _ROOM, _MOST, ASPECT)
-    members = {v for v in scene.points if first >> v & 1}
+    scene = Scene(instance, members_of(varying), members_of(first), _ROOM, _MOST, ASPECT)
+    members = {element for element in scene.places if first >> element & 1}
     outcome = printable(survey_headline(survey, surveyed))
     facts = "".join(
         f"<div><dt>{key}</dt><dd>{escape(printable(value, _LONGEST))}</dd></div>"
@@ -78,7 +79,7 @@ def explorer_html(
     jumps = "".join(_choice(masks.index(mask), explained(mark, words)) for mask, mark, words in landmarks)
     chosen = f"""<div class="choice"><div class="controls">{buttons("previous", "next")}{jumps}</div>
 <output aria-live="polite">{escape(pane.captions.get(first, ""))}</output><div class="walk"></div></div>"""
-    meanings = graph_legend(scene, instance.labels, *[JUST_CHANGED] * bool(pane.moves))
+    meanings = graph_legend(scene, ends=False, changes=bool(pane.moves))
     heading = head(
         "unknown" * bool(surveyed.reason), title(instance), outcome, _terms(instance, survey, surveyed)
     )
@@ -89,7 +90,7 @@ def explorer_html(
 <dl>{facts}</dl>
 <div class="panes{" stacked" * flat}"><div class="pane">{pane.html}</div>
 <div class="pane input"><b>Input graph</b>
-{stage(graph_svg(scene, instance.labels, members, lambda _: "", _NARROWEST))}{legend(meanings)}</div></div>
+{stage(graph_svg(scene, members, _NARROWEST))}{legend(meanings)}</div></div>
 {chosen * bool(masks)}
 <div class="note">{escape(scene.omissions())}</div>"""
     fragment = picture("explorer", _data(scene, pane, first, survey), content, alone=alone)
@@ -198,13 +199,15 @@ def _choice(number: int, html: str) -> str:
 def _data(scene: Scene, pane: _Pane, first: int, survey: Survey) -> dict[str, object]:
     """The script's data, which is described at the top of explorer.js."""
     number = {mask: at for at, mask in enumerate(pane.captions)}
-    index = {v: at for at, v in enumerate(scene.points)}
+    index = {element: at for at, element in enumerate(scene.places)}
 
-    def vertex(mask: int) -> int:
-        return index.setdefault(mask.bit_length() - 1, len(index)) if mask else -1
+    def changes(before: int, after: int) -> list[int]:
+        step = step_of(list(members_of(before & ~after)), list(members_of(after & ~before)))
+        elements = chain.from_iterable(scene.moves(step))
+        return [-1 if element is None else index.setdefault(element, len(index)) for element in elements]
 
-    moves = [[number[a], number[b], vertex(a & ~b), vertex(b & ~a)] for a, b in pane.moves]
-    drawn = mask_of(scene.points)
+    moves = [[number[a], number[b], *changes(a, b)] for a, b in pane.moves]
+    drawn = mask_of(scene.places)
     return {
         "names": [scene.name(v, 40) for v in index],
         "sets": [f"{mask_of([index[v] for v in members_of((mask ^ first) & drawn)]):x}" for mask in number],

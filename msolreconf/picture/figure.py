@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import ceil
 from typing import NamedTuple
 
 from msolreconf.picture.layout import extent
-from msolreconf.picture.scene import Scene, outcome, sequence_scene, terms, title
+from msolreconf.picture.scene import Edge, Scene, outcome, sequence_scene, terms, title
 from msolreconf.solvers.question import Answer, Question
 from msolreconf.solvers.question.steps import Step, sizes_along
 
@@ -18,6 +18,9 @@ _PANELS = 24
 # In centimetres: the figure's limits, the longest edge, and what a panel adds round its drawing.
 _WIDTH, _HEIGHT, _UNIT = 12.0, 18.0, 1.0
 _BORDER = complex(0.9, 1.5)
+_LINE = 0.28
+"""The height of a further line in a caption."""
+_LETTERS_IN_LINE = 24
 
 _LETTERS = {"ß": "ss", "æ": "ae", "Æ": "AE", "œ": "oe", "ø": "o", "Ø": "O", "ł": "l", "Ł": "L", "ı": "i"}
 _SYMBOLS = {
@@ -41,11 +44,11 @@ _ACCENTS = dict(
 
 
 class _Panel(NamedTuple):
-    """The drawn vertices of a set, and the step that led to it. Without members, it stands for a gap."""
+    """The drawn elements of a set, and the moves that led to it. Without members, it stands for a gap."""
 
-    caption: str
+    caption: list[str]
     members: frozenset[int] | None = None
-    step: Step = Step(None, None)
+    moves: Sequence[Step] = ()
 
 
 def tex(text: str) -> str:
@@ -72,15 +75,22 @@ def tikz(question: Question, answer: Answer) -> str:
     scene = sequence_scene(question, (steps[i - 1] for i in numbers if i), _ROOM, _MOST)
     panels = list(_panels(question, answer, scene, set(numbers)))
     size = extent(list(scene.points.values()))
-    units = {columns: _unit(size, len(panels), columns) for columns in range(1, min(len(panels), 4) + 1)}
+    border = _BORDER + 1j * _LINE * max(0, *(len(panel.caption) - 2 for panel in panels))
+    units = {across: _unit(size, border, len(panels), across) for across in range(1, min(len(panels), 4) + 1)}
     columns = max(units, key=lambda columns: (min(units[columns], 0.8), columns))
     unit = units[columns]
-    cell = complex(max(unit * size.real + _BORDER.real, _WIDTH / 4), unit * size.imag + _BORDER.imag)
-    dot = min(0.19, 0.27 * unit)
+    cell = complex(max(unit * size.real + border.real, _WIDTH / 4), unit * size.imag + border.imag)
+    # Where the sets hold edges, a vertex that is too small for its name leaves them more room.
+    dot = min(0.19, (0.16 if scene.of_edges and unit < 0.6 else 0.27) * unit)
+    key = "Thick edge: in the set. Shaded edge:" if scene.of_edges else "Filled: in the set. Ringed:"
+    edge_styles = [
+        f"  member edge/.style={{line width={min(0.07, 0.13 * unit):.3f}cm}},",
+        f"  changed edge/.style={{black!25, line width={min(0.24, 0.42 * unit):.3f}cm, line cap=round}},",
+    ]
     out = [
         f"% {title(question)}: {answer.verdict}, {outcome(question, answer)}",
         f"% {'; '.join(terms(question))}",
-        "% Filled: in the set. Ringed: just changed. Square: has a label. Dashed: has more neighbours.",
+        f"% {key} just changed. Square: has a label. Dashed: has more neighbours.",
         *([f"% {scene.omissions()}"] if scene.omissions() else []),
         "\\begin{tikzpicture}[",
         "  vertex/.style={fill=white},",
@@ -88,6 +98,7 @@ def tikz(question: Question, answer: Answer) -> str:
         "  rim/.style={dash pattern=on 1pt off 1pt},",
         "  changed/.style={thick},",
         "  link/.style={black!45},",
+        *edge_styles * scene.of_edges,
         "  move/.style={->, thick, bend left},",
         "  vertex name/.style={font=\\tiny, inner sep=0pt},",
         "  words/.style={font=\\scriptsize, align=center, anchor=north, inner sep=0pt}]",
@@ -96,77 +107,107 @@ def tikz(question: Question, answer: Answer) -> str:
         row, column = divmod(at, columns)
         out.append(f"\\begin{{scope}}[shift={{({column * cell.real:.2f},{-row * cell.imag:.2f})}}]")
         below = unit * size.imag + 0.55 if panel.members is not None else unit * size.imag / 2
-        out += (f"  {line}" for line in _drawing(question, scene, panel, unit, dot))
+        out += (f"  {line}" for line in _drawing(scene, panel, unit, dot))
+        caption = "\\\\".join(panel.caption)
         out += [
-            f"  \\node[words] at ({unit * size.real / 2:.2f},{-below:.2f}) {{{panel.caption}}};",
+            f"  \\node[words] at ({unit * size.real / 2:.2f},{-below:.2f}) {{{caption}}};",
             "\\end{scope}",
         ]
     return "\n".join([*out, "\\end{tikzpicture}%\n"])
 
 
-def _unit(size: complex, panels: int, columns: int) -> float:
+def _unit(size: complex, border: complex, panels: int, columns: int) -> float:
     """The length of an edge at which the panels fit."""
-    across = (_WIDTH / columns - _BORDER.real) / (size.real or 1e-9)
-    down = (_HEIGHT / ceil(panels / columns) - _BORDER.imag) / (size.imag or 1e-9)
+    across = (_WIDTH / columns - border.real) / (size.real or 1e-9)
+    down = (_HEIGHT / ceil(panels / columns) - border.imag) / (size.imag or 1e-9)
     return min(_UNIT, across, down)
 
 
 def _panels(question: Question, answer: Answer, scene: Scene, numbers: set[int]) -> Iterator[_Panel]:
-    members = set(question.start.intersection(scene.points))
+    members = set(question.start.intersection(scene.places))
     if answer.steps is None:
         for words, end in ("start", question.start), ("target", question.target):
-            yield _Panel(f"{words}, size {len(end)}", end.intersection(scene.points))
+            yield _Panel([f"{words}, size {len(end)}"], end.intersection(scene.places))
         return
     along = sizes_along(len(question.start), answer.steps)
-    yield _Panel(f"$S_{{0}}$ (start), size {along[0]}", frozenset(members))
+    yield _Panel([f"$S_{{0}}$ (start), size {along[0]}"], frozenset(members))
     for number, step in enumerate(answer.steps, 1):
-        if step.remove is not None:
-            members.discard(step.remove)
-        if step.add in scene.points:
-            members.add(step.add)
+        members.difference_update(step.removed)
+        members.update(element for element in step.added if element in scene.places)
         if number in numbers:
-            role = " (target)" * (number == len(answer.steps))
-            caption = f"$S_{{{number}}}${role}, size {along[number]}\\\\{_action(scene, step)}"
-            yield _Panel(caption, frozenset(members), step)
+            role, moves = " (target)" * (number == len(answer.steps)), scene.moves(step)
+            caption = [f"$S_{{{number}}}${role}, size {along[number]}", *_action(scene, moves)]
+            yield _Panel(caption, frozenset(members), moves)
         elif number - 1 in numbers:
-            yield _Panel(f"\\dots\\\\{len(along) - len(numbers)} more sets")
+            yield _Panel(["\\dots", f"{len(along) - len(numbers)} more sets"])
 
 
-def _action(scene: Scene, step: Step) -> str:
+def _action(scene: Scene, moves: Sequence[Step]) -> list[str]:
+    """A step in words: one line if it fits, and else one for each side."""
+    removed, added = (_listed(scene, [e for e in side if e is not None]) for side in zip(*moves, strict=True))
     # In braces, or the line break before it would take a name such as [1] for its argument.
-    names = [f"{{{tex(scene.name(v, 12))}}}" for v in step if v is not None]
-    verb = "add " if step.remove is None else "remove " if step.add is None else ""
-    return verb + " $\\to$ ".join(names)
+    old, new = f"{{{tex(removed)}}}", f"{{{tex(added)}}}"
+    if moves[0].remove is None or moves[0].add is None:
+        return [f"add {new}" if moves[0].remove is None else f"remove {old}"]
+    return [f"{old} $\\to$ {new}"] if len(removed + added) <= _LETTERS_IN_LINE else [old, f"$\\to$ {new}"]
 
 
-def _drawing(question: Question, scene: Scene, panel: _Panel, unit: float, dot: float) -> Iterator[str]:
+def _listed(scene: Scene, elements: Sequence[int]) -> str:
+    """As many names as fit in a line, and the number of the others."""
+    names = [scene.name(element, 18 if scene.of_edges else 12) for element in elements[:_LETTERS_IN_LINE]]
+    while True:
+        others = len(elements) - len(names)
+        text = ", ".join(names) + f" +{others}" * bool(others)
+        if len(names) <= 1 or len(text) <= _LETTERS_IN_LINE - 2:
+            return text
+        names.pop()
+
+
+def _drawing(scene: Scene, panel: _Panel, unit: float, dot: float) -> Iterator[str]:
     """Plain paths, many to a command: TeX takes far longer over nodes and lines between them."""
-    members = panel.members
-    if members is None:
+    if panel.members is None:
         return
-    at = {v: f"({unit * point.real:.2f},{-unit * point.imag:.2f})" for v, point in scene.points.items()}
-    yield from _paths("link", [f"{at[u]} -- {at[v]}" for u, v in scene.edges])
+
+    def at(part: int | Edge) -> str:
+        point = unit * scene.middle(part)
+        return f"({point.real:.2f},{-point.imag:.2f})"
+
+    def square(half: float) -> str:
+        return f"+({-half:.2f},{-half:.2f}) rectangle +({half:.2f},{half:.2f})"
+
+    parts = {element: part for part, element in scene.elements.items()}
+    members = {parts[element] for element in panel.members}
+    changed = [parts[element] for move in panel.moves for element in move if element in parts]
+    lines: dict[int | Edge, str] = {(u, v): f"{at(u)} -- {at(v)}" for u, v in scene.edges}
+    yield from _paths("changed edge", [lines[part] for part in changed if part in lines])
+    yield from _paths("link", [line for edge, line in lines.items() if edge not in members])
+    yield from _paths("member edge", [line for edge, line in lines.items() if edge in members])
+    tag = square(min(0.07, 0.11 * unit))
+    yield from _paths("vertex", [f"{at(edge)} {tag}" for edge in lines if scene.labels_of(edge)])
     shapes: dict[str, list[str]] = {}
-    for v in at:
-        labelled = any(v in holders for holders in question.labels.values())
-        square = f"+({-dot:.2f},{-dot:.2f}) rectangle +({dot:.2f},{dot:.2f})"
+    for v in scene.points:
         style = "vertex" + ", member" * (v in members) + ", rim" * (v in scene.rim)
-        shapes.setdefault(style, []).append(f"{at[v]} {square if labelled else f'circle ({dot:.2f})'}")
+        shape = square(dot) if scene.labels_of(v) else f"circle ({dot:.2f})"
+        shapes.setdefault(style, []).append(f"{at(v)} {shape}")
     for style, paths in shapes.items():
         yield from _paths(style, paths)
-    changed = [v for v in panel.step if v is not None]
-    yield from _paths("changed", [f"{at[v]} circle ({1.2 * dot + 0.05:.2f})" for v in changed])
-    if len(changed) == 2:
-        clear = f"{1.2 * dot + 0.05:.2f}cm"
-        yield f"\\draw[move, shorten <={clear}, shorten >={clear}] {at[changed[0]]} to {at[changed[1]]};"
+    ring = f"{0.08 * unit if scene.of_edges else 1.2 * dot + 0.05:.2f}"
+    yield from _paths("changed", [f"{at(part)} circle ({ring})" for part in changed if part not in lines])
+    shortened, shortest = f"move, shorten <={ring}cm, shorten >={ring}cm", 0.4 * scene.of_edges
+    for old, new in panel.moves:
+        # Between two edges that are close, an arrow's head would hide both.
+        if old in parts and new in parts and unit * abs(scene.places[old] - scene.places[new]) >= shortest:
+            yield f"\\draw[{shortened}] {at(parts[old])} to {at(parts[new])};"
     # Where names would not fit, the captions alone name the vertices that change.
     letters = 3 if dot > 0.18 else 2 if dot > 0.14 else 0
-    if all(len(scene.name(v)) <= letters and scene.name(v).isascii() for v in at):
-        for v in at:
-            yield f"\\node[vertex name{', white' * (v in members)}] at {at[v]} {{{tex(scene.name(v))}}};"
+    name = scene.vertex_name
+    if all(len(name(v)) <= letters and name(v).isascii() for v in scene.points):
+        for v in scene.points:
+            yield f"\\node[vertex name{', white' * (v in members)}] at {at(v)} {{{tex(name(v))}}};"
     elif unit >= 0.8:
-        for v in at:
-            yield f"\\node[vertex name, below={dot + 0.04:.2f}cm] at {at[v]} {{{tex(scene.name(v, 12))}}};"
+        style = f"vertex name, below={dot + 0.04:.2f}cm" + ", fill=white" * scene.of_edges
+        for v in scene.points:
+            yield f"\\node[{style}] at {at(v)} {{{tex(name(v, 12))}}};"
 
 
 def _paths(style: str, paths: list[str]) -> Iterator[str]:

@@ -33,16 +33,17 @@ function camera(svg) {
   };
 }
 
-// A bent arrow between the rims of two vertices.
-function arrow(from, to) {
+// A bent arrow that stays `clear` of both points.
+function arrow(from, to, clear) {
+  if (Math.hypot(to.x - from.x, to.y - from.y) < 1.5 * clear) return "";
   const bend = { x: (from.x + to.x) / 2 + (to.y - from.y) / 4, y: (from.y + to.y) / 2 - (to.x - from.x) / 4 };
   const toward = (p, length, turn) => {
     const angle = Math.atan2(bend.y - p.y, bend.x - p.x) + turn;
     return { x: p.x + length * Math.cos(angle), y: p.y + length * Math.sin(angle) };
   };
   const text = (p) => `${p.x},${p.y}`;
-  const tip = toward(to, 20, 0);
-  return `M${text(toward(from, 20, 0))}Q${text(bend)} ${text(tip)}` +
+  const tip = toward(to, clear, 0);
+  return `M${text(toward(from, clear, 0))}Q${text(bend)} ${text(tip)}` +
     `M${text(toward(tip, 9, 0.5))}L${text(tip)}L${text(toward(tip, 9, -0.5))}`;
 }
 
@@ -57,23 +58,39 @@ function pointer(svg, event) {
   return new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
 }
 
-// The input graph, with its camera. Vertices are counted in the order drawn, and then those that are only named.
+// A step lists, for each token, the element removed and the element added, -1 for none.
+function sides(step) {
+  return [0, 1].map((side) => step.filter((element, at) => at % 2 === side && element >= 0));
+}
+
+// The input graph, with its camera. Its elements are what the sets hold: vertices, or edges.
+// They are counted in the order drawn, and then those that are only named.
 function inputGraph(svg, names) {
-  const vertices = [...svg.querySelectorAll(".vertex")], view = camera(svg);
+  const ofEdges = svg.classList.contains("of-edges"), view = camera(svg);
+  const elements = [...svg.querySelectorAll(ofEdges ? ".link" : ".vertex")], clear = ofEdges ? 11 : 20;
+  // The marks isolate a name that is written from right to left.
+  const name = (e) => `\u2068${names[e]}\u2069` + (e < elements.length ? "" : " (not drawn)");
+  const list = (side) =>
+    side.length > 7 ? `${list(side.slice(0, 6))} and ${side.length - 6} more` : side.map(name).join(", ");
+  const named = (side) => (!ofEdges ? "" : side.length > 1 ? "edges " : "edge ") + list(side);
   return {
-    vertices,
+    elements,
     view,
-    // The marks isolate a name that is written from right to left.
-    name: (v) => `\u2068${names[v]}\u2069` + (v < vertices.length ? "" : " (not drawn)"),
-    // Show a set and the step that led to it, where -1 is no vertex.
-    show(isMember, removed, added) {
-      vertices.forEach((vertex, v) => {
-        vertex.classList.toggle("in", isMember(v));
-        vertex.classList.toggle("moving", v === removed || v === added);
+    words(step, verb, to) {
+      const [removed, added] = sides(step);
+      return !removed.length ? `add ${named(added)}`
+        : !added.length ? `remove ${named(removed)}` : `${verb} ${named(removed)} ${to} ${list(added)}`;
+    },
+    // Show a set and the step that led to it.
+    show(isMember, step) {
+      const changed = new Set(step), points = step.map((e) => elements[e] && place(elements[e]));
+      elements.forEach((element, e) => {
+        element.classList.toggle("in", isMember(e));
+        element.classList.toggle("moving", changed.has(e));
       });
-      const moved = [removed, added].filter((v) => vertices[v]).map((v) => place(vertices[v]));
-      svg.querySelector(".arrow").setAttribute("d", moved.length === 2 ? arrow(...moved) : "");
-      moved.forEach(view.follow);
+      const arrows = points.map((to, at) => (at % 2 && to && points[at - 1] ? arrow(points[at - 1], to, clear) : ""));
+      svg.querySelector(".arrow").setAttribute("d", arrows.join(""));
+      points.filter(Boolean).forEach(view.follow);
     },
   };
 }

@@ -6,15 +6,7 @@ from html import escape
 
 from msolreconf.picture.frame import buttons, document, head, legend, picture, stage
 from msolreconf.picture.scene import outcome, printable, sequence_scene, terms, title
-from msolreconf.picture.svg import (
-    DOT,
-    JUST_CHANGED,
-    START_MARK,
-    TARGET_MARK,
-    graph_legend,
-    graph_svg,
-    plot_svg,
-)
+from msolreconf.picture.svg import graph_legend, graph_svg, plot_svg
 from msolreconf.solvers.question import Answer, Question
 from msolreconf.solvers.question.steps import sizes_along
 
@@ -41,23 +33,22 @@ def _player(question: Question, answer: Answer, *, alone: bool) -> str:
         if steps is None
         else sizes_along(len(question.start), steps)
     )
-    # The script counts vertices in the order drawn, and then those that the steps only name.
-    index = {v: at for at, v in enumerate({**scene.points, **(scene.touched if steps else {})})}
+    # The script counts elements in the order drawn, and then those that the steps only name.
+    index = {element: at for at, element in enumerate({**scene.places, **(scene.touched if steps else {})})}
+    moves = {
+        step: [-1 if element is None else index[element] for move in scene.moves(step) for element in move]
+        for step in set(steps or ())
+    }
     data = {
-        "names": [scene.name(v, 60) for v in index],
-        "steps": None if steps is None else [-1 if v is None else index[v] for step in steps for v in step],
+        "names": [scene.name(element, 60) for element in index],
+        "steps": None if steps is None else [moves[step] for step in steps],
         "sizes": [along[0], along[-1]],
         "verb": "slide" if question.rule.slides else "move",
     }
     facts = [*terms(question), *([f"engine {printable(answer.engine)}"] if answer.engine else [])]
-
-    def marks(v: int) -> str:
-        return START_MARK * (v in question.start) + TARGET_MARK * (v in question.target)
-
-    meanings = [(DOT + START_MARK, "in the start"), (DOT + TARGET_MARK, "in the target")]
     content = f"""{head(answer.verdict, title(question), outcome(question, answer), facts)}
-{stage(graph_svg(scene, question.labels, question.start, marks, _NARROWEST))}
-{legend(graph_legend(scene, question.labels, *meanings, *[JUST_CHANGED] * bool(steps)))}
+{stage(graph_svg(scene, question.start, _NARROWEST, (question.start, question.target)))}
+{legend(graph_legend(scene, ends=True, changes=bool(steps)))}
 <div class="controls"><button type="button" data-do="play">Play</button>
 {buttons("first", "back", "forward", "last")}
 <input type="range" min="0" max="{len(along) - 1}" value="0" aria-label="Step" autocomplete="off">

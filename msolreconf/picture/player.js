@@ -1,40 +1,37 @@
-// `steps` holds a removed and an added vertex for each step, -1 for none. It is null without a sequence.
+// Each of the `steps` is a list that `sides` reads. Without a sequence, `steps` is null.
 launch("player", (root, { names, steps, sizes, verb }) => {
   const part = (selector) => root.querySelector(selector);
-  const graph = inputGraph(part(".graph"), names), { vertices, view, name } = graph;
+  const graph = inputGraph(part(".graph"), names), { elements, view } = graph;
   const slider = part("input"), plot = part(".plot"), play = part("[data-do=play]");
   const [x0, x1] = plot.dataset.x.split(" ").map(Number), [y0, dy] = plot.dataset.y.split(" ").map(Number);
   const last = Number(slider.max);
-  const members = vertices.map((vertex) => vertex.classList.contains("in"));
+  const members = elements.map((element) => element.classList.contains("in"));
   const number = (n) => n.toLocaleString("en-US");
   let at = 0, size = sizes[0], timer = null;
 
-  function set(v, inside) {
-    if (v < 0) return;
-    size += inside ? 1 : -1;
-    if (v < members.length) members[v] = inside;
+  function swap(removed, added) {
+    size += added.length - removed.length;
+    for (const e of removed) members[e] = false;
+    for (const e of added) members[e] = true;
   }
 
-  function caption(removed, added) {
+  function caption() {
     if (!steps || at === 0) return at ? "Target" : "Start";
-    const what = removed < 0 ? `add ${name(added)}`
-      : added < 0 ? `remove ${name(removed)}` : `${verb} ${name(removed)} to ${name(added)}`;
-    return `Step ${number(at)} of ${number(last)}: ${what}`;
+    return `Step ${number(at)} of ${number(last)}: ${graph.words(steps[at - 1], verb, "to")}`;
   }
 
   function show(step) {
     step = Math.max(0, Math.min(last, step));
     if (steps) {
-      for (; at < step; at++) set(steps[2 * at], false), set(steps[2 * at + 1], true);
-      for (; at > step; at--) set(steps[2 * at - 1], false), set(steps[2 * at - 2], true);
+      for (; at < step; at++) swap(...sides(steps[at]));
+      for (; at > step; at--) swap(...sides(steps[at - 1]).reverse());
     } else {
       at = step;
       size = sizes[at];
-      vertices.forEach((vertex, v) => (members[v] = !!vertex.querySelector(at ? ".target" : ".start")));
+      elements.forEach((element, e) => (members[e] = !!element.querySelector(at ? ".target" : ".start")));
     }
-    const [removed, added] = steps && at ? steps.slice(2 * at - 2, 2 * at) : [-1, -1];
-    graph.show((v) => members[v], removed, added);
-    part("output").textContent = `${caption(removed, added)} · size ${number(size)}`;
+    graph.show((e) => members[e], steps?.[at - 1] ?? []);
+    part("output").textContent = `${caption()} · size ${number(size)}`;
     part(".cursor").setAttribute("cx", x0 + ((x1 - x0) * at) / (last || 1));
     part(".cursor").setAttribute("cy", y0 + dy * (size - sizes[0]));
     slider.value = at;

@@ -1,5 +1,7 @@
 """The page as a reader uses it, in headless Chromium."""
 
+import re
+
 import pytest
 
 from msolreconf.picture import html_fragment, html_page
@@ -7,7 +9,7 @@ from msolreconf.solvers.question import Answer
 from msolreconf.solvers.question.rules import TJ
 from support.browser import END, HOME, LEFT, RIGHT
 from support.cluster import until
-from support.pictures import AWKWARD_NAMES, awkward, detour, path, solved
+from support.pictures import AWKWARD_NAMES, awkward, detour, flips, path, solved
 
 STATE = """
 const root = document.querySelectorAll(".msolreconf")[arguments[0]];
@@ -133,3 +135,17 @@ def test_fragments_share_a_page_as_in_a_notebook(page):
     page.click("#cell .head")
     page.press(RIGHT)
     assert [state(page, at)[0] for at in (0, 1)] == ["2 4", "1 2 4"]
+
+
+def test_several_edges_move_at_once(page):
+    def edges(kind):
+        return " ".join(page.values(f".link.{kind} > title", "e.textContent"))
+
+    page.open(html_page(*flips()))
+    page.press(RIGHT)
+    assert (edges("in"), edges("moving")) == ("0-2 1-3 4-5", "0-1 0-2 1-3 2-3")
+    assert re.fullmatch(r"Step 1 of 2: move edges 0-1, 2-3 to (0-2, 1-3|1-3, 0-2) · size 3", state(page)[2])
+    assert state(page)[:2] == ("", "") and page.values(".arrow", "e.getAttribute('d')")[0].count("Q") == 2
+    assert page.values(".link.in .line", "getComputedStyle(e).strokeWidth") == ["7px"] * 3
+    page.press(LEFT)
+    assert (edges("in"), edges("moving"), state(page)[2]) == ("0-1 2-3 4-5", "", "Start · size 3")

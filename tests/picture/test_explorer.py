@@ -17,7 +17,7 @@ from msolreconf.solvers.question import Instance
 from msolreconf.solvers.question.rules import TJ
 from msolreconf.solvers.question.survey import Alike, Far, Survey, Surveyed
 from support.browser import END, ENTER, HOME, LEFT, PAGE_DOWN, RIGHT
-from support.pictures import AWKWARD_NAMES, detour, path
+from support.pictures import AWKWARD_NAMES, detour, ladder, path
 
 LIMIT = "at most 1,200 sets and 12,000 moves"
 CENTRE = "(({ x, y, width, height }) => [x + width / 2, y + height / 2])(e.getBoundingClientRect())"
@@ -197,3 +197,18 @@ def test_fragments_share_a_page_with_each_other_and_with_a_sequence(page, slidin
         page.press(RIGHT)
         assert ["".join(shown(page, within)) for within in ("#a", "#b", "#c")] == expected
     assert page.run("return [typeof launch, typeof camera]") == ["undefined", "undefined"]
+
+
+def test_a_walk_by_domino_flips(page):
+    rungs = [(0, 1), (2, 3), (4, 5)]
+    found = msolreconf.explore("perfect-matching", ladder(), rule="tj", tokens=2, start=rungs)
+    page.open(found.to_html())
+    assert texts(page, ".link.in > title") == ["0-1", "2-3", "4-5"] and len(texts(page, ".vertex")) == 6
+    assert [text[:21] for text in texts(page, ".walk button")] == [
+        "move edges 0-1, 2-3 →",
+        "move edges 2-3, 4-5 →",
+    ]
+    page.click(".walk button")
+    assert texts(page, ".link.in > title") == ["0-2", "1-3", "4-5"] and len(texts(page, ".link.moving")) == 4
+    page.press(ENTER)
+    assert texts(page, ".link.in > title") == ["0-1", "2-3", "4-5"]

@@ -10,7 +10,7 @@ from msolreconf.picture import tikz
 from msolreconf.picture.figure import tex
 from msolreconf.solvers.question import Answer
 from msolreconf.solvers.question.rules import TJ, TS
-from support.pictures import awkward, detour, path, solved
+from support.pictures import awkward, detour, flips, path, solved
 
 
 def panels(figure):
@@ -76,6 +76,7 @@ def test_latex_sets_the_figures_within_the_page(tmp_path):
         awkward(),
         names,
         labelled,
+        flips(),
         solved(path(0), set(), []),
         (detour()[0], Answer("no", reason="a\nb")),
     ]
@@ -85,4 +86,4 @@ def test_latex_sets_the_figures_within_the_page(tmp_path):
     (tmp_path / "f.tex").write_text(document, encoding="utf-8")
     done = subprocess.run(["pdflatex", "-halt-on-error", "f"], cwd=tmp_path, capture_output=True, input=b"")
     log = done.stdout.decode(errors="replace")
-    assert done.returncode == 0 and "(5 pages" in log and "Overfull" not in log, log[-1500:]
+    assert done.returncode == 0 and "(6 pages" in log and "Overfull" not in log, log[-1500:]
