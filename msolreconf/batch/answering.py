@@ -8,16 +8,17 @@ import warnings
 
 from msolreconf import running
 from msolreconf.asking import make_limits
-from msolreconf.base.errors import InputError, InputWarning
+from msolreconf.base.errors import InputError, InputWarning, warn
 from msolreconf.batch.columns import Settings
 from msolreconf.batch.journal import Record
 from msolreconf.batch.tasks import Task
 from msolreconf.budget import Budget, Spent, stopped_by
 from msolreconf.cli.inputs import parse_inputs, pose
 from msolreconf.compiler.problem import parse
-from msolreconf.results import Result, unread
+from msolreconf.results import Result, rule_keys, unread
 from msolreconf.solvers.processes.failures import Killed, as_error, lacks_memory
 from msolreconf.solvers.processes.limits import resident_bytes
+from msolreconf.solvers.question.rules import read_rule
 
 
 def answer(task: Task) -> Record:
@@ -36,13 +37,15 @@ def answer(task: Task) -> Record:
                 outcome = unanswered(settings, "unknown", stopped_by(error))
             else:
                 outcome = unanswered(settings, "fault", f"{task.place}: {as_error(error)}")
-    said = [str(warning.message) for warning in caught]
+    said = list(dict.fromkeys(str(warning.message) for warning in caught))
     return outcome | {"seconds": round(time.monotonic() - began, 3), "warnings": said}
 
 
 def unanswered(settings: Settings, word: str, why: str) -> Record:
     """The outcome `unknown`, `error` or `fault`, with the keys of any other."""
-    outcome = unread(settings.rule, settings.engine, why) | {"seconds": 0, "warnings": []}
+    rule = read_rule(settings.rule)
+    rule = read_rule(rule, settings.tokens) if rule.jumps else rule
+    outcome = unread(rule, settings.engine, why) | rule_keys(rule) | {"seconds": 0, "warnings": []}
     if word == "unknown":
         return outcome
     return outcome | {"answer": word, "engine": None, "reason": None, "lower_bound": None, "error": why}
@@ -54,9 +57,14 @@ def _decide(task: Task) -> Record:
     memory = settings.memory and settings.memory + resident_bytes(os.getpid()) / 2**20
     budget = Budget(make_limits(settings.timeout, memory, settings.cores))
     with budget.reading():
-        problem = parse(task.texts["problem"], str(settings.problem))
+        problem = parse(task.texts["problem"], str(settings.problem), params=settings.params)
         inputs = parse_inputs(problem, settings, settings.labels, task.texts.__getitem__)
         question = pose(inputs, settings, "fill the cell '{name}'; the empty set is written {{}}")
+    if 1 < settings.tokens == len(question.start):
+        warn(
+            "'tokens' is the size of the start set, so all of it may move in one step; "
+            "a column that only counts the tokens needs another name"
+        )
     verdict = running.answer(question, settings.engine, budget.left(), settings.cross_check)
     if verdict.killed:
         raise Killed(verdict.reason)

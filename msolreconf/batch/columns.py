@@ -29,6 +29,7 @@ class Settings:
     start: str | None = None
     target: str | None = None
     labels: Mapping[str, str] = field(default_factory=dict)
+    params: Mapping[str, int] = field(default_factory=dict)
     rule: str = "tar"
     tokens: int = 1
     k: int | None = None
@@ -88,7 +89,7 @@ _READERS: dict[str, Callable[[str], object]] = {
     "rule": partial(_choice, RULES),
     "engine": partial(_choice, engine_names("check")),
     "sigma": _signs,
-    "cores": partial(_integer, 1),
+    **dict.fromkeys(["tokens", "cores"], partial(_integer, 1)),
 }
 _OTHER_NAMES = {"l": "max_steps", "ell": "max_steps", "ℓ": "max_steps", "σ": "sigma"}
 # Words for a bound. They are not read, as a table may as well use them for the result that it expects.
@@ -96,12 +97,13 @@ _SYNONYMS = {
     **dict.fromkeys(["steps", "length", "max_length", "moves", "max_moves"], "max_steps"),
     **dict.fromkeys(["size", "bound", "max_size", "min_size", "threshold"], "k"),
     "labels": "label NAME",
+    **dict.fromkeys(["param", "params"], "param NAME"),
     "time_limit": "timeout",
     "memory_limit": "memory",
     "jobs": "cores",
     "goal": "target",
 }
-_LABEL = "label "
+_LABEL, PARAM = "label ", "param "
 
 
 def _plain(heading: str) -> str:
@@ -109,11 +111,21 @@ def _plain(heading: str) -> str:
 
 
 def meaning(heading: str) -> str | None:
-    """The setting that a column gives, or 'label NAME'. None for a column that is only carried along."""
+    """The setting that a column gives, 'label NAME' or 'param NAME'. None if it is only carried along."""
     if (label := re.fullmatch(r"(?i:label)[\s:=_]+(\w+'*)", heading)) and label[1][0].isupper():
         return _LABEL + label[1]
+    if param := re.fullmatch(r"(?i:param)[\s:=_]+([^\W\d_]\w*'*)", heading):
+        return PARAM + param[1]
     name = _OTHER_NAMES.get(_plain(heading), _plain(heading))
     return name if name in _READERS else None
+
+
+def tokens_in(cell: str) -> int | None:
+    """The number of tokens that a cell gives, if it gives one."""
+    try:
+        return _integer(1, cell)
+    except ValueError:
+        return None
 
 
 def near_miss(heading: str) -> str | None:
@@ -127,7 +139,7 @@ def near_miss(heading: str) -> str | None:
 def read_settings(cells: Mapping[str, str], defaults: Settings, place: str) -> Settings:
     """`defaults`, overridden by the cells that are not empty."""
     given: dict[str, Any] = {}
-    labels = dict(defaults.labels)
+    labels, params = dict(defaults.labels), dict(defaults.params)
     for heading, cell in cells.items():
         name = meaning(heading)
         if name is None or not cell:
@@ -136,7 +148,10 @@ def read_settings(cells: Mapping[str, str], defaults: Settings, place: str) -> S
             labels[name.removeprefix(_LABEL)] = cell
             continue
         try:
-            given[name] = _READERS[name](cell)
+            if name.startswith(PARAM):
+                params[name.removeprefix(PARAM)] = _integer(0, cell)
+            else:
+                given[name] = _READERS[name](cell)
         except ValueError as wanted:
             raise InputError(f"{place}: {heading} must be {wanted}, not {shown(cell)}") from None
-    return replace(defaults, labels=labels, **given)
+    return replace(defaults, labels=labels, params=params, **given)

@@ -10,10 +10,12 @@ from typing import NamedTuple
 
 from msolreconf.base.errors import InputError
 from msolreconf.batch.answering import answer, unanswered
+from msolreconf.batch.columns import meaning, tokens_in
 from msolreconf.batch.journal import Journal, Record
 from msolreconf.batch.table import Row
 from msolreconf.batch.tasks import Case, Cases, Task
 from msolreconf.solvers.processes.pool import WorkerLostError, spread
+from msolreconf.solvers.question.rules import RULES
 
 
 class Resumption(NamedTuple):
@@ -29,6 +31,7 @@ def resume(cases: Cases, journal: Journal, *, retry: bool = False) -> Resumption
     """Leave in the results file just the records that still answer a row, one for each such row."""
     current, aside = journal.read()
     records = current + aside
+    cases.carries_tokens = any(map(_carried_tokens, current))
     by_key: dict[str, list[int]] = defaultdict(list)
     # Whoever deletes the results file wants every row to run again.
     for number, record in enumerate(records if os.path.exists(journal.path) else ()):
@@ -53,6 +56,16 @@ def resume(cases: Cases, journal: Journal, *, retry: bool = False) -> Resumption
     stale = [n for n, record in enumerate(records) if n not in taken and record["answer"] != "error"]
     journal.rewrite(kept, (records[number] for number in stale))
     return Resumption(kept, [case.row for case in waiting], sum(number < len(current) for number in stale))
+
+
+def _carried_tokens(record: Record) -> bool:
+    """Whether one token moved where the row seems to let several, as in the first release's results."""
+    if "tokens" in record or record["answer"] == "error":
+        return False
+    return any(rule.jumps and rule == record.get("rule") for rule in RULES) and any(
+        meaning(heading) == "tokens" and (tokens_in(str(cell)) or 1) > 1
+        for heading, cell in record["row"].items()
+    )
 
 
 def _serves(record: Record, case: Case, retry: bool) -> bool:
@@ -112,4 +125,5 @@ def _limits(case: Case) -> dict[str, float | None]:
 
 
 def _record(case: Case, outcome: Record) -> Record:
-    return _heading(case) | outcome | {"limits": _limits(case), "key": case.key}
+    warnings = [*case.warnings, *outcome["warnings"]]
+    return _heading(case) | outcome | {"warnings": warnings, "limits": _limits(case), "key": case.key}

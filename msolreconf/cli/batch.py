@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import argparse
 import os
+import warnings
 from collections import Counter
 from contextlib import ExitStack, closing
 
-from msolreconf.base.errors import InputError
+from msolreconf.base.errors import InputError, InputWarning
 from msolreconf.batch import sweep
 from msolreconf.batch.columns import Settings, read_settings
 from msolreconf.batch.journal import Journal, Record, encode
 from msolreconf.batch.table import parse_table
 from msolreconf.batch.tasks import Cases
 from msolreconf.cli import complain
-from msolreconf.cli.inputs import integer
+from msolreconf.cli.inputs import add_params, integer, read_params
 from msolreconf.cli.output import print_lines
 from msolreconf.compiler.problem import load
 from msolreconf.graphs.text import read_text, source_name
@@ -32,6 +33,7 @@ _DEFAULTS = {
     "sets": ("FILE", "the start and target sets"),
     "graph_format": ("FORMAT", "the graph's format, in place of a guess"),
     "rule": ("RULE", "tar (default), tj or ts"),
+    "tokens": ("C", "under tj, a step moves up to C tokens at once"),
     "k": ("K", "the size bound"),
     "max_steps": ("L", "at most L steps"),
     "exactly": (None, "exactly L steps"),
@@ -72,13 +74,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--scheduler", metavar="ADDRESS", help="run the rows on this Dask cluster")
     add("--retry", action="store_true", help="run again the rows that have no yes or no")
     add("-q", "--quiet", action="store_true", help="print no line for a row, unless it failed")
-    add = parser.add_argument_group("for rows that do not say").add_argument
+    group = parser.add_argument_group("for rows that do not say")
+    add = group.add_argument
     for name, (value, text) in _DEFAULTS.items():
         flags = ["-l", _flag(name)] if name == "max_steps" else [_flag(name)]
         if value is None:
             add(*flags, action="store_const", const="yes", help=text)
         else:
             add(*flags, metavar=value, help=text)
+    add_params(group)
 
 
 def _flag(name: str) -> str:
@@ -111,6 +115,8 @@ def run(args: argparse.Namespace) -> int:
             else:
                 journal.append(record)
             answers[record["answer"]] += 1
+            for message in () if args.quiet else record["warnings"]:
+                cases.warn_once(message)
             if "error" in record or not args.quiet:
                 complain(f"[{answers.total()}/{total}] {_describe(record)}")
     if journal is not None:
@@ -123,20 +129,26 @@ def run(args: argparse.Namespace) -> int:
 
 def _read_cases(args: argparse.Namespace) -> Cases:
     options = {_flag(name): getattr(args, name) or "" for name in _DEFAULTS}
-    defaults = read_settings(options, Settings(), "the command line")
+    defaults = read_settings(options, Settings(params=read_params(args.param)), "the command line")
     table = parse_table(read_text(args.cases), source_name(args.cases))
     # What would spoil every row is refused once, before any is run.
     for path in filter(None, [defaults.problem, defaults.graph, defaults.sets]):
         if path == "-":
             raise InputError("standard input cannot be read once for each row; name a file")
-    if defaults.problem is not None:
-        load(defaults.problem)
+    with warnings.catch_warnings(record=True) as of_problem:
+        warnings.simplefilter("always", InputWarning)
+        if defaults.problem is not None:
+            load(defaults.problem)
     for path in filter(None, [defaults.graph, defaults.sets]):
         read_text(path)
     for folder in args.path:
         if not os.path.isdir(folder):
             raise InputError(f"--path {folder}: no such directory")
-    return Cases(table, defaults, [os.path.dirname(args.cases), *args.path])
+    cases = Cases(table, defaults, [os.path.dirname(args.cases), *args.path])
+    cases.check_defaults()
+    for warning in of_problem:
+        cases.warn_once(str(warning.message))
+    return cases
 
 
 def _describe(record: Record) -> str:
