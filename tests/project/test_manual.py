@@ -1,7 +1,7 @@
 """The README, the docs and the examples do what they show.
 
 In a `console` block each `$ ` line is run, and the lines after it are its output; `...` matches anything.
-A page's `python` blocks are run as one script, and its `msol` blocks are parsed.
+A page's `python` blocks are run as one script, and its `msol` blocks have to parse without a warning.
 """
 
 import os
@@ -61,6 +61,7 @@ def test_python_blocks_run(page, shell, tmp_path):
     assert done.returncode == 0, done.stdout
 
 
+@pytest.mark.filterwarnings("error::msolreconf.InputWarning")
 @pytest.mark.parametrize("page", pages_with("msol"))
 def test_msol_blocks_parse(page):
     assert all(msolreconf.parse(block).variable for block in blocks(page, "msol"))
