@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks import edge_predicates
+from benchmarks.edge_predicates import Swap, read_edge_sets
 from benchmarks.predicates import Move, read_graph, read_labels, read_sets
 from benchmarks.replay import is_feasible, replay
 
@@ -26,11 +28,14 @@ class Case:
     sets: Path | None = None
     labels: Path | None = None
     """For the question of a best set, a sets file that holds only labels."""
+    counting: bool = False
+    """Asks for the number of feasible sets, in place of a best one."""
     rule: str = "tar"
+    tokens: int | None = None
     k: int | None = None
     ell: int | None = None
     answer: str | None = None
-    """yes or no, or the figures of a reconfiguration graph in words, where known."""
+    """yes or no, or a count or the figures of a reconfiguration graph in words, where known."""
     optimum: int | None = None
     """The shortest length or the best size, where known."""
     best_known: int | None = None
@@ -52,10 +57,12 @@ class Claim(NamedTuple):
     optimal: bool = True
     seconds: float | None = None
     """The program's own timing, where that counts in place of the process's."""
+    swaps: Sequence[Swap] = ()
+    """The steps, where the sets are of edges."""
 
     @property
     def value(self) -> int | None:
-        return len(self.moves) + len(self.members) if self.answer == "yes" else None
+        return len(self.moves) + len(self.swaps) + len(self.members) if self.answer == "yes" else None
 
 
 def objection(case: Case, claim: Claim) -> str | None:
@@ -78,6 +85,9 @@ def objection(case: Case, claim: Claim) -> str | None:
 
 def _flaw(case: Case, claim: Claim) -> str | None:
     adj = read_graph(case.graph)
+    if case.sets is not None and case.problem in edge_predicates.FEASIBLE:
+        ends = read_edge_sets(case.sets)
+        return edge_predicates.replay(case.problem, adj, ends, claim.swaps, case.tokens or 1)
     labelling = case.sets or case.labels
     labels = read_labels(labelling) if labelling else {}
     if case.sets is not None:

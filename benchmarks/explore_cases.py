@@ -39,7 +39,7 @@ def sweeps(geng: Path | None, order: int, data: Path, folder: Path) -> list[Case
     ]
 
 
-def _grid(rows: int, columns: int, folder: Path) -> Path:
+def grid_file(rows: int, columns: int, folder: Path) -> Path:
     graph = folder / f"grid-{rows}x{columns}.col"
     write_graph(graph, rows * columns, [(u + 1, v + 1) for u, v in grid(rows, columns).edges()])
     return graph
@@ -63,7 +63,7 @@ def dominated_grid(side: int, folder: Path) -> Case:
         name=f"dominating-set on the {side} × {side} grid",
         group="dominating-set",
         problem="dominating-set",
-        graph=_grid(side, side, folder),
+        graph=grid_file(side, side, folder),
         answer=f"sets {sets:,}, moves {moves:,}, components 1",
     )
 
@@ -72,9 +72,9 @@ def farthest(data: Path, folder: Path) -> list[Case]:
     """Cases that take reconfillion some seconds each, with the distances that it finds."""
     power, core = data / "catalogue" / "graphs", data / "core"
     return [
-        farthest_case("independent-set", "ts", _grid(6, 6, folder), 30, dropped=4),
-        farthest_case("dominating-set", "tar", _grid(5, 6, folder), 30),
-        farthest_case("dominating-set", "tj", _grid(4, 8, folder), 16),
+        farthest_case("independent-set", "ts", grid_file(6, 6, folder), 30, dropped=4),
+        farthest_case("dominating-set", "tar", grid_file(5, 6, folder), 30),
+        farthest_case("dominating-set", "tj", grid_file(4, 8, folder), 16),
         farthest_case("dominating-set", "ts", _sparse(30, folder), 16),
         farthest_case("independent-set", "tar", _sparse(52, folder), 42),
         farthest_case("vertex-cover", "tj", _sparse(50, folder), 21),

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 
 from benchmarks import tables
 from benchmarks.results import Run
@@ -14,7 +16,7 @@ def against_peer(runs: Sequence[Run]) -> Iterator[str]:
     rows = []
     for case, own in tables.grouped(runs, "case").items():
         times = {run.solver: tables.outcome(run) for run in own}
-        answer = next((run.answer for run in own if run.solved), "")
+        answer = next((_answer(run) for run in own if run.solved), "")
         ratio = [f"{theirs.seconds / ours.seconds:.1f}" for ours, theirs in _both_answered(own)] or [""]
         rows.append([case, answer, *(times.get(name, "") for name in solvers), *ratio[: len(solvers) - 1]])
     yield tables.table(["case", "answer", *solvers, *["ratio"][: len(solvers) - 1]], rows)
@@ -43,6 +45,13 @@ def tiny(runs: Sequence[Run]) -> Iterator[str]:
         for case, [run] in tables.grouped(runs, "case").items()
     )
     yield tables.table(["question", "median call"], rows)
+
+
+def _answer(run: Run) -> str:
+    """A number too long for a table is rounded."""
+    if run.value is not None:
+        return f"{run.value:,} steps"
+    return re.sub(r"\d+(,\d{3}){6,}", lambda n: f"{Decimal(n[0].replace(',', '')):.3e}", run.answer or "")
 
 
 def _both_answered(runs: Sequence[Run]) -> list[tuple[Run, Run]]:

@@ -16,8 +16,8 @@ from typing import Any
 
 from benchmarks.cases import Case, Claim, objection
 from benchmarks.measure import Measurement, measure
-from benchmarks.predicates import MAXIMIZED, edges_of, read_graph
-from benchmarks.programs import Call, msolreconf_command
+from benchmarks.predicates import MAXIMIZED, read_graph
+from benchmarks.programs import Call, msolreconf_command, reconfillion_command
 from benchmarks.replay import is_feasible
 
 SCRIPT_SECONDS = 300
@@ -127,10 +127,8 @@ def _farthest_flaw(case: Case, claim: Claim) -> str | None:
 
 
 def reconfillion(python: Path, case: Case, folder: Path) -> Call:
-    (edges := folder / "edges").write_text("".join(f"{u} {v}\n" for u, v in edges_of(read_graph(case.graph))))
-    question = [case.problem, edges, case.rule, "-" if case.k is None else case.k, _listed(case.start)]
-    command = [python, "-P", _HERE / "reconfillion_driver.py", *question]
-    return Call(case, list(map(str, command)), partial(_read, _farthest), _farthest_flaw)
+    command = reconfillion_command(python, case, folder, _listed(case.start))
+    return Call(case, command, partial(_read, _farthest), _farthest_flaw)
 
 
 def farthest(python: Path | None, case: Case, folder: Path) -> Call:

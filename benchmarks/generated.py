@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import count, islice, pairwise, product
 from pathlib import Path
 from random import Random
 
@@ -11,6 +13,9 @@ from benchmarks.predicates import Adjacency, adjacency, complement, edges_of, wr
 from msolreconf.graphs.generators.random_graphs import grid, partial_k_tree
 
 _PLANTED = 11
+_LINKS = 25
+_HUB_COVER = "minimize X: forall v. |N(v)| >= 3 -> |X inter N(v)| >= {}\n"
+_DOMINATION = "minimize X: forall v. exists x in X. dist(v, x) <= {}\n"
 
 
 def scaling(n: int, folder: Path) -> Iterator[Case]:
@@ -103,6 +108,36 @@ def planar(side: int, folder: Path) -> Iterator[Case]:
                 answer=answer,
                 optimum=4 if answer == "yes" else None,
             )
+
+
+def counters(hubs: int, folder: Path) -> Iterator[Case]:
+    """A row of an even number of hubs, 40 or more, each joined to the next by 25 links of degree 2.
+
+    A layer is a hub, or the links between two hubs. A link serves two hubs, so c links in every other layer
+    of links are a smallest hub cover. Within a distance r ≥ 2, a vertex dominates 2r + 1 whole layers and no
+    more. The links of a layer are twins, so two tokens can each jump to a twin: 2 steps.
+    """
+    numbers = count(1)
+    layers = [list(islice(numbers, _LINKS if place % 2 else 1)) for place in range(2 * hubs - 1)]
+    n = layers[-1][-1]
+    graph = folder / f"hubs-{hubs}.col"
+    write_graph(graph, n, [pair for near, far in pairwise(layers) for pair in product(near, far)])
+    problems = [
+        (f"hub-cover-{c}", _HUB_COVER.format(c), {v for layer in layers[1::4] for v in layer[:c]})
+        for c in (2, 20)
+    ]
+    for r in 2, 10:
+        centres = (min(first + r, len(layers) - 1) for first in range(0, len(layers), 2 * r + 1))
+        problems.append((f"distance-{r}-domination", _DOMINATION.format(r), {layers[i][0] for i in centres}))
+    for problem, formula, best in problems:
+        (spelling := folder / f"{problem}.msol").write_text(formula)
+        left, *_, right = (layer for layer in layers[1::2] if layer[0] in best)
+        moved = {v for layer in (left, right) for v in (layer[0], layer[-1])}
+        write_sets(sets := folder / f"hubs-{hubs}-{problem}.dat", best, best ^ moved)
+        case = partial(Case, problem=problem, spelling=spelling, graph=graph, answer="yes")
+        solve, check = f"solve {problem}", f"check {problem}"
+        yield case(name=f"{solve}, {n}", group=solve, optimum=len(best))
+        yield case(name=f"{check}, {n}", group=check, sets=sets, rule="tj", ell=3, optimum=2)
 
 
 def forcing_grid(side: int, folder: Path) -> Case:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from functools import partial
 from pathlib import Path
 
 Adjacency = Sequence[Sequence[int]]
@@ -93,6 +94,18 @@ def bipartite(adj: Adjacency, members: Set[int]) -> bool:
     return all(depth[u] != depth.get(v) for depth in components(adj, members) for u in depth for v in adj[u])
 
 
+def covers_hubs(c: int, adj: Adjacency, members: Set[int]) -> bool:
+    """Each vertex of degree 3 or more has c neighbours in the set."""
+    return all(len(around) < 3 or sum(v in members for v in around) >= c for around in adj)
+
+
+def dominating_within(r: int, adj: Adjacency, members: Set[int]) -> bool:
+    reached = set(members)
+    for _ in range(r):
+        reached |= {v for u in reached for v in adj[u]}
+    return len(reached) == len(adj) - 1
+
+
 FEASIBLE: dict[str, Callable[[Adjacency, Set[int]], bool]] = {
     "independent-set": independent,
     "induced-forest": forest,
@@ -102,5 +115,9 @@ FEASIBLE: dict[str, Callable[[Adjacency, Set[int]], bool]] = {
     "odd-cycle-transversal": lambda adj, members: bipartite(adj, complement(adj, members)),
     "dominating-set": dominating,
     "connected-dominating-set": lambda adj, members: dominating(adj, members) and connected(adj, members),
+}
+COUNTERS: dict[str, Callable[[Adjacency, Set[int]], bool]] = {
+    **{f"hub-cover-{c}": partial(covers_hubs, c) for c in (2, 20)},
+    **{f"distance-{r}-domination": partial(dominating_within, r) for r in (2, 10)},
 }
 MAXIMIZED = ("independent-set", "induced-forest", "induced-bipartite")

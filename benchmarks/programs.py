@@ -16,9 +16,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from benchmarks.cases import Case, Claim, objection
+from benchmarks.edge_predicates import Edge, edge, read_edge_sets, spelled
 from benchmarks.measure import Measurement
 from benchmarks.predicates import complement, edges_of, read_graph, read_sets, write_graph, write_sets
 from benchmarks.public import disguised
+
+_HERE = Path(__file__).parent
 
 
 class Call(NamedTuple):
@@ -50,12 +53,12 @@ def compile_product() -> None:
 def ours(engine: str | None, case: Case, folder: Path) -> Call:
     problem = str(case.spelling or case.problem)
     if case.sets is None:
-        arguments = ["solve", problem, str(case.graph)]
+        arguments = ["count" if case.counting else "solve", problem, str(case.graph)]
         if case.labels:
             arguments.append(str(case.labels))
     else:
         arguments = ["check", problem, str(case.graph), str(case.sets), "--rule", case.rule]
-    for option, value in ("-k", case.k), ("-l", case.ell), ("--engine", engine):
+    for option, value in ("-k", case.k), ("-l", case.ell), ("--tokens", case.tokens), ("--engine", engine):
         if value is not None:
             arguments += [option, str(value)]
     return Call(case, [*msolreconf_command(), *arguments, "--json"], _read_ours)
@@ -63,6 +66,10 @@ def ours(engine: str | None, case: Case, folder: Path) -> Call:
 
 def ours_disguised(case: Case, folder: Path) -> Call:
     return ours(None, disguised(case, folder), folder)
+
+
+def ours_restated(case: Case, folder: Path) -> Call:
+    return ours(None, replace(case, spelling=_HERE / "restated" / f"{case.problem}.msol"), folder)
 
 
 def _read_ours(run: Measurement) -> Claim:
@@ -78,8 +85,13 @@ def _claim(result: dict[str, Any]) -> Claim:
     answer = result["answer"]
     if answer != "yes":
         claim = Claim(answer)
+    elif "count" in result:
+        claim = Claim(f"{result['count']:,} sets")
     elif "set" in result:
         claim = Claim(answer, members=result["set"])
+    elif any(isinstance(step.get("add"), list) for step in result["steps"]):
+        swaps = [(_edges(step["remove"]), _edges(step["add"])) for step in result["steps"]]
+        claim = Claim(answer, swaps=swaps, optimal=result["shortest"])
     else:
         moves = [(step.get("remove"), step.get("add")) for step in result["steps"]]
         claim = Claim(answer, moves, optimal=result["shortest"])
@@ -88,14 +100,31 @@ def _claim(result: dict[str, Any]) -> Claim:
     return claim
 
 
+def _edges(moved: list[Any]) -> list[Edge]:
+    """From `[1, 2]`, or from a list of such."""
+    return [edge(*ends) for ends in (moved if isinstance(moved[0], list) else [moved])]
+
+
+def reconfillion_command(python: Path, case: Case, folder: Path, *ends: str) -> list[str]:
+    (edges := folder / "edges").write_text("".join(f"{u} {v}\n" for u, v in edges_of(read_graph(case.graph))))
+    question = [case.problem, edges, case.rule, "-" if case.k is None else case.k, *ends]
+    return list(map(str, [python, "-P", _HERE / "reconfillion_driver.py", *question]))
+
+
+def reconfillion_trees(python: Path, case: Case, folder: Path) -> Call:
+    assert case.sets is not None
+    ends = (",".join(spelled(members)) for members in read_edge_sets(case.sets))
+    return Call(case, reconfillion_command(python, case, folder, *ends), partial(_read_script, case.rule))
+
+
 def by_hand(script: Path, case: Case, folder: Path) -> Call:
     (no_labels := folder / "empty.dat").touch()
     sets, question = case.sets or case.labels or no_labels, case.rule if case.sets else "solve"
     arguments = [script, case.problem, case.graph, sets, question, *([] if case.k is None else [case.k])]
-    return Call(case, [sys.executable, *map(str, arguments)], partial(_read_by_hand, question))
+    return Call(case, [sys.executable, *map(str, arguments)], partial(_read_script, question))
 
 
-def _read_by_hand(question: str, run: Measurement) -> Claim:
+def _read_script(question: str, run: Measurement) -> Claim:
     if question == "solve" and run.code == 2:  # It declines a problem that is not monotone.
         return Claim("unknown")
     if run.code:

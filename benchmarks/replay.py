@@ -7,7 +7,7 @@ from collections.abc import Iterable, Set
 from benchmarks import catalogue_predicates, predicates
 from benchmarks.predicates import Adjacency, Labels, Move
 
-_UNLABELLED = predicates.FEASIBLE | catalogue_predicates.UNLABELLED
+_UNLABELLED = predicates.FEASIBLE | predicates.COUNTERS | catalogue_predicates.UNLABELLED
 _MAXIMIZED = predicates.MAXIMIZED + catalogue_predicates.MAXIMIZED
 PROBLEMS = frozenset([*_UNLABELLED, *catalogue_predicates.LABELLED])
 

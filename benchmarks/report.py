@@ -8,7 +8,7 @@ from itertools import pairwise
 from pathlib import Path
 from statistics import median
 
-from benchmarks import catalogue_report, explore_report
+from benchmarks import catalogue_report, explore_report, restated_report
 from benchmarks.plots import Panel, figure
 from benchmarks.results import Run
 from benchmarks.tables import (
@@ -53,6 +53,9 @@ def sections(runs: Sequence[Run]) -> dict[str, str]:
         "catalogue-check": catalogue_report.contest,
         "catalogue-solve": catalogue_report.contest,
         "forcing-grid": catalogue_report.each_run,
+        "restated": restated_report.spellings,
+        "edge-sets": explore_report.against_peer,
+        "counters": _counters,
         "sweeps": explore_report.against_peer,
         "large-sweep": explore_report.each_run,
         "components": explore_report.each_run,
@@ -142,7 +145,7 @@ def _by_size(runs: Sequence[Run]) -> dict[int, Run]:
     return {n: next((r for r in own if not r.solved), own[len(own) // 2]) for n, own in sorted(sizes.items())}
 
 
-def _scaling(runs: Sequence[Run]) -> Iterator[str]:
+def _growth(runs: Sequence[Run]) -> str:
     rows = []
     for group, own in grouped(runs, "group").items():
         sizes = _by_size(own)
@@ -153,7 +156,16 @@ def _scaling(runs: Sequence[Run]) -> Iterator[str]:
                 growth = [f"× {run.seconds / last.seconds:.1f}", f"× {run.megabytes / last.megabytes:.1f}"]
             memory = f"{run.megabytes:,.0f} MB" if run.solved else ""
             rows.append(["" if last else group, f"{n:,}", outcome(run), growth[0], memory, growth[1]])
-    yield table(["problem", "vertices", "time", "growth", "peak memory", "growth"], rows)
+    return table(["problem", "vertices", "time", "growth", "peak memory", "growth"], rows)
+
+
+def _counters(runs: Sequence[Run]) -> Iterator[str]:
+    yield from provenance(runs)
+    yield _growth(runs)
+
+
+def _scaling(runs: Sequence[Run]) -> Iterator[str]:
+    yield _growth(runs)
     yield f"![Time and peak memory against the number of vertices]({_SCALING})"
 
 

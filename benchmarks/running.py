@@ -5,9 +5,11 @@ from __future__ import annotations
 import os
 import sys
 import tempfile
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from benchmarks.cases import Case
@@ -18,6 +20,9 @@ from benchmarks.suites import Solver, Suite
 ORACLE = "oracle"
 _ORACLE_SECONDS = 1800
 
+Turn = tuple[Case, Sequence[Solver]]
+"""A case, and the solvers that take it one after the other."""
+
 
 def run_suite(name: str, suite: Suite, results: Results, sample: int | None = None) -> Iterator[Run]:
     solvers = [solver for solver in suite.solvers if solver.program and not _complete(name, solver, results)]
@@ -25,29 +30,45 @@ def run_suite(name: str, suite: Suite, results: Results, sample: int | None = No
         return
     with tempfile.TemporaryDirectory() as folder:
         cases = suite.cases(Path(folder))
-        for solver in solvers:
-            taken = list(filter(solver.takes, cases))
-            done = {run.case for run in results.runs if (run.suite, run.solver) == (name, solver.name)}
+        done = {(run.solver, run.case) for run in results.runs if run.suite == name}
+        for together in [solvers] if suite.paired else [[solver] for solver in solvers]:
+            first = together[0]
+            taken = list(filter(first.takes, cases))
             chosen = taken if sample is None or len(taken) <= 8 else taken[:: -(-len(taken) // sample)]
-            lanes = _lanes(solver.cores)
+            lanes = _lanes(first.cores)
             blank = Run(
                 suite=name,
-                solver=solver.name,
+                solver="",
                 case="",
                 group="",
                 total=len(taken),
-                limit=solver.limit,
+                limit=first.limit,
                 cores=len(lanes[0]),
                 status="timeout",
                 seconds=0,
                 megabytes=0,
                 setting=setting(),
             )
-            for run in pinned(
-                partial(run_case, solver, blank), [c for c in chosen if c.name not in done], lanes
-            ):
+            turns = [
+                (case, [solver for solver in order if (solver.name, case.name) not in done])
+                for case, order in _alternating(chosen, together)
+            ]
+            for run in chain.from_iterable(pinned(partial(_back_to_back, blank), turns, lanes)):
                 results.add(run)
                 yield run
+
+
+def _alternating(cases: Sequence[Case], solvers: Sequence[Solver]) -> Iterator[Turn]:
+    """The solvers' order is reversed on every other case of a group."""
+    seen: Counter[str] = Counter()
+    for case in cases:
+        yield case, solvers[::-1] if seen[case.group] % 2 else solvers
+        seen[case.group] += 1
+
+
+def _back_to_back(blank: Run, turn: Turn) -> list[Run]:
+    case, solvers = turn
+    return [run_case(solver, replace(blank, solver=solver.name), case) for solver in solvers]
 
 
 def _complete(name: str, solver: Solver, results: Results) -> bool:

@@ -9,9 +9,18 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks import explore_cases, exploring, generated, public
+from benchmarks import edge_cases, explore_cases, exploring, generated, public
 from benchmarks.cases import Case
-from benchmarks.programs import Program, by_hand, ours, ours_disguised, recongo, sequoia
+from benchmarks.programs import (
+    Program,
+    by_hand,
+    ours,
+    ours_disguised,
+    ours_restated,
+    reconfillion_trees,
+    recongo,
+    sequoia,
+)
 
 
 class Setup(NamedTuple):
@@ -42,6 +51,8 @@ class Suite(NamedTuple):
     solvers: list[Solver]
     table: str | None = None
     """The file of the data folder that lists its cases, or another that it needs."""
+    paired: bool = False
+    """The solvers take each case back to back. They must have the same cases, limit and cores."""
 
 
 def _covering(case: Case) -> bool:
@@ -78,6 +89,8 @@ def suites(setup: Setup) -> dict[str, Suite]:
         partial(exploring.sweep_by_hand, setup.sweep_by_hand) if setup.geng and setup.sweep_by_hand else None
     )
     diagrams = partial(exploring.reconfillion, setup.reconfillion) if setup.reconfillion else None
+    trees = partial(reconfillion_trees, setup.reconfillion) if setup.reconfillion else None
+    hubs = (40, 160) if setup.sample else (400, 1600)
     order = 5 if setup.sample else 8
     return {
         "startup": Suite(
@@ -124,6 +137,24 @@ def suites(setup: Setup) -> dict[str, Suite]:
         ),
         "forcing-grid": Suite(
             lambda folder: [generated.forcing_grid(4 if setup.sample else 8, folder)], against_script
+        ),
+        "restated": Suite(
+            lambda folder: [c for solve in (False, True) for c in public.catalogue(setup.data, solve=solve)],
+            [Solver("old", default, 5, cores=2), Solver("new", ours_restated, 5, cores=2)],
+            "catalogue/cases.csv",
+            paired=True,
+        ),
+        "edge-sets": Suite(
+            partial(edge_cases.edge_sets, setup.data),
+            [
+                Solver("auto", default, 10, cores=2),
+                Solver("reconfillion", trees, 10, takes=edge_cases.is_first_pair),
+            ],
+            "catalogue/cases.csv",
+        ),
+        "counters": Suite(
+            lambda folder: [case for number in hubs for case in generated.counters(number, folder)],
+            [Solver("automaton", automaton, 30)],
         ),
         "sweeps": Suite(
             partial(explore_cases.sweeps, setup.geng, order, setup.data),

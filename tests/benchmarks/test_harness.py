@@ -166,7 +166,7 @@ def test_the_page_keeps_its_prose_and_gets_its_plots(tmp_path):
         assert ElementTree.parse(tmp_path / name).findall(".//{*}polyline")
 
 
-@pytest.mark.parametrize("suite", sorted(suites(Setup(TOP)).keys() - {"scaling"}))
+@pytest.mark.parametrize("suite", sorted(suites(Setup(TOP)).keys() - {"scaling", "counters"}))
 def test_one_suite_rewrites_only_its_own_section_and_dates_it(suite, tmp_path):
     page, old = tmp_path / "benchmarks.md", (TOP / "docs" / "benchmarks.md").read_text()
     page.write_text(old)
