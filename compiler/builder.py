@@ -105,12 +105,11 @@ class Builder:
     def count(
         self, variable: str, body: Formula, first: int, period: int = 1, positive: bool = True
     ) -> Formula:
-        """At least `first` vertices; or with a longer period, the remainder `first`."""
         if body is FALSE or (period == 1 and first <= 0):
             return TRUE if positive == (first <= 0) else FALSE
-        if period == first == 1:
+        if period == first < 2:
             some = self.quantifier(Exists, variable, body)
-            return some if positive else self.negate(some)
+            return some if positive == bool(first) else self.negate(some)
         return self._node(Count, body.free - {variable}, variable, body, first, period, positive)
 
     def rebound(self, node: Quantifier, variable: str, body: Formula) -> Formula:

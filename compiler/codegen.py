@@ -188,8 +188,11 @@ def _loop_parts(formula: Quantifier) -> tuple[list[str], str, str, str]:
     if formula.period == 1:
         reached = f" and (count := count + 1) == {formula.first}: return {formula.positive}"
         return ["count = 0"], "", reached, f"return {not formula.positive}"
-    test = f"count % {formula.period} {'==' if formula.positive else '!='} {formula.first}"
-    return ["count = 0"], "", ": count += 1", f"return {test}"
+    test = f"{'==' if formula.positive else '!='} {formula.first}"
+    if formula.period:
+        return ["count = 0"], "", ": count += 1", f"return count % {formula.period} {test}"
+    passed = f" and (count := count + 1) > {formula.first}: return {not formula.positive}"
+    return ["count = 0"], "", passed, f"return count {test}"
 
 
 @lru_cache(256)

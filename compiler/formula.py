@@ -89,8 +89,9 @@ class Forall(Node):
 class Count(Node):
     """The body holds for `first` vertices, or `first + period`, or `first + 2 * period`, and so on.
 
-    So period 1 means at least `first`, which is 2 or more. Another period is a modulus, above `first`. Unless
-    `positive`, the node says the opposite. The body is what is counted, so it is the same in both cases.
+    So period 0 means exactly `first`, and period 1 at least `first`. A longer period is a modulus, above
+    `first`. Unless `positive`, the node says the opposite; the body is what is counted, either way. "Some"
+    and "none" are plain quantifiers instead.
     """
 
     variable: str
@@ -100,11 +101,11 @@ class Count(Node):
     positive: bool
 
     def admits(self, number: int) -> bool:
-        return (number >= self.first and (number - self.first) % self.period == 0) == self.positive
+        return (self.reduced(number) == self.first) == self.positive
 
     def reduced(self, number: int) -> int:
         """The least number that no further counting can tell from this one."""
-        return min(number, self.first) if self.period == 1 else number % self.period
+        return number % self.period if self.period > 1 else min(number, self.first + 1 - self.period)
 
 
 class Induced(Node):
@@ -189,7 +190,7 @@ def _pieces(formula: Formula, nested: bool) -> Iterator[str]:
         case Count(_, variable, body, first, period, positive):
             yield f"|{{{variable} : "
             yield from _pieces(body, False)
-            signs = ("<", ">=") if period == 1 else (f"% {period} !=", f"% {period} =")
+            signs = {0: ("!=", "="), 1: ("<", ">=")}.get(period) or (f"% {period} !=", f"% {period} =")
             yield f"}}| {signs[positive]} {first}"
         case Induced(_, shape, _, members, positive, _, subdivided):
             yield f"{'' if positive else 'not '}{shape}{'_subdivision' * subdivided}({_set_term(members)})"

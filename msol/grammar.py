@@ -24,7 +24,7 @@ _HABITS = [
     (r"⊂", "authors differ on it: write 'subset' (⊆) to allow equality, or 'proper subset' (⊊) to forbid it"),
     (r"(?<=[0-9])\.[0-9]", "numbers are whole"),
     (r"mod\b|≡", "a remainder is written '|S| % 2 = 1'"),
-    (r"[*·×]", "a number is a whole number or a parameter, with '+' and '-' between them"),
+    (r"[*·×]|/\s*\d|(?<=\d)\|", "there is no product or quotient: numbers have only '+' and '-'"),
     (r"\.\s*\Z", "a statement needs no '.' after it"),
     (r"xor\b|⊕", "write 'not (A <-> B)'"),
     (r"∄", "write 'not exists'"),
@@ -43,6 +43,8 @@ _HABITS = [
     (r"minus\b|/", "set difference is written '\\'"),
     (r"(?<=\w)[-−](?=[^\W\d])", "a name cannot hold a hyphen"),
     (r"[-−]", "no number is negative, and set difference is written '\\'"),
+    (r"(?<=N)\[", "after a quantifier's variables write '.', and not ','"),
+    (r"(?<=[∀∃])\s*[{(]|(?:(?<=forall )|(?<=exists ))[{(]", "an edge has one name, as in 'forall e in E'"),
     (r"[\[\]]", "group with round parentheses"),
     (r";", "statements need no ';' after them"),
     (r"\d", "a number is compared with a size or a distance; to name a graph's vertices, declare a label"),
@@ -171,6 +173,8 @@ def _wanted(expected: set[str]) -> str:
         return "'|' after the set" if "BAR" in expected else "']'"
     if "DEF" in expected:
         return "'label', 'param', 'def', 'minimize' or 'maximize'"
+    if "_CLOSE_BRACE" in expected:
+        return "'}'"
     return "'in'" if "IN" in expected else "',' or ')'"
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import Literal
 
-from .elements import EDGE, Sort
+from .elements import EDGE, VERTEX, Sort
 from .syntax import is_set
 from .trees import Node, Token, Tree, kind_of, leaves
 
@@ -23,6 +23,9 @@ _HABITS = {
     "degree": "; a degree is written |N(v)|",
     "card": "; a size is written |S|",
     "size": "; a size is written |S|",
+    "V": "; the vertices are V, and the ends of some edges ends(F)",
+    "E": "; the edges are E, and those within S are {e in E : ends(e) subset S}",
+    "N_G": "; a neighbourhood is written N(v)",
     "delta": "; the edges at v are edges(v)",
 }
 
@@ -47,7 +50,7 @@ def misplaced(node: Node, wanted: str, defs: Collection[str]) -> tuple[Node, str
         return node.children[1], "set difference is written '\\', and a name cannot hold a hyphen"
     found, hint = what(node, defs), ""
     if found == "a formula" and kind_of(node) == "call":
-        hint = _HABITS.get(next(leaves(node)), "; a call is true or false")
+        hint = _habit(next(leaves(node))) or "; a call is true or false"
     elif found in ("a size", "a remainder", "a distance") and wanted == "a formula":
         hint = "; compare it with a number"
     elif found == "a number":
@@ -63,10 +66,27 @@ def wrong_sort(node: Node, wanted: Sort) -> str:
     words = ["a vertex", "an edge"] if one else ["a set of vertices", "a set of edges"]
     found, needed = words if wanted.resolved is EDGE else words[::-1]
     subject, hint = node if isinstance(node, Token) else "this", ""
+    if wanted.resolved is VERTEX and isinstance(node, Token) and node != "E":
+        shapes = "" if one else ", and spanning and forest are connected and acyclic for edges"
+        hint = f"; its {'two ' * one}ends are ends({node}){shapes}"
+    if wanted.resolved is EDGE and kind_of(node) == "builder":
+        hint = "; a set of edges is built as in {e in E : ...}"
     if wanted.resolved is EDGE and isinstance(node, Token) and node != "V":
         guard = f"{node} {'in' if one else 'subset'} E"
         hint = f"; a variable or a label is about vertices, unless it is introduced as in '{guard}'"
     return f"{subject} is {found}, where {needed} belongs{hint}"
+
+
+def element_for_set(name: str, sort: Sort) -> str:
+    if sort.resolved is EDGE:
+        return f"{name} is an edge, where a set belongs; write ends({name}) for its ends, or {{{name}}}"
+    return f"{why(name)}, where a set belongs; the set of it alone is {{{name}}}"
+
+
+def _habit(name: str) -> str:
+    """A function of other notations."""
+    within = f"; the neighbours in {name[2:]} are N(v) inter {name[2:]}" * name.startswith("N_")
+    return _HABITS.get(name, within)
 
 
 def why(name: str) -> str:
@@ -74,7 +94,7 @@ def why(name: str) -> str:
 
 
 def no_def(name: str, candidates: Collection[str]) -> str:
-    return f"there is no def named {name}{_HABITS.get(name) or suggestion(name, candidates)}"
+    return f"there is no def named {name}{_habit(name) or suggestion(name, candidates)}"
 
 
 def suggestion(name: str, candidates: Collection[str]) -> str:

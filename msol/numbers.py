@@ -53,11 +53,15 @@ class Numbers:
 
     def _not_a_number(self, node: Node, bound: Container[str]) -> InputError:
         if kind_of(node) == "size":
-            cause = "a size is compared with a fixed number: to add or compare sizes is not MSOL"
+            cause = (
+                "a size stands alone on its side, against a fixed number; to add or compare sizes is not MSOL"
+            )
         elif kind_of(node) != "NAME":
             cause = "a number belongs here: a whole number or a parameter, plus or minus another"
         elif node in bound:
             cause = f"{node} is a variable, where a number belongs"
+        elif node in ("n", "m"):
+            cause = f"there is no parameter {node}; the graph's size is no fixed number, but |V \\ S| counts"
         else:
             close = suggestion(str(node), self.params)
             cause = (

@@ -9,8 +9,9 @@ from collections.abc import Mapping
 from functools import cache
 
 from .cache import recall, remember
-from .sorts import Checker, Known
+from .sorts import Known
 from .source import Source
+from .statements import Checker
 from .syntax import Specification
 from .trees import Tree, build
 

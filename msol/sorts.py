@@ -1,4 +1,4 @@
-"""From the parse tree to the syntax tree: binds names, checks their sorts, and keeps the limits."""
+"""Formulas and sets, from the parse tree to the syntax tree: binds names, checks sorts, keeps the limits."""
 
 from __future__ import annotations
 
@@ -12,8 +12,8 @@ from .elements import EDGE, VERTEX, Sort
 from .formula_size import MAX_EXPANSION, MAX_NESTING, make_room
 from .numbers import Numbers
 from .source import Source
-from .syntax import COMPARE, Comparison, Definition, Specification, Statement, Term, is_set
-from .trees import Node, Token, Tree, kind_of, leaves, offset, subtrees, tokens
+from .syntax import COMPARE, Comparison, Definition, Statement, Term, is_set
+from .trees import Node, Token, Tree, kind_of, leaves, offset, tokens
 
 Scope = Mapping[str, Sort]
 
@@ -26,7 +26,7 @@ _CONNECTIVES: dict[str, Literal["and", "or", "->", "<->"]] = {
 _OPERATORS: dict[str, Literal["union", "inter", "\\"]] = {"UNION": "union", "INTER": "inter", "MINUS": "\\"}
 _SPELLINGS = {"≠": "!=", "≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">="}
 _MIRRORED: dict[Comparison, Comparison] = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
-_RESERVED = {"E": "the edges", "V": "the set of all vertices"}
+RESERVED = {"E": "the edges", "V": "the set of all vertices"}
 _MEASURES = "a size", "a remainder", "a distance"
 
 
@@ -40,7 +40,7 @@ class Known(NamedTuple):
     uses_edges: bool
 
 
-class Checker:
+class SortChecker:
     def __init__(self, source: Source, prelude: Mapping[str, Known]) -> None:
         self._source = source
         self._known = dict(prelude)
@@ -50,87 +50,6 @@ class Checker:
         self._warnings: list[str] = []
         self._size = self._level = self._deepest = 0
         self._uses_edges = False
-
-    def specification(self, tree: Tree, params: Mapping[str, int]) -> Specification:
-        labels, declared = self._labels(tree), self._params(tree, params)
-        defined = self.library(tree, labels)
-        problems = subtrees(tree, "problem")
-        if not problems:
-            cause = "there is no problem statement: write 'minimize X: ...' or 'maximize X: ...'"
-            raise self._source.error(len(self._source.text.rstrip()), cause)
-        if len(problems) > 1:
-            first = self._source.line(offset(problems[0]))
-            raise self._error(problems[1], f"a file states one problem, and there is one on line {first}")
-        sense, binder, formula = tokens(problems[0])
-        name = next(leaves(binder))
-        variable = self._set_variable(name, "the problem's variable")
-        if variable in labels:
-            raise self._error(name, f"{variable} is a label; the problem's variable needs another name")
-        self._size, self._deepest, self._uses_edges = 0, 0, EDGE in labels.values()
-        _, guard, sort = self._binder([cast(Tree, binder)], labels)
-        scope = {**labels, variable: sort}
-        body = self._formula(formula, scope)
-        if guard is not None and tokens(cast(Tree, binder))[2] not in ("V", "E"):
-            body = syntax.Chain("and", (syntax.SetRelation("subset", syntax.SetName(variable), guard), body))
-        for unused in sorted(declared.keys() - self._numbers.used):
-            self._warn(declared[unused], f"the parameter {unused} is not used")
-        return Specification(
-            tuple(labels),
-            tuple(known.definition for known in defined.values()),
-            sense.type == "MAXIMIZE",
-            variable,
-            body,
-            frozenset(name for name in scope if scope[name].resolved is EDGE),
-            self._uses_edges,
-            self._numbers.params,
-            tuple(self._warnings),
-        )
-
-    def library(self, tree: Tree, labels: Scope | None = None) -> dict[str, Known]:
-        """Check the file's defs, in order."""
-        statements = subtrees(tree, "definition")
-        for statement in statements:
-            self._declare(self._pending, tokens(statement)[1], "def")
-        self._defs.update(self._pending)
-        defined = {}
-        for statement in statements:
-            name = str(statement.children[1])
-            parameters: dict[str, Token] = {}
-            for parameter in tokens(cast(Tree, statement.children[2])):
-                self._declare(parameters, parameter, "parameter")
-                self._variable(parameter)
-            self._size, self._deepest, self._uses_edges = 0, 0, False
-            sorts = {parameter: Sort() for parameter in parameters}
-            body = self._formula(statement.children[3], {**(labels or {}), **sorts})
-            definition = Definition(name, tuple(parameters), body)
-            known = Known(definition, self._size, self._deepest, [*sorts.values()], self._uses_edges)
-            defined[name] = self._known[name] = known
-            del self._pending[name]
-        return defined
-
-    def _labels(self, tree: Tree) -> Scope:
-        names: dict[str, Token] = {}
-        sorts = {}
-        for statement in subtrees(tree, "label"):
-            binders = subtrees(statement, "declared")
-            for i, binder in enumerate(binders, 1):
-                name, *rest = tokens(binder)
-                self._declare(names, name, "label")
-                self._set_variable(name, "a label")
-                if rest and rest[1] not in ("V", "E"):
-                    raise self._error(rest[1], "a label is a subset of V or of E")
-                sorts[str(name)] = self._binder(binders[:i] if rest else [binder], {})[2].resolved
-        return sorts
-
-    def _params(self, tree: Tree, given: Mapping[str, int]) -> dict[str, Token]:
-        names: dict[str, Token] = {}
-        defaults = {}
-        for statement in subtrees(tree, "param"):
-            for name, default in zip(tokens(statement)[1::3], tokens(statement)[3::3], strict=True):
-                self._declare(names, name, "parameter")
-                defaults[str(name)] = default
-        self._numbers.declare(defaults, given)
-        return names
 
     def _formula(self, node: Node, scope: Scope) -> Statement:
         with self._inside(node):
@@ -175,6 +94,16 @@ class Checker:
                 raise self._error(binders[-1], f"a proper subset of {variable} needs another name")
             proper = syntax.SetRelation("proper subset", syntax.SetName(variable), guard)
             body = syntax.Chain("->" if word.type == "FORALL" else "and", (proper, body))
+        if (
+            word.type == "FORALL"
+            and guard is not None
+            and isinstance(body, syntax.Quantified)
+            and isinstance(body.body, syntax.Distance | syntax.VertexRelation)
+        ):
+            from .traps import same_vertex_twice
+
+            for cause in same_vertex_twice(variable, guard, body):
+                self._warn(binders[-1], cause)
         if word.type != "UNIQUE":
             return syntax.Quantified(word.type == "FORALL", variable, guard, body)
         with self._inside(node, 1, self._size - size):  # Written out, it has its body twice.
@@ -240,7 +169,7 @@ class Checker:
             cause = "a size or a distance is compared with a fixed number; to compare two of them is not MSOL"
             raise self._error(right, cause)
         if not isinstance(left, Tree) or self._what(left) not in _MEASURES:
-            if not self._numbers.is_number(left, scope) and (left in scope or isinstance(left, Tree)):
+            if not self._numbers.is_number(left, scope) and (isinstance(left, Tree) or left in scope):
                 raise self._misplaced(left, "a size or a distance")
             return syntax.Truth(COMPARE[comparison](value(left, scope), value(right, scope)))
         atom: syntax.Size | syntax.Distance
@@ -297,6 +226,8 @@ class Checker:
 
     def _set(self, node: Node, scope: Scope, sort: Sort) -> Term:
         """A set, whose members have to be of this sort."""
+        if self._what(node) == "a vertex" and node in scope:
+            raise self._error(node, mistakes.element_for_set(str(node), scope[str(node)]))
         if self._what(node) != "a set":
             raise self._misplaced(node, "a set")
         if isinstance(node, Tree):
@@ -378,28 +309,18 @@ class Checker:
         if self._pending:
             remedy = "a def sees only its parameters and the labels"
         alike = [other for other in scope if is_set(other) == is_set(name)]
+        if any(len(other) == 2 and name in other for other in alike):
+            remedy = "an edge has one name, as in 'forall e in E', and 'v in e' says that v is an end"
+            alike = []
         hint = mistakes.suggestion(name, alike) or (f"; did you mean {alike[0]}?" if len(alike) == 1 else "")
         raise self._error(name, f"{name} is not bound ({remedy}){hint}")
 
     def _variable(self, name: Token) -> str:
-        if name in _RESERVED:
-            raise self._error(name, f"{name} is reserved for {_RESERVED[name]}")
+        if name in RESERVED:
+            raise self._error(name, f"{name} is reserved for {RESERVED[name]}")
         if not (name[0].isupper() or name[0].islower()):
             raise self._error(name, "a variable starts with a lower-case letter (vertex) or a capital (set)")
         return str(name)
-
-    def _set_variable(self, name: Token, role: str) -> str:
-        if not is_set(self._variable(name)):
-            raise self._error(name, f"{role} is a set, so its name starts with a capital letter")
-        return str(name)
-
-    def _declare(self, names: dict[str, Token], name: Token, role: str) -> None:
-        if name in _RESERVED:
-            raise self._error(name, f"{name} is reserved for {_RESERVED[name]}")
-        if name in names:
-            line = self._source.line(offset(names[name]))
-            raise self._error(name, f"there is already a {role} named {name}, on line {line}")
-        names[str(name)] = name
 
     @contextmanager
     def _inside(self, node: Node, levels: int = 1, size: int = 1) -> Iterator[None]:
@@ -423,7 +344,9 @@ class Checker:
         return self._error(*mistakes.misplaced(node, wanted, self._defs))
 
     def _error(self, node: Node, cause: str) -> InputError:
-        return self._source.error(offset(node), cause)
+        """A trap that came before is shown too, as it may be the cause."""
+        error = self._source.pointing(offset(node), cause)
+        return InputError("\nwarning: ".join([error, *self._warnings[-1:]]))
 
     def _warn(self, node: Node, cause: str) -> None:
         self._warnings.append(self._source.pointing(offset(node), cause))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from .printer import term_text
-from .syntax import Term, is_set
+from .syntax import COMPARE, Distance, Listed, Quantified, Term, VertexRelation, is_set
 from .trees import Token, Tree, leaves, tokens
 
 
@@ -32,3 +32,20 @@ def unguarded(binders: Sequence[Tree], guard: Term) -> Iterator[tuple[Token, str
         f"'{word} {text}' holds for {last} alone, and not for {names}: write '{guarded}' if it is meant "
         f"for {'both' if len(bare) == 1 else 'all'}, or '{free}' to keep this meaning",
     )
+
+
+def same_vertex_twice(variable: str, guard: Term, inner: Quantified) -> Iterator[str]:
+    """`forall u in X, v in X. dist(u, v) >= 3` also asks that of u = v. `inner` binds v."""
+    both = {variable, inner.variable}
+    match inner.body:
+        case Distance(Listed([x]), Listed([y]), comparison, number):
+            fails = {x, y} == both and not COMPARE[comparison](0, number)
+        case VertexRelation("E", x, y):
+            fails = {x, y} == both
+        case _:
+            fails = False
+    if fails and inner.universal and inner.guard and term_text(inner.guard) == term_text(guard):
+        yield (
+            f"{variable} and {inner.variable} may be the same vertex, so this fails unless the set is "
+            f"empty: for two different ones, write '{variable} != {inner.variable} -> ...'"
+        )

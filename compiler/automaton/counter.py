@@ -38,14 +38,9 @@ class Counter(Automaton[_Tally]):
         reduced = ((run, node.reduced(number)) for run, number in numbers.items() if run > ACCEPT)
         undecided = tuple(sorted(pair for pair in reduced if pair[1]))
         least = certain + in_bag.count(ACCEPT)
-        is_final = unplaced == REJECT and max(in_bag, default=REJECT) <= ACCEPT
-        if node.period == 1:
-            is_final = unplaced == REJECT and (
-                certain + sum(map(bool, in_bag)) + sum(number for _, number in undecided) < node.first
-            )
-            is_final |= least >= node.first
-        elif undecided:
-            is_final = False
+        most = least + sum(run > ACCEPT for run in in_bag) + sum(number for _, number in undecided)
+        is_final = unplaced == REJECT and (most == least or (node.period < 2 and most < node.first))
+        is_final |= node.period < 2 and least > node.first - node.period
         if is_final:
             return ACCEPT if node.admits(least) else REJECT
         return self.state((unplaced, tuple(in_bag), (node.reduced(certain), undecided)))
@@ -78,7 +73,7 @@ class Counter(Automaton[_Tally]):
         return self._node.admits(certain + sum(number for run, number in runs if self._inner.accepts[run]))
 
     def _implies(self, premise: _Tally, conclusion: _Tally) -> bool:
-        if self._node.period > 1:
+        if self._node.period != 1:
             return False
         few, many = (premise, conclusion) if self._node.positive else (conclusion, premise)
         pairs = zip((few[0], *few[1]), (many[0], *many[1]), strict=True)
@@ -96,7 +91,7 @@ class Counter(Automaton[_Tally]):
         return spare >= 0
 
     def _all_implied(self, bodies: Sequence[_Tally], rows: Sequence[int]) -> list[int]:
-        if self._node.period > 1:
+        if self._node.period != 1:
             return list(rows)
         unplaced, in_bag, gone = zip(*bodies, strict=True)
         runs = self._inner.implied if self._node.positive else self._comparison(self._inner.implies)

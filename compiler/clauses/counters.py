@@ -14,7 +14,27 @@ _MOST_CLAUSES = 40
 """Up to so many, plain clauses do better than a network with variables of its own."""
 
 
-def at_least(circuit: Circuit, literals: Sequence[int], number: int) -> int:
+def counted(circuit: Circuit, node: Count, holding: Sequence[int], failing: Sequence[int]) -> int:
+    """For each vertex, one literal says that it counts, and another that it does not.
+
+    A threshold reads only one of the two lists.
+    """
+    first, rest = node.first, len(failing) - node.first
+    if node.period > 1:
+        return _remainder(circuit, node, holding, failing)
+    if node.period:
+        return _at_least(circuit, holding, first) if node.positive else _at_least(circuit, failing, rest + 1)
+    if node.positive:
+        return circuit.all_of([_at_least(circuit, holding, first), _at_least(circuit, failing, rest)])
+    if first == 1 and len(holding) <= _MOST_CLAUSES:
+        # None is alone. In a closure such as zero forcing, these clauses are its very rules.
+        return circuit.all_of(
+            circuit.any_of([*holding[:i], fails, *holding[i + 1 :]]) for i, fails in enumerate(failing)
+        )
+    return circuit.any_of([_at_least(circuit, holding, first + 1), _at_least(circuit, failing, rest + 1)])
+
+
+def _at_least(circuit: Circuit, literals: Sequence[int], number: int) -> int:
     number -= literals.count(TRUE)
     literals = [literal for literal in literals if abs(literal) != TRUE]
     spare = len(literals) - number
@@ -27,8 +47,7 @@ def at_least(circuit: Circuit, literals: Sequence[int], number: int) -> int:
     return -_sorted(circuit, [-literal for literal in literals], spare + 1)[-1]
 
 
-def remainder(circuit: Circuit, node: Count, holding: Sequence[int], failing: Sequence[int]) -> int:
-    """For each vertex, one literal says that it counts, and another that it does not."""
+def _remainder(circuit: Circuit, node: Count, holding: Sequence[int], failing: Sequence[int]) -> int:
     rests = {0: TRUE}
     for counts, counts_not in zip(holding, failing, strict=True):
         circuit.tick()

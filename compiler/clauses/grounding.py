@@ -170,24 +170,24 @@ class Grounding:
 
     def _count(self, node: Count) -> Ground:
         """The body's literal must not be negated, so its denial is ground too where that is needed."""
-        from .counters import at_least, remainder
+        from .counters import counted
 
         env, circuit, (near, there, _) = self._env, self.circuit, self._ranges.of(node)
-        signs = [node.positive] if node.period == 1 else [True, False]
-        bodies = [self._ground(there if sign else self._builder.negate(there)) for sign in signs]
+        bodies = [
+            self._ground(there if sign else self._builder.negate(there))
+            if node.period != 1 or sign == node.positive
+            else None
+            for sign in (True, False)
+        ]
 
         def count() -> int:
             circuit.tick()
-            vertices, columns = sorted(near(env)), list[list[int]]()
-            for body in bodies:
-                columns.append([])
-                for env[node.variable] in vertices:
-                    columns[-1].append(body())
-            if node.period > 1:
-                return remainder(circuit, node, *columns)
-            return at_least(
-                circuit, columns[0], node.first if node.positive else len(vertices) - node.first + 1
-            )
+            vertices, columns = sorted(near(env)), (list[int](), list[int]())
+            for body, column in zip(bodies, columns, strict=True):
+                if body is not None:
+                    for env[node.variable] in vertices:
+                        column.append(body())
+            return counted(circuit, node, *columns)
 
         return count
 

@@ -34,7 +34,7 @@ from ..formula import (
 from ..walker import subformulas
 
 _WIDEST_PRODUCT = 400
-_WIDEST_PARITY = 8
+_WIDEST_TABLE = 8
 _HEAD_START = 0.05
 """The share of the steps by which grounding may fall behind its pace."""
 
@@ -151,27 +151,35 @@ class Grounder:
         if (surely_in, surely_out) != (maybe_in, maybe_out):
             raise TooManyClauses
         certain, open_ones = (surely_in & surely_out).bit_count(), bits(surely_in ^ surely_out)
-        size, masks = len(open_ones), [1 << v for v in sorted(open_ones)]
-        if formula.period > 1:
-            if size > _WIDEST_PARITY:
+        size, masks = len(open_ones), [1 << v for v in open_ones]
+        if formula.period > 1 or (not formula.period and not formula.positive):
+            if size > _WIDEST_TABLE:
                 raise TooManyClauses
             wrong = (number for number in range(size + 1) if not formula.admits(certain + number))
             ways = [sum(some) for number in wrong for some in combinations(masks, number)]
             members = [(counting ^ surely_out) & (surely_in ^ surely_out) for counting in ways]
             self.spend(len(members))
             return [Clause(surely_in ^ surely_out ^ inside, inside) for inside in members]
-        # Those in `up` help by being in X, and the others by being out. If `spare` fail, no later one may.
-        up = surely_in if formula.positive else surely_out
-        spare = certain + size - formula.first if formula.positive else formula.first - 1 - certain
-        if not 0 <= spare < size:
+        counting, other = surely_in & ~surely_out, surely_out & ~surely_in
+        needed, clauses = formula.first - certain, []
+        if formula.positive:
+            clauses += self._all_but(size - needed, counting, other)
+        if not formula.positive or not formula.period:
+            clauses += self._all_but(needed - formula.period, other, counting)
+        return clauses
+
+    def _all_but(self, spare: int, inside: int, outside: int) -> list[Clause]:
+        """X has all of `inside` and none of `outside`, but for so many: after that many, no more."""
+        masks = [1 << v for v in sorted(bits(inside | outside))]
+        if not 0 <= spare < len(masks):
             return [_FALSE] * (spare < 0)
-        if comb(size - 1, spare) > max(_WIDEST_PRODUCT, size):
+        if comb(len(masks) - 1, spare) > max(_WIDEST_PRODUCT, len(masks)):
             raise TooManyClauses
         clauses = []
         for some in combinations(masks[:-1], spare):
             self.spend()
-            failing, later = sum(some), (surely_in ^ surely_out) & -(2 * some[-1] if some else 1)
-            clauses += _clause(failing & up, failing & ~up, later & up, later & ~up)
+            failing, later = sum(some), -2 * some[-1] if some else -1
+            clauses += _clause(failing & inside, failing & outside, later & inside, later & outside)
         return clauses
 
     def _quantified(self, formula: Exists | Forall) -> list[Clause]:
@@ -282,7 +290,7 @@ class Grounder:
         if y not in formula.free:
             low, high = (mask.bit_count() for mask in self._truth(formula.body, formula.variable))
             verdicts = {formula.admits(number) for number in (low, high)}
-            if low < high and formula.period > 1:
+            if low < high and formula.period != 1:
                 return 0, everything
             return everything * all(verdicts), everything * any(verdicts)
         others = [name for name in formula.free if not is_set(name) and name != y]

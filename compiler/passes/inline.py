@@ -133,7 +133,7 @@ class _Inliner:
         name, *conditions = self._opened(statement, env, depth)
         body = build.all_of(conditions)
         if not syntax.is_set(name):
-            return self._compared("=", 1, partial(build.count, name, body))
+            return build.count(name, body, 1, 0)
         other = build.fresh_like(name)
         ours, theirs = build.member(HOLE, name), build.member(HOLE, other)
         same = build.all_of([self._subset(ours, theirs, depth + 1), self._subset(theirs, ours, depth + 1)])
@@ -143,9 +143,10 @@ class _Inliner:
     def _size(self, size: syntax.Size, env: _Environment, depth: int) -> Formula:
         build, name = self._build, f"v#{depth}"
         count = partial(build.count, name, self._holds(self._set(size.set, env, depth), name))
-        if size.modulus is None:
+        if size.comparison not in ("=", "!="):
             return self._compared(size.comparison, size.number, count)
-        equal = count(size.number, size.modulus) if size.number < size.modulus else FALSE
+        possible = size.modulus is None or size.number < size.modulus
+        equal = count(size.number, size.modulus or 0) if possible else FALSE
         return equal if size.comparison == "=" else build.negate(equal)
 
     def _distance(self, distance: syntax.Distance, env: _Environment, depth: int) -> Formula:

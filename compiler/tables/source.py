@@ -167,9 +167,20 @@ class Source:
         domain, body = self._loop(node, scope, bound)
         self.work.append(self._work(3 * min(node.first + node.period, 10), len(bound) + 1, scope))
         self.kept.append(self._work(3, 1, scope))
-        self.counts.append(node)
-        tables = f"[{body} for {self._name(node.variable)} in {domain}]"
-        return [f"return counted(COUNTS[{len(self.counts) - 1}], {tables}, all{self._tag(scope)})"]
+        loop, true = f"for {self._name(node.variable)} in {domain}", f"all{self._tag(scope)}"
+        most = node.first + 1 - node.period
+        if node.period > 1 or most > _INLINE:
+            self.counts.append(node)
+            return [f"return counted(COUNTS[{len(self.counts) - 1}], [{body} {loop}], {true})"]
+        # The usual case is several times faster when written out. c2 is the table of "at least two".
+        return [
+            " = ".join([*(f"c{j + 1}" for j in range(most)), "0"]),
+            f"{loop}:",
+            f"  t = {body}",
+            *(f"  c{j + 1} |= c{j} & t" for j in range(most - 1, 0, -1)),
+            "  c1 |= t",
+            f"return c{node.first}" + f" ^ c{most}" * (not node.period) + f" ^ {true}" * (not node.positive),
+        ]
 
     def _junction(self, parts: Sequence[Formula], every: bool, scope: Scope, bound: frozenset[str]) -> str:
         """The conjunction if `every`, else the disjunction."""

@@ -57,13 +57,21 @@ def find_edge(word: str, graph: Graph, place: str) -> int:
         and 0 < dash.start() < dash.end() < len(word)
     ]
     if not cuts:
-        raise InputError(f"{place}: {shown(word)} is no edge; this set holds edges, which are written as 1-2")
+        raise InputError(
+            f'{place}: {shown(word)} is no edge; this set holds edges, written as 1-2 or "New York"-Oslo'
+        )
     known = [[lookup(end, plain) is not None for end in cut] for cut in cuts]
     readings = [cut for cut, found in zip(cuts, known, strict=True) if all(found)]
     if len(readings) > 1:
         raise InputError(
             f"{place}: {shown(word)} can be cut into two vertices in two ways; put each in quotes"
         )
+    if (
+        not readings
+        and len(cuts) > 1
+        and all(lookup(end, plain) is not None for end in re.split(DASHES, word))
+    ):
+        raise InputError(f"{place}: {shown(word)} is no edge; write a path edge by edge, as in 1-2,2-3")
     ends = cuts[known.index(max(known, key=sum))]
     u, v = (find_vertex(end, plain, place) for end in ends)
     return edge_between(u, v, graph, place)

@@ -7,16 +7,27 @@ from random import Random
 import pytest
 
 from msolreconf import load
+from msolreconf.base.bits import members_of
 from msolreconf.base.records import replace
+from msolreconf.compiler.tables import feasible_sets
 from msolreconf.solvers.engines import brute
 from msolreconf.solvers.engines.proofs import refute
+from msolreconf.solvers.lowering.edges import graph_for
 from msolreconf.solvers.portfolio import attempts, auto, registry
 from msolreconf.solvers.portfolio.run import run
 from msolreconf.solvers.processes.limits import Limits
 from msolreconf.solvers.processes.progress import OutOfTime, Progress
-from msolreconf.solvers.question.rules import RULES
+from msolreconf.solvers.question import Question
+from msolreconf.solvers.question.rules import RULES, read_rule
 from support.engines import refusal
-from support.questions import assert_agrees, kind_of, random_question
+from support.questions import (
+    assert_agrees,
+    kind_of,
+    random_graph,
+    random_instance,
+    random_problem,
+    random_question,
+)
 from support.seeds import seeded
 
 ENGINES = {name: engine for name, engine in registry.ENGINES.items() if "check" in engine.named_in}
@@ -133,3 +144,38 @@ def test_auto_at_once_and_by_its_race(rule, monkeypatch):
     assert len(each_question(rule, 25, test)) == 3
     monkeypatch.setattr(auto, "at_once", lambda *_: attempts.UNSUITED)
     assert each_question(rule, 10, test).total() == 10
+
+
+def with_variants(question, number):
+    variants = [{"exactly": True}, {"shortest": False}, {"literal": True, "max_steps": 1}]
+    return [*ask_all(question, ENGINES), *ask_all(replace(question, **variants[number % 3]), ENGINES)]
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_edge_sets(rule):
+    rng, tally = Random(rule), Counter()
+    for number in range(15):
+        tally.update(with_variants(random_question(rng, rule, sizes=(3, 4, 4), edges=True), number))
+    assert all(tally[name] >= 25 for name in GENERIC) and min(tally["no"], tally["detour"]) >= 2, tally
+
+
+def test_several_tokens():
+    """Two tokens are seldom in each other's way, unless the sets are as tight as these."""
+    rng, tally = Random(2), Counter()
+    problems = [load("perfect-matching"), load("independent-dominating-set"), load("hamiltonian-cycle")]
+    while tally["no"] < 10 or tally["detour"] < 6:
+        problem = rng.choice(problems) if rng.random() < 0.9 else random_problem(rng, 0, rng.random() < 0.5)
+        graph = graph_for(problem, random_graph(rng, rng.choice([6, 8, 10]) if problem in problems else 4))
+        if graph.universe > 12:
+            continue
+        instance = random_instance(rng, problem, graph)
+        sets = list(members_of(feasible_sets(problem.formula, problem.variable, graph, instance.labels)))
+        start = frozenset(members_of(rng.choice(sets or [0])))
+        alike = [frozenset(members_of(mask)) for mask in sets if mask.bit_count() == len(start)]
+        target = max(alike, key=lambda other: len(other - start), default=start)
+        if start != target:
+            question = Question(**vars(instance), start=start, target=target, rule=read_rule("tj", 2))
+            unbounded = ask_all(question, ENGINES)
+            tally.update(with_variants(replace(question, max_steps=question.least_steps + 1), tally.total()))
+            tally.update(unbounded)
+    assert tally.keys() & ENGINES.keys() == {"search", "sat", "tables", "brute"}

@@ -21,6 +21,7 @@ __all__ = [
     "kind_of",
     "random_decomposition",
     "random_graph",
+    "random_instance",
     "random_problem",
     "random_question",
 ]

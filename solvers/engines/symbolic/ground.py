@@ -130,7 +130,7 @@ class Grounder:
 
     def _counted(self, node: Count, conditions: list[Diagram]) -> Diagram:
         """From the bottom up. `row[j]` is the verdict if j of the conditions above hold."""
-        bdd, states = self._bdd, node.first + 1 if node.period == 1 else node.period
+        bdd, states = self._bdd, node.period if node.period > 1 else node.first + 2 - node.period
         row = [bdd.true if node.admits(j) else bdd.false for j in range(min(len(conditions) + 1, states))]
         for above in reversed(range(len(conditions))):
             bdd.tidy()
