@@ -1,18 +1,15 @@
 """Test a reconfiguration solver that is a Python function, under pytest or Hypothesis.
 
 A solver takes a `Case` and returns its answer: True or False, "yes" or "no", None for no, the list of sets
-from contextlib import nullcontext
-from functools import partial
-from msolreconf.solvers.processes.failures import Unportable
-from typing import Any
 from start to target, a list of steps such as {"add": 4}, or a `msolreconf.Result`. Sequences are replayed.
+An edge is a pair of vertices, in either order.
 """
 
 from __future__ import annotations
 
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import nullcontext
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
@@ -52,11 +49,14 @@ class SolverFailed(AssertionError):
 class _Options(TypedDict, total=False):
     """Which questions are asked."""
 
+    params: Mapping[str, int]
     rule: str
+    tokens: int
     lengths: Lengths
     with_k: bool
     max_steps: int
     max_vertices: int
+    max_edges: int
     max_width: int
     planar: bool
 
@@ -78,10 +78,13 @@ def assert_solver(
     Returns how many cases of each kind ran. `timeout` is in seconds per case. Unless `jobs` or `scheduler`
     spreads the cases, the solver runs in this process. The options, with their defaults:
 
+    params={}           values for the problem's parameters
     rule="tar"          or "tj" or "ts"
+    tokens=1            under tj, how many tokens a step may move at once
     lengths="at-most"   or "exactly", "sigma", or "unbounded" for questions without `max_steps`
     with_k=True         False for questions without k
     max_steps=12, max_vertices=12, max_width=None, planar=False    limits on the questions
+    max_edges=None      another; it is 16 where the sets hold edges
     """
     __tracebackhide__ = True
     if not callable(solver):
@@ -124,7 +127,7 @@ def cases(problem: Problem | str | os.PathLike[str], **options: Unpack[_Options]
 
     def build(number: int, seed: int, keep: list[int]) -> Case:
         case = make_case(replace(plan, seed=seed), number)
-        for v in reversed(range(case.question.graph.n)):
+        for v in reversed(range(case.question.graph.plain.n)):
             if not keep[v]:
                 case = without_vertex(case, v) or case
         return Case(case.question)
@@ -138,5 +141,6 @@ def _plan(problem: Problem | str | os.PathLike[str], seed: int, options: _Option
         raise InputError(
             f"unknown option {unknown[0]}; the options are {', '.join(_Options.__annotations__)}"
         )
-    given: dict[str, Any] = {**options, "rule": read_rule(options.get("rule", "tar"))}
-    return Plan(problem=as_problem(problem), seed=seed, **given)
+    given: dict[str, Any] = dict(options)
+    rule = read_rule(given.pop("rule", "tar"), given.pop("tokens", 1))
+    return Plan(problem=as_problem(problem, given.pop("params", None)), rule=rule, seed=seed, **given)

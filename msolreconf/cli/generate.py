@@ -9,7 +9,7 @@ from random import Random
 
 from msolreconf.base.errors import InputError, counted
 from msolreconf.base.records import replace
-from msolreconf.cli.inputs import add_rule, integer
+from msolreconf.cli.inputs import add_params, add_rule, integer, read_params
 from msolreconf.cli.output import print_json, print_lines
 from msolreconf.compiler.problem import Problem, load
 from msolreconf.graphs.generators import hardness, turing, words
@@ -19,6 +19,7 @@ from msolreconf.graphs.generators.words import HWords, shortest_path
 from msolreconf.graphs.text import read_text
 from msolreconf.oracle.cases import FULL_SIZE_FROM, make_case
 from msolreconf.oracle.files import check_folder, record, save
+from msolreconf.oracle.hosts import users_td
 from msolreconf.oracle.plan import Plan
 from msolreconf.oracle.planting import plant
 from msolreconf.oracle.truth import KINDS
@@ -34,6 +35,7 @@ EXAMPLES = """\
 msolreconf generate ktree independent-set -n 100000 --width 3 --difference 6 --slack 2 --out big
 msolreconf generate planar dominating-set -n 500 --rule ts --seed 7
 msolreconf generate grid independent-set --rule tj --detour --slack -1
+msolreconf generate grid perfect-matching --rule tj --tokens 2
 msolreconf generate small mine.msol --kind forced-detour
 msolreconf generate h-words feedback-vertex-set --symbols 4 --length 6 --answer no
 msolreconf generate machine independent-set --machine counter --word 000
@@ -59,6 +61,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         add("-o", "--out", default="instance", metavar="DIR", help="the folder to write (default: instance)")
         add("--seed", type=integer, default=0, metavar="S", help="decides everything random (default: 0)")
         add("--json", action="store_true", help="print the content of question.json")
+        add_params(sub)
         if build is not _reduced:
             add_rule(sub)
         return sub
@@ -80,11 +83,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
             "--difference",
             type=integer,
             metavar="D",
-            help="vertices in just one set (default: 6 if possible)",
+            help="vertices or edges in just one set (default: 6 for each token of a step, if possible)",
         )
-        add("--detour", action="store_true", help="the shortest sequence must change some vertex twice")
+        add("--detour", action="store_true", help="the shortest sequence is longer than the difference takes")
         add("--slack", type=integer, default=0, metavar="S", help="ℓ less the distance (default: 0)")
-        add("--label-size", type=integer, default=5, metavar="N", help="vertices in each label (default: 5)")
+        add("--label-size", type=integer, default=5, metavar="N", help="members of each label (default: 5)")
 
     add = family(
         "small", _small, "one of the oracle's questions: detours, noes and tight bounds"
@@ -118,7 +121,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    problem = load(args.problem)
+    problem = load(args.problem, params=read_params(args.param))
     check_folder(args.out)
     question, distance = args.build(problem, args)
     bound = question.max_steps
@@ -128,8 +131,8 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         print_json(facts)
         return 0
-    graph = question.graph
-    width = "" if question.td is None else f", width {question.td.width}"
+    graph, td = question.graph.plain, users_td(question)
+    width = "" if td is None else f", width {td.width}"
     size = f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}{width}"
     shortest = "no sequence exists" if distance is None else f"the shortest has {counted(distance, 'step')}"
     answer = f"The answer is {facts['answer']}: {shortest}. To ask:"
@@ -150,13 +153,14 @@ def _planted(problem: Problem, args: argparse.Namespace) -> Known:
         graph,
         rng,
         difference=args.difference,
-        rule=read_rule(args.rule),
+        rule=read_rule(args.rule, args.tokens),
         label_size=args.label_size,
         detour=args.detour,
+        td=td,
     )
     if len(steps) + args.slack < 0:
         raise InputError(f"--slack {args.slack} makes ℓ negative: the distance is {len(steps)}")
-    return replace(question, td=td, max_steps=len(steps) + args.slack), len(steps)
+    return replace(question, max_steps=len(steps) + args.slack), len(steps)
 
 
 def _small(problem: Problem, args: argparse.Namespace) -> Known:
@@ -164,7 +168,8 @@ def _small(problem: Problem, args: argparse.Namespace) -> Known:
     kind = kinds.get(args.kind.replace(" ", "-"))
     if kind is None:
         raise InputError(f"unknown kind {args.kind!r}; the kinds are {', '.join(kinds)}")
-    plan = Plan(problem=problem, rule=read_rule(args.rule), seed=args.seed, max_vertices=args.vertices)
+    rule = read_rule(args.rule, args.tokens)
+    plan = Plan(problem=problem, rule=rule, seed=args.seed, max_vertices=args.vertices)
     for number in range(_SMALL_TRIES):
         case = make_case(plan, FULL_SIZE_FROM + number)
         if kind in case.kinds:
@@ -176,7 +181,7 @@ def _small(problem: Problem, args: argparse.Namespace) -> Known:
 
 
 def _reduced(problem: Problem, args: argparse.Namespace) -> Known:
-    meaning = recognise(problem.formula, problem.variable)
+    meaning = None if problem.syntax.uses_edges else recognise(problem.formula, problem.variable)
     if meaning is None or meaning.dual != problem.maximize or problem.labels:
         raise InputError(
             f"{args.problem}: the reductions lead only to vertex cover, feedback vertex set, odd cycle "

@@ -6,12 +6,12 @@ import argparse
 import shlex
 
 from msolreconf.base.errors import InputError
-from msolreconf.cli.inputs import add_rule, integer
+from msolreconf.cli.inputs import add_params, add_rule, integer, read_params
 from msolreconf.cli.output import print_json, print_lines
 from msolreconf.cli.terminal import status_line
 from msolreconf.compiler.problem import load
 from msolreconf.oracle.campaign import Finding, check_seconds, run_campaign
-from msolreconf.oracle.command import Command
+from msolreconf.oracle.command import PLACEHOLDERS, Command
 from msolreconf.oracle.files import FORMAT_VERSION, check_folder, record, save
 from msolreconf.oracle.plan import Lengths, Plan
 from msolreconf.oracle.report import describe
@@ -21,6 +21,7 @@ EXAMPLES = """\
 msolreconf oracle vertex-cover --solver './my-solver {graph} {sets} {k} {l}'
 msolreconf oracle mine.msol --solver 'python3 dp.py {graph} {sets} {td} {k} {sigma}' --cases 2000 --jobs 4
 msolreconf oracle independent-set --rule tj --solver './core-solver {graph} {sets}'
+msolreconf oracle perfect-matching --rule tj --tokens 2 --solver './flips {graph} {sets} {l} {tokens}'
 """
 
 
@@ -31,7 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--solver",
         required=True,
         metavar="COMMAND",
-        help="run once per case, without a shell, with {graph} {sets} {td} {k} {l} {sigma} {rule} replaced; "
+        help=f"run once per case, without a shell, with {PLACEHOLDERS} replaced; "
         "it prints yes or no, our JSON, or the CoRe format. Without {k} or {l}, questions lack that bound",
     )
     add("--cases", type=integer, default=200, metavar="N", help="how many questions to ask (default: 200)")
@@ -43,6 +44,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("-j", "--jobs", type=integer, metavar="N", help="solvers at once (default: 1, or the whole cluster)")
     add("--scheduler", metavar="ADDRESS", help="run the cases on this Dask cluster")
     add_rule(questions := parser.add_argument_group("the questions"))
+    add_params(questions)
     add = questions.add_argument
     add("--exactly", action="store_true", help="ask for exactly {l} steps, not at most")
     add("-l", "--max-steps", type=integer, default=12, metavar="L", help="the largest {l} (default: 12)")
@@ -52,23 +54,30 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="at most 20 (default: 12, or what the formula allows)",
     )
+    add(
+        "--max-edges",
+        type=integer,
+        metavar="M",
+        help="where the sets hold edges, at most 20 (default: 16, or what the formula allows)",
+    )
     add("--max-width", type=integer, metavar="W", help="only graphs and decompositions of at most this width")
     add("--planar", action="store_true", help="only planar graphs")
 
 
 def run(args: argparse.Namespace) -> int:
-    problem = load(args.problem)
+    problem = load(args.problem, params=read_params(args.param))
     check_seconds(args.timeout)
     check_folder(args.out)
     command = Command.parse(args.solver, args.timeout)
     plan = Plan(
         problem=problem,
-        rule=read_rule(args.rule),
+        rule=read_rule(args.rule, args.tokens),
         seed=args.seed,
         lengths=_lengths(command, args.exactly),
         with_k=command.takes("k") or not command.reads_question,
         max_steps=args.max_steps,
         max_vertices=args.max_vertices,
+        max_edges=args.max_edges,
         max_width=args.max_width,
         planar=args.planar,
     )

@@ -13,6 +13,7 @@ from random import Random
 from typing import NamedTuple
 
 from msolreconf.compiler.tables.families import only, pick
+from msolreconf.oracle.hosts import ends_of
 from msolreconf.oracle.plan import Plan
 from msolreconf.oracle.truth import SolutionSpace
 
@@ -74,8 +75,8 @@ class Site:
 
     def two_moves(self) -> Ends | None:
         """One token moves in each of two branches of the decomposition, so that the moves meet at a join."""
-        td, subsets = self.space.td, self.space.subsets
-        below = [{bag[0]} for bag in td.bags]
+        graph, td, subsets = self.space.graph, self.space.td, self.space.subsets
+        below = [{v for v in range(graph.universe) if bag[0] in ends_of(graph, v)} for bag in td.bags]
         for parent, child in reversed(td.edges):
             below[parent] |= below[child]
 
@@ -90,10 +91,16 @@ class Site:
         return self._far([layer & targets for layer in self.layers[:5]], self.k)
 
     def _detours(self, least: int) -> list[int]:
-        """The part of each layer whose distance exceeds what the difference takes by this many changes."""
-        flips = 2 if self.space.rule.swaps else 1
+        """The part of each layer whose distance exceeds what the difference takes by this many changes.
+
+        A step of several tokens counts as one that moves them all.
+        """
+        flips, tokens = 2 if self.space.rule.swaps else 1, self.space.rule.tokens
         rings = self.space.subsets.around(self.start)
-        return [layer & sum(rings[: max(0, d * flips - least + 1)]) for d, layer in enumerate(self.layers)]
+        return [
+            layer & sum(rings[: max(0, (d * flips - least) * tokens + 1)])
+            for d, layer in enumerate(self.layers)
+        ]
 
     def detour(self) -> Ends | None:
         return self._far(self._detours(2), self.k)
@@ -103,11 +110,11 @@ class Site:
 
     def uphill_detour(self) -> Ends | None:
         """Most detours make the set better, for room under k. This one makes it worse, to keep φ true."""
-        vertices = (v for v in range(self.space.graph.n) if (v in self.start) == self.space.maximize)
+        vertices = (v for v in range(self.space.graph.universe) if (v in self.start) == self.space.maximize)
         return self._turning(vertices, in_difference=False)
 
     def back_and_forth(self) -> Ends | None:
-        return self._turning(range(self.space.graph.n), in_difference=True)
+        return self._turning(range(self.space.graph.universe), in_difference=True)
 
     def _turning(self, vertices: Iterable[int], in_difference: bool) -> Ends | None:
         """A target such that on every shortest way there, one of the vertices changes and changes back."""

@@ -87,13 +87,13 @@ def run_campaign(
                 outcome.cases += 1
                 outcome.kinds.update(case.kinds)
                 fatal = Failure(case, "crash", "the solver crashed, and its process with it")
-                outcome.finding = Finding(fatal, case.question.graph.n, None)
+                outcome.finding = Finding(fatal, case.question.graph.plain.n, None)
                 break
     if failure is not None:
         try:
             [outcome.finding] = _in_order(partial(_examine, plan, solver), [failure], jobs, scheduler)
         except WorkerLostError:
-            outcome.finding = Finding(failure, failure.case.question.graph.n, confirm(failure.case))
+            outcome.finding = Finding(failure, failure.case.question.graph.plain.n, confirm(failure.case))
     return outcome
 
 
@@ -112,7 +112,7 @@ def _run(plan: Plan, solver: Solver, allow_unknown: bool, numbers: range) -> tup
 
 def _examine(plan: Plan, solver: Solver, failure: Failure) -> Finding:
     small = shrink(plan, solver, failure)
-    return Finding(small, failure.case.question.graph.n, confirm(small.case))
+    return Finding(small, failure.case.question.graph.plain.n, confirm(small.case))
 
 
 def _in_order(

@@ -13,9 +13,11 @@ from msolreconf.graphs.decomposition import TreeDecomposition
 from msolreconf.graphs.generators.random_graphs import planar_graph
 from msolreconf.graphs.graph import Graph
 from msolreconf.oracle.aims import Ends, Site
+from msolreconf.oracle.hosts import carried, instance_on, label_range, users_labels
 from msolreconf.oracle.plan import MAX_VERTICES, Plan
 from msolreconf.oracle.small_graphs import draw_graph, eliminate
 from msolreconf.oracle.truth import SolutionSpace, Solved
+from msolreconf.solvers.lowering.edges import graph_for
 from msolreconf.solvers.question import Instance, Question
 
 FULL_SIZE_FROM = 4 * MAX_VERTICES
@@ -67,10 +69,11 @@ def make_case(plan: Plan, number: int) -> Solved:
     most = min(plan.vertices, 1 + number * 2 if aim.ends is Site.near else 6 + number // 4)
     hit = None
     if aim.ends in (Site.back_and_forth, Site.long_detour):
-        if min(most, plan.reach) < _ROOM_TO_TANGLE:
+        if min(plan.members(most), plan.reach) < _ROOM_TO_TANGLE:
             aim = aim._replace(ends=Site.detour)
         elif aim.ends is Site.back_and_forth:
-            hit = _climb(plan, rng.randint(_ROOM_TO_TANGLE, most), rng)
+            least = next(n for n in range(most + 1) if plan.members(n) >= _ROOM_TO_TANGLE)
+            hit = _climb(plan, rng.randint(least, most), rng)
             aim = aim._replace(ends=Site.detour)
     hit = hit or _draw(plan, aim, most, rng)
     return hit.space.solve(_question(plan, hit, rng.choice(aim.spare), rng))
@@ -78,7 +81,7 @@ def make_case(plan: Plan, number: int) -> Solved:
 
 def _patience(plan: Plan, n: int) -> int:
     """How many graphs of this size one case may try."""
-    return max(6, min(30, _CASE_EFFORT // plan.effort(n)))
+    return max(6, min(30, _CASE_EFFORT // plan.effort(max(1, plan.members(n)))))
 
 
 def _draw(plan: Plan, aim: _Aim, most: int, rng: Random) -> _Hit:
@@ -99,6 +102,8 @@ def _draw(plan: Plan, aim: _Aim, most: int, rng: Random) -> _Hit:
             width=plan.max_width,
             branching=fussy and form == "branching",
             split=rng.random() < (0.05 if not fussy else 0.9 * (form == "split")),
+            most_edges=plan.edges,
+            cycles=plan.problem.syntax.uses_edges,
         )
         instance = _labelled(plan, graph, td, rng)
         space = SolutionSpace(instance, plan.rule)
@@ -122,16 +127,20 @@ def _draw(plan: Plan, aim: _Aim, most: int, rng: Random) -> _Hit:
 def _climb(plan: Plan, n: int, rng: Random) -> _Hit | None:
     """The rarest detours hardly occur in random graphs. So toggle edges for as long as detours grow."""
     pairs = list(planar_graph(n, rng, 1).edges() if plan.planar else combinations(range(n), 2))
-    edges = set(rng.sample(pairs, min(len(pairs) * 2 // 3, n * (plan.max_width or n) // 2, 5 * n // 2)))
+    most = plan.edges or len(pairs)
+    usual = min(len(pairs) * 2 // 3, n * (plan.max_width or n) // 2, 5 * n // 2)
+    edges = set(rng.sample(pairs, min(usual, max(0, most - 2) if plan.edges else most)))
     first = _labelled(plan, Graph.from_edges(n, edges), None, rng)
     height, hit = (0, 0), None
     for _ in range(3 * _patience(plan, n)):
         toggled = edges.symmetric_difference(rng.sample(pairs, rng.randint(1, 2)))
         graph = Graph.from_edges(n, toggled)
         td = eliminate(graph, rng.sample(range(n), n), greedy=True)
-        if plan.max_width is not None and td.width > plan.max_width:
+        if len(toggled) > most or (plan.max_width is not None and td.width > plan.max_width):
             continue
-        instance = replace(first, graph=graph, td=td)
+        host = graph_for(plan.problem, graph, plan.rule)
+        labels = {name: carried(members, first.graph, host) for name, members in users_labels(first).items()}
+        instance = instance_on(plan.problem, host, labels, td)
         space = SolutionSpace(instance, plan.rule)
         if not space.feasible:
             continue
@@ -146,11 +155,11 @@ def _climb(plan: Plan, n: int, rng: Random) -> _Hit | None:
 
 
 def _labelled(plan: Plan, graph: Graph, td: TreeDecomposition | None, rng: Random) -> Instance:
-    labels = {}
+    host, labels = graph_for(plan.problem, graph, plan.rule), {}
     for name in plan.problem.labels:
         density = rng.choice([0.15, 0.3, 0.3, 0.5, 0.85])
-        labels[name] = frozenset(v for v in range(graph.n) if rng.random() < density)
-    return Instance(problem=plan.problem, graph=graph, labels=labels, td=td)
+        labels[name] = frozenset(v for v in label_range(plan.problem, host, name) if rng.random() < density)
+    return instance_on(plan.problem, host, labels, td)
 
 
 def _question(plan: Plan, hit: _Hit, spare: int, rng: Random) -> Question:
@@ -162,6 +171,7 @@ def _question(plan: Plan, hit: _Hit, spare: int, rng: Random) -> Question:
         graph=instance.graph,
         labels=instance.labels,
         td=instance.td,
+        plain_td=instance.plain_td,
         k=ends.k,
         start=start,
         target=target,
@@ -177,7 +187,7 @@ def _question(plan: Plan, hit: _Hit, spare: int, rng: Random) -> Question:
     )
     question = replace(question, max_steps=steps)
     if known := space.sequence(question):
-        signs = ["+" if step.remove is None else "-" for step in known]
+        signs = ["-" if step.removed else "+" for step in known]
         if rng.random() < 0.3:
             i, j = rng.randrange(steps), rng.randrange(steps)
             signs[i], signs[j] = signs[j], signs[i]

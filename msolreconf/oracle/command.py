@@ -21,7 +21,9 @@ from msolreconf.oracle.files import GRAPH, SETS, TD, instance_files, path_in
 from msolreconf.oracle.judge import Misbehaved
 from msolreconf.solvers.question import Question
 
-_PLACEHOLDER = re.compile(r"\{(graph|sets|td|k|l|sigma|rule)\}")
+_NAMES = "graph", "sets", "td", "k", "l", "sigma", "rule", "tokens"
+PLACEHOLDERS = " ".join(f"{{{name}}}" for name in _NAMES)
+_PLACEHOLDER = re.compile(rf"\{{({'|'.join(_NAMES)})\}}")
 _MAX_OUTPUT = 16 * 2**20
 # Besides 0: the exit codes of `msolreconf check`, and those of SAT solvers.
 _EXITS = {"yes": (0, 10), "no": (0, 1, 20), "unknown": (0, 3)}
@@ -45,9 +47,7 @@ class Command:
             if word in ("|", "<", ">", ">>", "2>", "2>&1", "&&", "||", ";"):
                 _warn(f"no shell runs the command, so {word} is a plain argument; a script can hold it")
             elif re.fullmatch(r"\{\w+\}", word) and not _PLACEHOLDER.fullmatch(word):
-                _warn(
-                    f"{word} is not replaced, as {{graph}} {{sets}} {{td}} {{k}} {{l}} {{sigma}} {{rule}} are"
-                )
+                _warn(f"{word} is not replaced, as {PLACEHOLDERS} are")
         command = cls(tuple(words), seconds)
         if not command.reads_question:
             _warn("the command needs both {graph} and {sets} to learn what it is asked")
@@ -70,6 +70,7 @@ class Command:
             "l": question.max_steps,
             "sigma": question.sigma,
             "rule": question.rule,
+            "tokens": question.rule.tokens,
         }
         return [_PLACEHOLDER.sub(lambda match: str(values[match[1]]), word) for word in self.words]
 

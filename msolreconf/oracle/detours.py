@@ -31,6 +31,7 @@ class Setting(NamedTuple):
 
     evaluator: Evaluator
     graph: Graph
+    """Its vertices are what the sets hold, so for sets of edges it is the line graph."""
     rule: Rule
     maximize: bool
     rng: Random
@@ -42,8 +43,7 @@ def find_detour(setting: Setting, feasible: frozenset[int], difference: int, cos
     If φ is `costly` to test, the search gives up sooner.
     """
     members, tests_left = set(feasible), _MOST_COSTLY_SETS if costly else _MOST_SETS
-    for _ in range(_MOST_PATCHES):
-        vertices = _grow(setting.graph, members, difference + _SPARE_VERTICES, setting.rng)
+    for vertices in patches(setting, members, difference):
         patch = _Patch(setting, members, vertices)
         for attempt in range(_SEARCHES_A_PATCH):
             start = patch.wander(attempt)
@@ -54,6 +54,11 @@ def find_detour(setting: Setting, feasible: frozenset[int], difference: int, cos
         if tests_left < 0:
             break
     return None
+
+
+def patches(setting: Setting, members: set[int], difference: int) -> Iterator[list[int]]:
+    size = difference + _SPARE_VERTICES
+    return (_grow(setting.graph, members, size, setting.rng) for _ in range(_MOST_PATCHES))
 
 
 def _grow(graph: Graph, members: set[int], size: int, rng: Random) -> list[int]:

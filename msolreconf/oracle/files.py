@@ -12,6 +12,7 @@ from contextlib import suppress
 
 from msolreconf.base.errors import InputError
 from msolreconf.graphs.formats import format_dimacs, format_sets, format_td
+from msolreconf.oracle.hosts import users_labels, users_td
 from msolreconf.solvers.question import Question
 from msolreconf.solvers.question.rules import TAR
 
@@ -23,21 +24,25 @@ def instance_files(question: Question) -> dict[str, str]:
     """The text of each file, by its name."""
     graph = question.graph
     files = {
-        GRAPH: format_dimacs(graph),
-        SETS: format_sets(graph, question.start, question.target, question.labels),
+        GRAPH: format_dimacs(graph.plain),
+        SETS: format_sets(graph, question.start, question.target, users_labels(question)),
     }
-    if question.td is not None:
-        files[TD] = format_td(question.td, graph)
+    if (td := users_td(question)) is not None:
+        files[TD] = format_td(td, graph.plain)
     return files
 
 
 def check_command(question: Question, problem: str, folder: str) -> str:
     """The command line that asks the question saved in the folder."""
     words = ["msolreconf", "check", as_argument(problem), path_in(folder, GRAPH), path_in(folder, SETS)]
-    if question.td is not None:
+    for name, value in question.problem.params.items():
+        words += ["--param", f"{name}={value}"]
+    if users_td(question) is not None:
         words += ["--td", path_in(folder, TD)]
     if question.rule is not TAR:
         words += ["--rule", question.rule]
+    if question.rule.tokens > 1:
+        words += ["--tokens", str(question.rule.tokens)]
     if question.k is not None:
         words += ["-k", str(question.k)]
     if question.sigma is not None:
@@ -63,9 +68,11 @@ def record(
     return {
         "version": FORMAT_VERSION,
         "problem": problem,
-        "vertices": question.graph.n,
-        "edges": question.graph.m,
+        "params": dict(question.problem.params),
+        "vertices": question.graph.plain.n,
+        "edges": question.graph.plain.m,
         "rule": question.rule,
+        "tokens": question.rule.tokens,
         "k": question.k,
         "max_steps": question.max_steps,
         "exactly": question.exactly,

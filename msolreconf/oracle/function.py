@@ -6,16 +6,18 @@ import inspect
 import json
 import operator
 import traceback
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Set
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from msolreconf.answers import Claim, claim_from_sets, parse_answer
+from msolreconf.arguments import set_from
 from msolreconf.base.errors import InputError
 from msolreconf.graphs.convert import is_truth, to_networkx
 from msolreconf.graphs.graph import Graph
+from msolreconf.oracle.hosts import numbered, users_labels
 from msolreconf.oracle.judge import Misbehaved
 from msolreconf.oracle.timeout import Overdue, within
 from msolreconf.oracle.truth import decomposition
@@ -27,15 +29,20 @@ if TYPE_CHECKING:
 
 
 class Case:
-    """One question, on the vertices 1..n. The attributes are named as `msolreconf.check` names them."""
+    """One question, on the vertices 1..n. The attributes are named as `msolreconf.check` names them.
+
+    An edge in a set is a pair (u, v) with u < v.
+    """
 
     def __init__(self, question: Question) -> None:
         self._question = question
         self.problem = question.problem
-        self.start = _named(question.start)
-        self.target = _named(question.target)
-        self.labels = {name: _named(members) for name, members in question.labels.items()}
+        self.params = dict(question.problem.params)
+        self.start = self._named(question.start)
+        self.target = self._named(question.target)
+        self.labels = {name: self._named(members) for name, members in users_labels(question).items()}
         self.rule = str(question.rule)
+        self.tokens = question.rule.tokens
         self.k = question.k
         self.max_steps = question.max_steps
         self.exactly = question.exactly
@@ -44,7 +51,7 @@ class Case:
     @cached_property
     def graph(self) -> nx.Graph[Hashable]:
         """A networkx graph, which the solver is free to change."""
-        return to_networkx(self._question.graph)
+        return to_networkx(self._question.graph.plain)
 
     @cached_property
     def td(self) -> nx.Graph[frozenset[int]]:
@@ -52,28 +59,29 @@ class Case:
         import networkx as nx
 
         td = decomposition(self._question)
-        bags = list(map(_named, td.bags))
+        bags = [frozenset(v + 1 for v in bag) for bag in td.bags]
         tree: nx.Graph[frozenset[int]] = nx.Graph()
         tree.add_nodes_from(bags)
         tree.add_edges_from((bags[a], bags[b]) for a, b in td.edges)
         return tree
 
+    def _named(self, members: Iterable[int]) -> frozenset[Any]:
+        return frozenset(numbered(self._question.graph, member) for member in members)
+
     def __repr__(self) -> str:
-        graph = self._question.graph
+        graph = self._question.graph.plain
         facts = {
             "vertices": graph.n,
             "edges": [(u + 1, v + 1) for u, v in graph.edges()],
             "start": sorted(self.start),
             "target": sorted(self.target),
             **{name: sorted(members) for name, members in self.labels.items()},
+            **({"params": self.params} if self.params else {}),
+            **({"tokens": self.tokens} if self.tokens > 1 else {}),
             "k": self.k,
             **({"max_steps": self.max_steps} if self.sigma is None else {"sigma": self.sigma}),
         }
         return "Case(" + ", ".join(f"{name}={value!r}" for name, value in facts.items()) + ")"
-
-
-def _named(vertices: Iterable[int]) -> frozenset[int]:
-    return frozenset(v + 1 for v in vertices)
 
 
 @dataclass(frozen=True)
@@ -125,9 +133,9 @@ def read_reply(value: object, question: Question) -> Claim:
         if isinstance(data, list | tuple):
             data = [item._asdict() if isinstance(item, Step) else item for item in data]
             if data and not isinstance(data[0], Mapping):
-                return claim_from_sets([_vertices(members, graph) for members in data])
+                return claim_from_sets([_members(members, graph) for members in data])
         if isinstance(data, list | dict):
-            data = json.dumps(data, default=operator.index)
+            data = json.dumps(data, default=_as_json)
         if isinstance(data, str):
             return parse_answer(data, "answer", graph)
         cause = "expected True, False, None, 'yes', 'no', a list of sets or of steps, or a Result"
@@ -136,8 +144,15 @@ def read_reply(value: object, question: Question) -> Claim:
     raise Misbehaved("nonsense", f"the solver returned nonsense, {value!r:.200}: {cause}")
 
 
-def _vertices(names: Iterable[Hashable], graph: Graph) -> frozenset[int]:
-    found = {name: graph.find(name) for name in names}
+def _as_json(value: Any) -> object:
+    """The tokens of a step, or the ends of an edge, may come as a set."""
+    return list(value) if isinstance(value, Set) else operator.index(value)
+
+
+def _members(names: Iterable[Hashable], graph: Graph) -> frozenset[int]:
+    if graph.of_edges:
+        return set_from(names, graph, "a set")
+    found = {name: graph.plain.find(name) for name in names}
     for name, v in found.items():
         if v is None or is_truth(name):
             raise InputError(f"{name!r:.50} is no vertex")

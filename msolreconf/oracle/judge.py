@@ -76,7 +76,7 @@ def _wrong_length(reply: Claim, question: Question, least: int) -> str | None:
 def confirm(case: Solved) -> str | None:
     """Have an engine answer too, before a solver is blamed. Returns its name, or None if none was quick."""
     for engine in "brute", "sat":
-        answer = decide_here(replace(case.question, td=None), engine, _CONFIRM_SECONDS)
+        answer = decide_here(replace(case.question, td=None, plain_td=None), engine, _CONFIRM_SECONDS)
         if answer.verdict != "unknown":
             ours, theirs = (None if steps is None else len(steps) for steps in (case.steps, answer.steps))
             if ours != theirs:

@@ -14,8 +14,9 @@ from msolreconf.solvers.question.rules import TAR, Rule
 Lengths = Literal["at-most", "exactly", "sigma", "unbounded"]
 
 MAX_VERTICES = 20
+"""Also the most edges, where the sets hold edges."""
 MAX_STEPS = 1000
-_USUAL_VERTICES = 12
+_USUAL_VERTICES, _USUAL_EDGES = 12, 16
 # For one graph, in the unit of `Effort`: by default, and at most.
 _USUAL_EFFORT, _MAX_EFFORT = 100_000, 1_000_000
 
@@ -30,6 +31,7 @@ class Plan(KeywordRecord):
     with_k: bool = True
     max_steps: int = 12
     max_vertices: int | None = None
+    max_edges: int | None = None
     max_width: int | None = None
     planar: bool = False
 
@@ -44,29 +46,44 @@ class Plan(KeywordRecord):
         for what, value, least, most in (
             ("steps", self.max_steps, 1, MAX_STEPS),
             ("vertices", self.max_vertices, 1, MAX_VERTICES),
+            ("edges", self.max_edges, 1, MAX_VERTICES if self.problem.of_edges else None),
             ("the width", self.max_width, 0, None),
         ):
             if value is not None and (type(value) is not int or not least <= value <= (most or value)):
                 allowed = f"from {least} to {most}" if most else f"of {least} or more"
                 raise InputError(f"the limit on {what} must be a whole number {allowed}, not {value!r}")
-        if self.vertices > (most := self._affordable(MAX_VERTICES, _MAX_EFFORT)):
+        if self.members(self.vertices) > (most := self._affordable(MAX_VERTICES, _MAX_EFFORT)):
             raise InputError(
-                f"this formula can be searched exhaustively on at most {most} vertices, not {self.vertices}"
+                f"this formula can be searched exhaustively on at most {most} "
+                f"{'edges' if self.problem.of_edges else 'vertices'}, not {self.members(self.vertices)}"
             )
 
     @cached_property
     def effort(self) -> Effort:
-        return Effort(self.problem.formula)
+        return Effort(self.problem.formula, self.problem.syntax.uses_edges)
 
     @cached_property
     def vertices(self) -> int:
         """The size of the largest graphs."""
+        if self.problem.of_edges:
+            return self.max_vertices or min(_USUAL_VERTICES, 2 + self.members(MAX_VERTICES) * 2 // 3)
         return self.max_vertices or self._affordable(_USUAL_VERTICES, _USUAL_EFFORT)
+
+    @cached_property
+    def edges(self) -> int | None:
+        """The most edges of a graph, if there is a limit."""
+        if self.max_edges is None and self.problem.of_edges:
+            return self._affordable(_USUAL_EDGES, _USUAL_EFFORT)
+        return self.max_edges or (2 * self.vertices if self.problem.syntax.uses_edges else None)
+
+    def members(self, n: int) -> int:
+        """The most that a set can hold, on n vertices."""
+        return min(self.edges or 0, n * (n - 1) // 2) if self.problem.of_edges else n
 
     @property
     def reach(self) -> int:
         """The largest distance worth aiming at."""
-        return 1 << self.vertices if self.lengths == "unbounded" else self.max_steps
+        return 1 << self.members(self.vertices) if self.lengths == "unbounded" else self.max_steps
 
     def _affordable(self, most: int, effort: int) -> int:
         return next((n for n in range(most, 1, -1) if self.effort(n) <= effort), 1)

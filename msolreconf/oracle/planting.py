@@ -3,30 +3,31 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import chain, islice
 from random import Random
+from typing import cast
 
 from msolreconf.base.errors import InputError
-from msolreconf.compiler.evaluate import Evaluator
 from msolreconf.compiler.problem import Problem
 from msolreconf.compiler.walker import quantifies_sets
-from msolreconf.graphs.generators import greedy
+from msolreconf.graphs.decomposition import TreeDecomposition
 from msolreconf.graphs.graph import Graph, breadth_first
 from msolreconf.oracle.detours import MAX_DIFFERENCE, Planted, Setting, find_detour
+from msolreconf.oracle.hosts import instance_on
+from msolreconf.oracle.several import find_jumping_detour, find_jumps
+from msolreconf.oracle.starts import evaluator_of, labelled_at_random, starts
+from msolreconf.solvers.lowering.edges import graph_for
 from msolreconf.solvers.question import Question
 from msolreconf.solvers.question.rules import Rule
-from msolreconf.solvers.question.steps import Step, sizes_along
+from msolreconf.solvers.question.steps import AnyStep, Step, sizes_along, step_of
 
-Labels = Mapping[str, frozenset[int]]
-# Makes a set from a graph, its vertices in some order, and the labelled vertices.
-Recipe = Callable[[Graph, Sequence[int], set[int]], set[int]]
-
-_SAMPLE = 200
 _DRAWS = 50
-_MOST_FOR_SAT = 2000
+_MOST_TO_FLIP = 5000
 _USUAL_DIFFERENCES = 6, 4, 2
+# The usual differences grow with the tokens of a step, up to so many.
+_USUAL_TOKENS = 5
 # For each try at a walk: by how many vertices the start is first made worse, and whether the size may drift.
 _TRIES = [
     (0, False),
@@ -40,147 +41,133 @@ _TRIES = [
 ]
 
 
-def _complement(recipe: Recipe) -> Recipe:
-    return lambda graph, order, labelled: set(order) - recipe(graph, order, labelled)
-
-
-_SPARSE: list[Recipe] = [
-    lambda graph, order, _: greedy.independent_set(graph, order),
-    lambda graph, order, _: greedy.induced_forest(graph, order),
-    lambda graph, order, _: greedy.induced_bipartite(graph, order),
-    lambda graph, order, _: set(),
-]
-_RECIPES: list[Recipe] = [
-    lambda graph, order, labelled: labelled,
-    lambda graph, order, labelled: greedy.joined(graph, labelled),
-    *_SPARSE,
-    *map(_complement, _SPARSE),
-    lambda graph, order, _: greedy.clique(graph, order[::-1]),
-    lambda graph, order, _: greedy.dominating_set(graph, order),
-    lambda graph, order, _: greedy.dominating_set(graph, order, total=True),
-    lambda graph, order, labelled: greedy.joined(graph, greedy.dominating_set(graph, order) | labelled),
-]
-
-
 def plant(
     problem: Problem,
-    graph: Graph,
+    plain: Graph,
     rng: Random,
     *,
     difference: int | None,
     rule: Rule,
     label_size: int,
     detour: bool = False,
-) -> tuple[Question, list[Step]]:
-    """A question whose sets differ in this many vertices, and a shortest sequence.
+    td: TreeDecomposition | None = None,
+) -> tuple[Question, list[AnyStep]]:
+    """A question whose sets differ in this many members, and a shortest sequence.
 
-    That changes each of them once, unless a `detour` is wanted. The question has the tightest k that admits
-    the sequence, and no ℓ. With no `difference` given it is 6, or less where that is not found.
+    That has no more steps than the difference takes, unless a `detour` is wanted. The question has the
+    tightest k that admits the sequence, and no ℓ. With no `difference` given it is 6 for each token of a
+    step, or less where that is not found.
+
+    The question is for saving. Its graph lacks the slides between edges, whose number can be quadratic.
     """
-    differences = _USUAL_DIFFERENCES if difference is None else (difference,)
-    if not graph.n:
-        raise InputError("the graph needs at least one vertex")
-    if not 0 <= differences[-1] <= graph.n:
-        raise InputError(f"two sets cannot differ in {differences[-1]} of {graph.n} vertices")
-    if rule.swaps and differences[-1] % 2:
-        raise InputError(f"under {rule} a move changes two vertices, so the difference must be even")
-    if detour and not 1 <= differences[-1] <= MAX_DIFFERENCE:
-        raise InputError(f"--detour takes a --difference of 1 to {MAX_DIFFERENCE}, not {differences[-1]}")
+    graph = graph_for(problem, plain)
+    differences = _differences(graph, difference, rule, detour)
     if label_size < 0:
-        raise InputError(f"a label cannot have {label_size} vertices")
+        raise InputError(f"a label cannot have {label_size} members")
     for _ in range(_DRAWS if problem.labels else 1):  # Some labels leave no set feasible.
-        labels = _labels(problem, graph, label_size, rng)
-        evaluator = Evaluator(problem.formula, graph, problem.variable, labels)
-        starts = _starts(problem, graph, labels, evaluator, rng)
-        if first := list(islice(starts, 1)):
+        instance = instance_on(problem, graph, labelled_at_random(problem, graph, label_size, rng), td)
+        evaluator = evaluator_of(instance)
+        found_sets = starts(instance, evaluator, rng)
+        if first := list(islice(found_sets, 1)):
             break
-    needs_sat = quantifies_sets(problem.formula)
-    find = partial(find_detour, costly=needs_sat) if detour else _find_direct
-    cause = "no feasible set; try another --seed, or `generate small`, which tries every set of many graphs"
-    for feasible in islice(chain(first, starts), 2 if detour else None):
-        cause = (
-            "no forced detour; try another --seed or --difference, a denser graph, or `generate small`"
-            if detour
-            else f"no sequence that changes {differences[-1]} vertices; try a smaller --difference, "
-            "or another --rule"
-        )
+    board = Graph(cast("Sequence[Sequence[int]]", _LineGraph(graph))) if graph.of_edges else plain
+    setting = Setting(evaluator, board, rule, problem.maximize, rng)
+    search = find_jumping_detour if rule.tokens > 1 else find_detour
+    find = partial(search, costly=quantifies_sets(problem.formula)) if detour else _find_direct
+    for feasible in islice(chain(first, found_sets), 2 if detour else None):
+        if problem.syntax.uses_edges and differences[-1] and _is_frozen(setting, feasible):
+            continue
         for wanted in differences:
-            if found := find(Setting(evaluator, graph, rule, problem.maximize, rng), feasible, wanted):
+            if found := find(setting, feasible, wanted):
                 start, steps = found
-                changes = Counter(v for step in steps for v in step if v is not None)
+                changes = Counter(v for step in steps for v in step.removed + step.added)
                 sizes = sizes_along(len(start), steps)
                 question = Question(
-                    problem=problem,
-                    graph=graph,
-                    labels=labels,
+                    **vars(instance),
                     start=start,
                     target=start ^ {v for v, times in changes.items() if times % 2},
                     rule=rule,
                     k=min(sizes) if problem.maximize else max(sizes),
                 )
                 return question, steps
+    if not first:
+        cause = (
+            "no feasible set; try another --seed or family, or `generate small`, "
+            "which tries every set of many graphs"
+        )
+    elif detour:
+        cause = "no forced detour; try another --seed or --difference, a denser graph, or `generate small`"
+    else:
+        cause = (
+            f"no sequence that changes {graph.count_of(differences[-1])}; try a smaller --difference, "
+            "another --rule, or --rule tj with more --tokens"
+        )
     raise InputError(f"on this graph the generator found {cause}")
 
 
+def _differences(graph: Graph, difference: int | None, rule: Rule, detour: bool) -> Sequence[int]:
+    """Those to try, in turn. One that no question can have is refused."""
+    if not graph.universe:
+        raise InputError(f"the graph needs at least one {'edge' if graph.of_edges else 'vertex'}")
+    if detour and rule.tokens > 1:
+        # Two feasible sets are one step apart if they differ by a full step's changes.
+        if 4 * rule.tokens > MAX_DIFFERENCE or difference not in (None, 4 * rule.tokens):
+            raise InputError(
+                "with several tokens, --detour takes only --tokens 2 and --difference 8; "
+                "`generate small` has other detours"
+            )
+        difference = 4 * rule.tokens
+    if difference is None:
+        scales = 1, min(rule.tokens, _USUAL_TOKENS)
+        differences = sorted({scale * usual for scale in scales for usual in _USUAL_DIFFERENCES})[::-1]
+    else:
+        differences = [difference]
+    least = differences[-1]
+    if not 0 <= least <= graph.universe:
+        raise InputError(f"two sets cannot differ in {least} of {graph.count_of(graph.universe)}")
+    if rule.swaps and least % 2:
+        raise InputError(f"under {rule} a move changes {graph.count_of(2)}, so the difference must be even")
+    if detour and not 1 <= least <= MAX_DIFFERENCE:
+        raise InputError(f"--detour takes a --difference of 1 to {MAX_DIFFERENCE}, not {least}")
+    return differences
+
+
+class _LineGraph(dict[int, list[int]]):
+    """For each edge of an incidence graph, those that share an end with it. A row is made when it is read."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._adj, self._edges = graph.adj, graph.universe
+
+    def __len__(self) -> int:
+        return self._edges
+
+    def __missing__(self, edge: int) -> list[int]:
+        self[edge] = [e for end in self._adj[edge] for e in self._adj[end] if edge != e < self._edges]
+        return self[edge]
+
+
+def _is_frozen(setting: Setting, feasible: frozenset[int]) -> bool:
+    """Whether it is plain that tar allows no step, as for a spanning tree. Walks would take long to fail."""
+    if setting.rule.swaps or setting.graph.n > _MOST_TO_FLIP:
+        return False
+    return not any(setting.evaluator.holds_after(feasible ^ {v}, [v]) for v in range(setting.graph.n))
+
+
 def _find_direct(setting: Setting, feasible: frozenset[int], difference: int) -> Planted | None:
-    """A start near the feasible set, and a sequence that changes no vertex twice."""
+    """A start near the feasible set, and a sequence of no more steps than the difference takes."""
+    tokens = setting.rule.tokens
+    if tokens > 1 and (found := find_jumps(setting, feasible, difference)):
+        return found
     for room, drift in _TRIES:
         walk = _Walk(setting, feasible)
         if walk.run(difference, room, drift):
-            return frozenset(walk.members ^ walk.touched), walk.steps
+            groups = (walk.steps[i : i + tokens] for i in range(0, len(walk.steps), tokens))
+            return frozenset(walk.members ^ walk.touched), list(map(_at_once, groups))
     return None
 
 
-def _labels(problem: Problem, graph: Graph, size: int, rng: Random) -> Labels:
-    return {name: frozenset(rng.sample(range(graph.n), min(size, graph.n))) for name in problem.labels}
-
-
-def _starts(
-    problem: Problem, graph: Graph, labels: Labels, evaluator: Evaluator, rng: Random
-) -> Iterator[frozenset[int]]:
-    """Feasible sets, the better first. The formula alone tells which recipes suit the problem.
-
-    Recipes are ranked on a small part of the graph, so that a large graph usually pays for just one.
-    """
-    part = list(islice(_outwards(graph, 0), _SAMPLE))
-    number = {v: i for i, v in enumerate(part)}
-    sample = Graph([[number[w] for w in graph.adj[v] if w in number] for v in part])
-    sample_labels = _labels(problem, sample, max(map(len, labels.values()), default=0), rng)
-    on_sample = Evaluator(problem.formula, sample, problem.variable, sample_labels)
-    sample_order, order = _order(sample, rng), _order(graph, rng)
-
-    def rank(recipe: Recipe) -> tuple[bool, int]:
-        members = frozenset(recipe(sample, sample_order, set(chain(*sample_labels.values()))))
-        return not on_sample.holds(members), -len(members) if problem.maximize else len(members)
-
-    tried = set()
-    for recipe in sorted(_RECIPES, key=rank):
-        members = frozenset(recipe(graph, order, set(chain(*labels.values()))))
-        if members not in tried and evaluator.holds(members):
-            tried.add(members)
-            yield members
-    if graph.n > _MOST_FOR_SAT:
-        return
-    if not tried:
-        from msolreconf.compiler.clauses import satisfy
-
-        if not (found := satisfy(problem.formula, graph, labels, [problem.variable])):
-            return
-        tried.add(found[problem.variable])
-        yield found[problem.variable]
-    # A set of nearly all vertices, or nearly none, leaves no room to move. Improved greedily, it may.
-    improved = set(min(tried, key=sorted))
-    for v in order:
-        if (v in improved) != problem.maximize and evaluator.holds_after(improved ^ {v}, [v]):
-            improved ^= {v}
-    if improved not in tried:
-        yield frozenset(improved)
-
-
-def _order(graph: Graph, rng: Random) -> list[int]:
-    """By rising degree, with noise: greedy sets are then good, but leave some room to move."""
-    random = rng.random
-    return sorted(range(graph.n), key=[len(around) * (1 + random()) for around in graph.adj].__getitem__)
+def _at_once(steps: Sequence[Step]) -> AnyStep:
+    return step_of([v for step in steps for v in step.removed], [v for step in steps for v in step.added])
 
 
 def _outwards(graph: Graph, centre: int) -> Iterator[int]:

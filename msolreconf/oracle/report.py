@@ -5,16 +5,24 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from msolreconf.base.errors import counted
+from msolreconf.graphs.graph import Graph
 from msolreconf.oracle.campaign import Finding, Outcome
+from msolreconf.oracle.hosts import users_labels
 from msolreconf.oracle.judge import Failure
 from msolreconf.oracle.plan import Plan
 from msolreconf.oracle.truth import Solved
-from msolreconf.solvers.question.steps import Step
+from msolreconf.solvers.question.steps import AnyStep
 
 
 def describe(plan: Plan, outcome: Outcome) -> str:
     """The counts, then the verdict."""
-    lines = [f"{plan.problem.name}, rule {plan.rule}, seed {plan.seed}: ran {counted(outcome.cases, 'case')}"]
+    settings = [
+        plan.problem.name,
+        *(f"{name} = {value}" for name, value in plan.problem.params.items()),
+        f"rule {plan.rule}" + f" with up to {plan.rule.tokens} tokens" * (plan.rule.tokens > 1),
+        f"seed {plan.seed}",
+    ]
+    lines = [f"{', '.join(settings)}: ran {counted(outcome.cases, 'case')}"]
     lines += [f"{count:>7}  {kind}" for kind, count in outcome.kinds.items()]
     if outcome.unknown:
         lines.append(f"The solver left {outcome.unknown} of them unanswered.")
@@ -28,7 +36,7 @@ def describe(plan: Plan, outcome: Outcome) -> str:
 
 def _finding(finding: Finding, number: int) -> str:
     lines = [describe_failure(finding.failure), f"  found in  case {number}"]
-    if finding.vertices_before > finding.failure.case.question.graph.n:
+    if finding.vertices_before > finding.failure.case.question.graph.plain.n:
         lines[-1] += f", and shrunk from {finding.vertices_before} vertices"
     if finding.confirmed_by:
         lines.append(f"  checked   by exhaustive search, and again by the {finding.confirmed_by} engine")
@@ -40,8 +48,8 @@ def describe_failure(failure: Failure) -> str:
 
 
 def describe_case(case: Solved) -> str:
-    q = case.question
-    edges = " ".join(f"{u + 1}-{v + 1}" for u, v in q.graph.edges())
+    q, plain = case.question, case.question.graph.plain
+    edges = " ".join(f"{u + 1}-{v + 1}" for u, v in plain.edges())
     bounds = []
     if q.k is not None:
         bounds.append(f"k = {q.k}")
@@ -49,11 +57,14 @@ def describe_case(case: Solved) -> str:
         bounds.append(f"sigma = {q.sigma}")
     elif q.max_steps is not None:
         bounds.append(f"l = {q.max_steps}" + " exactly" * q.exactly)
+    if q.rule.tokens > 1:
+        bounds.append(f"up to {q.rule.tokens} tokens a step")
     rows = [
-        ("graph", f"{q.graph.n} {'vertex' if q.graph.n == 1 else 'vertices'}, edges {edges or 'none'}"),
-        *(("label", f"{name} = {_set(members)}") for name, members in q.labels.items()),
-        ("start", _set(q.start)),
-        ("target", _set(q.target)),
+        ("graph", f"{plain.count_of(plain.n)}, edges {edges or 'none'}"),
+        *(("param", f"{name} = {value}") for name, value in q.problem.params.items()),
+        *(("label", f"{name} = {_set(members, q.graph)}") for name, members in users_labels(q).items()),
+        ("start", _set(q.start, q.graph)),
+        ("target", _set(q.target, q.graph)),
         ("bounds", ", ".join(bounds) or "none"),
         ("answer", _answer(case)),
     ]
@@ -62,16 +73,22 @@ def describe_case(case: Solved) -> str:
 
 def _answer(case: Solved) -> str:
     if case.steps is not None:
-        return f"yes, in {counted(len(case.steps), 'step')}: {' '.join(map(_step, case.steps))}".rstrip(": ")
+        steps = " ".join(_step(step, case.question.graph) for step in case.steps)
+        return f"yes, in {counted(len(case.steps), 'step')}: {steps}".rstrip(": ")
     if case.distance is None:
         return "no, in any number of steps"
     return f"no; the distance is {case.distance}"
 
 
-def _set(members: Iterable[int]) -> str:
-    return "{" + ", ".join(str(v + 1) for v in sorted(members)) + "}"
+def _set(members: Iterable[int], graph: Graph) -> str:
+    return "{" + ", ".join(str(graph.names[v]) for v in sorted(members)) + "}"
 
 
-def _step(step: Step) -> str:
-    ends = [str(v + 1) for v in step if v is not None]
-    return "->".join(ends) if len(ends) == 2 else ("+" if step.remove is None else "-") + ends[0]
+def _step(step: AnyStep, graph: Graph) -> str:
+    """An edge stands in braces even alone, since its hyphen would pass for a sign."""
+    sides = [
+        _set(side, graph) if graph.of_edges or len(side) > 1 else str(graph.names[side[0]])
+        for side in (step.removed, step.added)
+        if side
+    ]
+    return "->".join(sides) if len(sides) == 2 else ("-" if step.removed else "+") + sides[0]

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 
 from msolreconf.base.errors import InputError
 from msolreconf.base.records import replace
 from msolreconf.graphs.graph import Graph
 from msolreconf.oracle.cases import make_case
+from msolreconf.oracle.hosts import Part, carried, instance_on, users_labels
 from msolreconf.oracle.judge import Failure, Solver, judge
 from msolreconf.oracle.plan import Plan
 from msolreconf.oracle.small_graphs import eliminate
 from msolreconf.oracle.truth import SolutionSpace, Solved, decomposition
+from msolreconf.solvers.lowering.edges import graph_for
 from msolreconf.solvers.question import Question
 from msolreconf.solvers.question.steps import sets_along
 
@@ -23,7 +25,7 @@ _FRESH_CASES = 60
 
 def size(question: Question) -> tuple[int, ...]:
     """The size of a case, which each step of shrinking reduces."""
-    graph, labelled = question.graph, sum(map(len, question.labels.values()))
+    graph, labelled = question.graph.plain, sum(map(len, users_labels(question).values()))
     return graph.n, graph.m, question.max_steps or 0, len(question.difference), labelled
 
 
@@ -61,7 +63,7 @@ def _could_fail(case: Solved, failure: Failure) -> bool:
 
 
 def _fresh(plan: Plan, case: Solved) -> Iterator[Solved]:
-    n = case.question.graph.n
+    n = case.question.graph.plain.n
     if n > 4:
         plan = replace(plan, max_vertices=n - 1)
         with suppress(InputError):  # The formula may hold on no graph so small.
@@ -75,7 +77,8 @@ def _smaller(case: Solved) -> Iterator[Solved]:
 
 def without_vertex(case: Solved, v: int) -> Solved | None:
     """A case like this one that lacks the vertex, if there is one."""
-    return next(_refitted(case, _without(case.question, [v])), None) if case.question.graph.n > 1 else None
+    q = case.question
+    return next(_refitted(case, _without(q, [v])), None) if q.graph.plain.n > 1 else None
 
 
 def _refitted(case: Solved, cut: Question) -> Iterator[Solved]:
@@ -91,7 +94,7 @@ def _refitted(case: Solved, cut: Question) -> Iterator[Solved]:
 
 def _cuts(case: Solved) -> Iterator[Question]:
     q = case.question
-    graph = q.graph
+    graph = q.graph.plain
     everything = set(range(graph.n))
     parts = sorted({tuple(sorted(graph.ball([v], graph.n))) for v in everything})
     groups = [*parts, *((v,) for v in everything), *graph.edges()]
@@ -100,42 +103,55 @@ def _cuts(case: Solved) -> Iterator[Question]:
             yield _without(q, gone)
     for u in everything:
         for v in graph.adj[u]:  # Contracts the edge.
-            yield _without(q, [v], [*graph.edges(), *((u, w) for w in graph.adj[v])])
+            yield _without(q, [v], [*graph.edges(), *((u, w) for w in graph.adj[v])], {v: u})
     for v in everything:
         if len(graph.adj[v]) == 2:
             for w in graph.adj[v]:
                 if len(graph.adj[w]) == 2:  # Shortens a path by two, so that cycles keep their parity.
                     a, b = min(set(graph.adj[v]) - {w}), min(set(graph.adj[w]) - {v})
-                    yield _without(q, [v, w], [*graph.edges(), (a, b)])
+                    yield _without(q, [v, w], [*graph.edges(), (a, b)], {v: b})
     for edge in graph.edges():
         yield _without(q, [], [other for other in graph.edges() if other != edge])
     for members in list(sets_along(q.start, case.steps or []))[1:-1]:
         yield from (replace(q, start=members), replace(q, target=members))
     for v in q.difference:
         yield from (replace(q, start=q.start ^ {v}), replace(q, target=q.target ^ {v}))
-    for name, members in q.labels.items():
+    for name, members in users_labels(q).items():
         for v in members:
             yield replace(q, labels={**q.labels, name: members - {v}})
     yield q
 
 
-def _without(q: Question, gone: Iterable[int], edges: Iterable[tuple[int, int]] | None = None) -> Question:
-    """The question without these vertices, and on other edges if given. It may be no question any more."""
-    number = {v: i for i, v in enumerate(sorted(set(range(q.graph.n)).difference(gone)))}
+def _without(
+    q: Question,
+    gone: Iterable[int],
+    edges: Iterable[tuple[int, int]] | None = None,
+    heirs: Mapping[int, int] | None = None,
+) -> Question:
+    """The question without these vertices, and on other edges if given. It may be no question any more.
+
+    An edge of a set goes with its end, unless that vertex has an heir, which then takes its place.
+    """
+    plain = q.graph.plain
+    number = {v: i for i, v in enumerate(sorted(set(range(plain.n)).difference(gone)))}
+    number_as_end = number | {v: number[heir] for v, heir in (heirs or {}).items()}
 
     def renumbered(vertices: Iterable[int]) -> list[int]:
         return [number[v] for v in vertices if v in number]
 
-    kept = map(renumbered, q.graph.edges() if edges is None else edges)
-    graph = Graph.from_edges(len(number), ((ends[0], ends[1]) for ends in kept if len(ends) == 2))
-    return replace(
-        q,
-        graph=graph,
-        td=eliminate(graph, renumbered(bag[0] for bag in reversed(decomposition(q).bags))),
-        start=frozenset(renumbered(q.start)),
-        target=frozenset(renumbered(q.target)),
-        labels={name: frozenset(renumbered(members)) for name, members in q.labels.items()},
-    )
+    def image(part: Part) -> Part | None:
+        if isinstance(part, int):
+            return number.get(part)
+        u, v = map(number_as_end.get, part)
+        return None if u is None or v is None else (u, v)
+
+    kept = map(renumbered, plain.edges() if edges is None else edges)
+    smaller = Graph.from_edges(len(number), ((ends[0], ends[1]) for ends in kept if len(ends) == 2))
+    td = eliminate(smaller, renumbered(bag[0] for bag in reversed(decomposition(q).bags)))
+    graph = graph_for(q.problem, smaller, q.rule)
+    labels = {name: carried(members, q.graph, graph, image) for name, members in users_labels(q).items()}
+    start, target = (carried(members, q.graph, graph, image) for members in (q.start, q.target))
+    return replace(q, **vars(instance_on(q.problem, graph, labels, td)), start=start, target=target)
 
 
 def _bounds(q: Question, cut: Question) -> Iterable[int]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import combinations, pairwise
 from random import Random
 
@@ -67,17 +68,42 @@ def _bipartite(n: int, rng: Random) -> Edges:
     return [(u, v) for u in range(n // 2) for v in range(n // 2, n) if rng.random() < density]
 
 
+def _chorded(n: int, rng: Random, planar: bool = False) -> Edges:
+    """A cycle through all vertices, and chords. If `planar`, they are drawn inside it and outside it."""
+    edges = list(pairwise([*range(n), 0]))
+    for _ in range(2):
+        chords: Edges = []
+        for u, v in (sorted(rng.choices(range(n), k=2)) for _ in range(2 * n if planar else n // 2)):
+            if not planar or not any(u < a < v < b or a < u < b < v for a, b in chords):
+                chords.append((u, v))
+        edges += chords
+    return edges
+
+
 _PLANAR: list[Shape] = [_tree, _ears, _ears, _strip, _planar, _planar, _petals]
 _ANY: list[Shape] = [*_PLANAR, _k_tree, _k_tree, _uniform, _uniform, _bipartite]
 
 
 def draw_graph(
-    n: int, rng: Random, *, planar: bool, width: int | None, branching: bool = False, split: bool = False
+    n: int,
+    rng: Random,
+    *,
+    planar: bool,
+    width: int | None,
+    branching: bool = False,
+    split: bool = False,
+    most_edges: int | None = None,
+    cycles: bool = False,
 ) -> tuple[Graph, TreeDecomposition]:
-    """A graph, numbered at random, and a decomposition of at most this width."""
+    """A graph, numbered at random, and a decomposition of at most this width.
+
+    With `cycles`, more of the graphs have a Hamiltonian cycle, and so a matching that leaves little out.
+    """
     shapes = _PLANAR if planar else _ANY
     if branching:
         shapes = [_petals, _petals, _planar if planar else _k_tree]
+    if cycles:
+        shapes = [*shapes, *[partial(_chorded, planar=planar)] * (len(shapes) // 3)]
     cuts = sorted(rng.sample(range(1, n), min(n - 1, rng.choice([1, 1, 2])))) if split else []
     number = rng.sample(range(n), n)
     edges = [
@@ -85,12 +111,25 @@ def draw_graph(
         for low, high in pairwise([0, *cuts, n])
         for u, v in rng.choice(shapes)(high - low, rng)
     ]
+    if most_edges is not None:
+        edges = _thinned(Graph.from_edges(n, edges), most_edges, rng)
     while True:
         graph = Graph.from_edges(n, edges)
         td = eliminate(graph, rng.sample(range(n), n), greedy=True)
         if width is None or td.width <= width:
             return graph, td
         edges = rng.sample(edges, len(edges) * 7 // 8)
+
+
+def _thinned(graph: Graph, most: int, rng: Random) -> Edges:
+    """Edges go where both ends have many, which seldom leaves a vertex stranded."""
+    edges, degree = list(graph.edges()), list(map(len, graph.adj))
+    while len(edges) > most:
+        edge = max(edges, key=lambda ends: min(degree[v] for v in ends) + 2 * rng.random())
+        edges.remove(edge)
+        for v in edge:
+            degree[v] -= 1
+    return edges
 
 
 def eliminate(graph: Graph, order: Sequence[int], *, greedy: bool = False) -> TreeDecomposition:

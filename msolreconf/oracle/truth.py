@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from typing import NamedTuple, cast
 
+from msolreconf.base.bits import members_of
 from msolreconf.base.records import replace
+from msolreconf.compiler.evaluate import Evaluator
 from msolreconf.compiler.tables import feasible_sets
 from msolreconf.compiler.tables.families import first, only, subsets
 from msolreconf.graphs.decomposition import TreeDecomposition
+from msolreconf.oracle.effort import is_tested_one_by_one
+from msolreconf.oracle.hosts import users_td
 from msolreconf.solvers.question import Instance, Question
 from msolreconf.solvers.question.rules import Rule
 from msolreconf.solvers.question.steps import AnyStep, steps_between
@@ -42,8 +46,16 @@ class Solved(NamedTuple):
 
 
 def decomposition(instance: Instance) -> TreeDecomposition:
-    """Each of the oracle's questions has one, made by `eliminate`."""
-    return cast(TreeDecomposition, instance.td)
+    """Each of the oracle's questions has one, of the user's graph and made by `eliminate`."""
+    return cast(TreeDecomposition, users_td(instance))
+
+
+def _feasible(instance: Instance) -> int:
+    formula, problem, graph = instance.formula, instance.problem, instance.graph
+    if not is_tested_one_by_one(formula, problem.syntax.uses_edges):
+        return feasible_sets(formula, problem.variable, graph, instance.labels)
+    holds = Evaluator(formula, graph, problem.variable, instance.labels).holds
+    return sum(1 << mask for mask in range(1 << graph.universe) if holds(frozenset(members_of(mask))))
 
 
 class SolutionSpace:
@@ -54,8 +66,8 @@ class SolutionSpace:
         self.td = decomposition(instance)
         self.rule = rule
         self.maximize = instance.problem.maximize
-        self.subsets = subsets(graph.n)
-        self.feasible = feasible_sets(instance.formula, instance.problem.variable, graph, instance.labels)
+        self.subsets = subsets(graph.universe)
+        self.feasible = _feasible(instance)
 
     def loosened(self, k: int, amount: int) -> int:
         return k - amount if self.maximize else k + amount
@@ -70,7 +82,8 @@ class SolutionSpace:
     def step(self, family: int, signs: str = "+-") -> int:
         """The sets, feasible or not, that are one step from a set of the family."""
         if self.rule.swaps:
-            return self.subsets.swapped(family, self.graph.adj if self.rule.slides else None)
+            slides = self.graph.slides if self.rule.slides else None
+            return self.subsets.swapped(family, slides, self.rule.tokens)
         return self.subsets.flipped(family, signs)
 
     def layers(self, start: frozenset[int], allowed: int) -> list[int]:
@@ -120,7 +133,7 @@ class SolutionSpace:
 
     def _kinds(self, question: Question, yes: bool, distance: int | None) -> tuple[str, ...]:
         """Kinds are measured on the question, so a count never says more than what was run."""
-        graph, k, bound = self.graph, question.k, question.max_steps
+        graph, k, bound = self.graph.plain, question.k, question.max_steps
         k_decides = False
         if k is not None and not self.rule.swaps:
             other = replace(question, k=self.loosened(k, -1 if yes else 1))
