@@ -13,6 +13,8 @@ from msolreconf.oracle import files
 from support.data import TOP
 
 BUILT_IN = sorted(path.stem for path in (TOP / "msol" / "problems").glob("*.msol"))
+# Random graphs seldom have such a set, and no token of one can move alone.
+ON_GRIDS = {"perfect-matching": 2, "hamiltonian-cycle": 4}
 
 
 @pytest.fixture
@@ -36,15 +38,53 @@ def contents():
     return {path.name: path.read_text() for path in Path("instance").iterdir()}
 
 
-@pytest.mark.parametrize("problem", BUILT_IN)
+@pytest.mark.parametrize("problem", [name for name in BUILT_IN if name not in ON_GRIDS])
 def test_every_built_in_problem_gets_sets_that_differ_as_asked(generate, problem):
     family, rule = [("ktree", "tar"), ("planar", "tj"), ("planar", "tar"), ("ktree", "ts")][len(problem) % 4]
-    if problem == "independent-dominating-set":
-        rule = "tj"  # No maximal independent set holds another, so under tar none can move.
+    if problem in ("independent-dominating-set", "spanning-tree"):
+        rule = "tj"  # No such set holds another, so under tar none can move.
     facts = generate(f"{family} {problem} -n 60 --rule {rule} --difference 4 --slack 1")
     start, target = (set(line.split()[1:]) for line in contents()["sets.dat"].splitlines()[:2])
     assert len(start ^ target) == 4
     assert (facts["vertices"], facts["max_steps"]) == (60, 5 if rule == "tar" else 3)
+
+
+@pytest.mark.parametrize(("problem", "tokens"), [*ON_GRIDS.items(), ("vertex-cover", 3)])
+def test_several_tokens_move_in_each_planted_step(generate, problem, tokens):
+    facts = generate(
+        f"grid {problem} --rows 6 --columns 6 --rule tj --tokens {tokens} --difference {4 * tokens}"
+    )
+    start, target = (set(line.split()[1:]) for line in contents()["sets.dat"].splitlines())
+    assert (len(start ^ target), facts["distance"], facts["tokens"]) == (4 * tokens, 2, tokens)
+    assert (facts["vertices"], facts["edges"]) == (36, 60)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "distance"),
+    [("perfect-matching --rule tj --tokens 2", 3), ("spanning-tree --rule ts --difference 2", 2)],
+)
+def test_a_set_of_edges_gets_a_detour(generate, arguments, distance):
+    facts = generate(f"grid {arguments} --rows 4 --columns 6 --detour")
+    start, target = (set(line.split()[1:]) for line in contents()["sets.dat"].splitlines())
+    assert facts["distance"] == len(start - target) // facts["tokens"] + 1 == distance
+
+
+def test_labels_of_both_sorts_and_parameters_are_written(generate):
+    Path("open.msol").write_text(
+        "param c = 1 label Closed subset E label Ends maximize M subset E: "
+        "(forall v. |edges(v) inter M| <= c) and M inter Closed = empty and Ends subset ends(M)"
+    )
+    facts = generate("ktree open.msol -n 20 --param c=2 --label-size 3")
+    closed, ends = (line.split()[2:] for line in contents()["sets.dat"].splitlines()[2:])
+    assert [word.count("-") for word in closed + ends] == [1, 1, 1, 0, 0, 0]
+    assert facts["params"] == {"c": 2} and contents()["graph.td"].split()[4] == "20"
+
+
+def test_a_vertex_problem_may_quantify_over_edges(generate):
+    Path("paired.msol").write_text(
+        "minimize X: dominating(X) and exists M subset E. matching(M) and ends(M) = X"
+    )
+    assert generate("grid paired.msol --rows 4 --columns 5 --rule tj --difference 4")["distance"] == 2
 
 
 def test_a_formula_that_no_greedy_set_satisfies(generate):
@@ -160,6 +200,14 @@ def test_a_full_disk_leaves_everything_as_it_was(generate, monkeypatch, capfd):
         ("h-words --length 100000000", "length of 1 to"),
         ("thue --symbols 5000", "2 to 100 symbols"),
         ("machine clique", "lead only to"),
+        ("h-words matching", "lead only to"),
+        ("grid matching --rows 1 --columns 1", "at least one edge"),
+        ("grid matching --difference 181", "181 of 180 edges"),
+        ("grid spanning-tree --rows 3", "no sequence that changes 2 edges"),
+        ("grid perfect-matching --rows 3 --columns 3", "no feasible set"),
+        ("grid --tokens 2", "only under rule tj"),
+        ("grid --rule tj --tokens 3 --detour", "only --tokens 2"),
+        ("grid --param c=2", "parameter"),
         ("machine --machine absent.tm", "no such file"),
     ],
 )

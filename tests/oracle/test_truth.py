@@ -8,7 +8,7 @@ import pytest
 from msolreconf.base.errors import InputError
 from msolreconf.base.records import replace
 from msolreconf.compiler.passes import normal_form
-from msolreconf.compiler.problem import load, parse
+from msolreconf.compiler.problem import Problem, load, parse
 from msolreconf.compiler.tables import feasible_sets
 from msolreconf.compiler.tables.families import only, pick
 from msolreconf.graphs.convert import to_networkx
@@ -128,4 +128,4 @@ def test_nested_set_quantifiers_get_smaller_graphs():
 
 def test_a_formula_that_never_holds_is_refused():
     with pytest.raises(InputError, match="holds for no set"):
-        make_case(Plan(problem=parse("minimize X: false"), max_vertices=3), 0)
+        make_case(Plan(problem=Problem("minimize X: false", "never"), max_vertices=3), 0)

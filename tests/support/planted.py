@@ -1,7 +1,8 @@
-"""Two solvers as a researcher might write them, right unless a fault is switched on."""
+"""Three solvers as a researcher might write them, right unless a fault is switched on."""
 
+from collections import Counter
 from functools import cache
-from itertools import combinations, pairwise, product
+from itertools import chain, combinations, pairwise, product
 
 import networkx as nx
 
@@ -82,6 +83,69 @@ def search(problem, fault, case):
         for v in sorted(min(a ^ b) for a, b in pairwise(paths[target])):
             path.append(path[-1] ^ {v})
     return path
+
+
+def _spans(vertices, edges):
+    reached = {min(vertices)}
+    while more := {v for edge in edges if not reached.isdisjoint(edge) for v in edge} - reached:
+        reached |= more
+    return len(reached) == len(vertices)
+
+
+def _pairs_up(adj, vertices):
+    v = min(vertices, default=None)
+    return v is None or any(_pairs_up(adj, vertices - {v, w}) for w in adj[v] & vertices)
+
+
+def _feasible_with_edges(case, problem, fault):
+    adj = {v: set(case.graph[v]) for v in case.graph}
+    closed = frozenset() if fault == "labels ignored" else case.labels.get("Closed")
+    most = 1 if fault == "parameter ignored" else case.params.get("c")
+
+    def degrees(s):
+        return set(map(Counter(chain(*s)).__getitem__, adj))
+
+    def paired(s):
+        return len(s) % 2 == 0 if fault == "any even set pairs up" else _pairs_up(adj, s)
+
+    return {
+        "matching": lambda s: degrees(s) <= {0, 1},
+        "perfect-matching": lambda s: degrees(s) == {1},
+        "edge-cover": lambda s: 0 not in degrees(s),
+        "spanning-tree": lambda s: len(s) == len(adj) - 1 and _spans(adj, s),
+        "hamiltonian-cycle": lambda s: degrees(s) == {2} and (fault == "any 2-factor" or _spans(adj, s)),
+        "open-subgraph": lambda s: max(degrees(s)) <= most and s.isdisjoint(closed),
+        "paired-domination": lambda s: all(v in s or adj[v] & s for v in adj) and paired(s),
+    }[problem]
+
+
+def edge_search(problem, fault, case):
+    """As `search`, for problems that speak of edges, and for steps of several tokens."""
+    feasible = cache(_feasible_with_edges(case, problem, fault))
+    everything = set(case.graph if problem == "paired-domination" else map(tuple, case.graph.edges))
+    movable = case.start ^ case.target if fault == "only the difference moves" else everything
+    tokens = case.tokens + {"one token too few": -1, "one token too many": 1}.get(fault, 0)
+    room = (fault == "k one too loose") * (-1 if case.problem.maximize else 1)
+
+    def neighbours(s):
+        if case.rule == "tar":
+            sign = -1 if case.problem.maximize else 1
+            return (s ^ {e} for e in movable if sign * len(s ^ {e}) <= sign * (case.k + room))
+        return (
+            s.symmetric_difference(out + into)
+            for size in range(1, tokens + 1)
+            for out in combinations(s & movable, size)
+            for into in combinations(movable - s, size)
+            if case.rule == "tj" or fault == "tokens jump" or set(out[0]) & set(into[0])
+        )
+
+    paths, todo = {case.start: [case.start]}, [case.start]
+    for s in todo:
+        for t in neighbours(s) if len(paths[s]) <= case.max_steps and case.target not in paths else ():
+            if t not in paths and feasible(t):
+                paths[t] = [*paths[s], t]
+                todo.append(t)
+    return paths.get(case.target)
 
 
 USED, UNUSED = "used", "unused"
