@@ -31,6 +31,8 @@ def violation(
     roots: Iterable[int] = filter(inside, range(graph.n) if near is None else near)
     if near is not None:  # A new cycle passes through a new member, and two of its neighbours.
         roots = [v for v in roots if sum(map(inside, graph.adj[v])) > 1]
+        if shape == "acyclic":
+            roots = [v for v in roots if _is_on_cycle(graph, inside, v)]
     return _cycle(graph, inside, roots, odd=shape == "bipartite")
 
 
@@ -58,6 +60,23 @@ def _apart(graph: Graph, inside: Inside, wanted: list[int]) -> list[int] | None:
                 missing.discard(w)
                 queue.append(w)
     return [wanted[0], min(missing)] if missing else None
+
+
+def _is_on_cycle(graph: Graph, inside: Inside, vertex: int) -> bool:
+    """Whether two branches at the vertex meet. The largest is searched only as deep as the others go."""
+    layer = list(filter(inside, graph.adj[vertex]))
+    branch = {w: w for w in layer}
+    while len({branch[v] for v in layer}) > 1:
+        before, layer = layer, []
+        for v in before:
+            for w in graph.adj[v]:
+                if w in branch:
+                    if branch[w] != branch[v]:
+                        return True
+                elif w != vertex and inside(w):
+                    branch[w] = branch[v]
+                    layer.append(w)
+    return False
 
 
 def _cycle(graph: Graph, inside: Inside, roots: Iterable[int], odd: bool) -> list[int] | None:

@@ -21,34 +21,38 @@ def joint_jumps(
     helpful, flipped = state ^ goal, list[int]()
     # A frame is the set, the vertices that may be flipped, the tokens lifted and landed, the vertices of the
     # goal gained, the vertices left to try, and whether the set itself is a result.
-    stack = [(state, movable, 0, 0, 0, movable & state, False)]
-    while stack:
-        now, free, lifted, landed, gained, options, is_result = stack.pop()
+    stack: list[tuple[int, int, int, int, int, int, bool]] = []
+    now, free, lifted, landed, gained, options, is_result = state, movable, 0, 0, 0, movable & state, False
+    while options or stack:
         if not options:
-            del flipped[-1:]
+            flipped.pop()
             if is_result:
                 yield now
+            now, free, lifted, landed, gained, options, is_result = stack.pop()
             continue
         v = (options & helpful or options).bit_length() - 1
         bit = 1 << v
-        stack.append((now, free ^ bit, lifted, landed, gained, options ^ bit, is_result))
+        options ^= bit
+        left = free = free ^ bit
         if state & bit:
-            lifted, gained = lifted + 1, gained - (goal >> v & 1)
+            up, down, gain = lifted + 1, landed, gained - (goal >> v & 1)
         else:
-            landed, gained = landed + 1, gained + (goal >> v & 1)
-        spare = gained + tokens - landed - needed
+            up, down, gain = lifted, landed + 1, gained + (goal >> v & 1)
+        spare = gain + tokens - down - needed
         if spare < 0:
             continue
-        free ^= bit
-        if lifted == tokens:
-            free &= ~state
-        if landed == tokens:
-            free &= state
+        if up == tokens:
+            left &= ~state
+        if down == tokens:
+            left &= state
         if not spare:
-            free &= helpful
+            left &= helpful
         flipped.append(v)
-        mending = menders(now ^ bit, flipped, free)
-        is_result = mending is None and lifted == landed and gained >= needed
-        if mending is None:
-            mending = free & (~state if lifted > landed else state)
-        stack.append((now ^ bit, free, lifted, landed, gained, mending, is_result))
+        mending = menders(now ^ bit, flipped, left)
+        if mending == 0:
+            flipped.pop()
+            continue
+        stack.append((now, free, lifted, landed, gained, options, is_result))
+        is_result = mending is None and up == down and gain >= needed
+        options = left & (~state if up > down else state) if mending is None else mending
+        now, free, lifted, landed, gained = now ^ bit, left, up, down, gain

@@ -27,10 +27,13 @@ class JointSpace(GeneralSpace):
             yield after
 
     def _menders(self, state: int, flipped: list[int], free: int) -> int | None:
-        """Those of the broken clause that has the fewest."""
-        self._charge(flipped)
-        not_both, not_neither, fewest, best = self._masks.not_both, self._masks.not_neither, self.n + 1, None
-        for v in flipped:
+        """Those of the broken clause that has the fewest; or for the last flip, those that mend them all."""
+        not_both, not_neither, best = self._masks.not_both, self._masks.not_neither, None
+        is_last = len(flipped) == 2 * self.rule.tokens - 1
+        self.work += 2
+        if not self.work & 1022:
+            self._tick()
+        for v in reversed(flipped):
             if state >> v & 1:
                 rivals, clauses = not_both and not_both[v] & state, self._on_addition.get(v, ())
             else:
@@ -38,8 +41,11 @@ class JointSpace(GeneralSpace):
             if rivals:
                 return 0 if rivals & ~free else rivals & -rivals
             for scope, pattern in clauses:
-                if state & scope == pattern and (size := (scope & free).bit_count()) < fewest:
-                    if not size:
+                if state & scope == pattern:
+                    if not (scope := scope & free):
                         return 0
-                    fewest, best = size, scope & free
+                    if is_last:
+                        free = best = scope
+                    elif best is None or scope.bit_count() < best.bit_count():
+                        best = scope
         return best

@@ -39,7 +39,9 @@ class Rechecker:
 
     def obstacle(self, before: int, after: int) -> Obstacle | None:
         """None if `after` is feasible. `before` is, and lies one step from it."""
-        self._members.symmetric_difference_update(bits(self._state ^ after))
+        self._members.symmetric_difference_update(changed := bits(self._state ^ after))
+        for shape in self._shapes:
+            shape.forget(changed)
         self._state = after
         flipped = bits(before ^ after)
         for shape in self._shapes:

@@ -3,14 +3,26 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from ....compiler.formula import Induced, in_set_term
 from ....compiler.obstacles import Obstacle
 from ...question import Question
 
+_TURN = 16
 _Culprits = list[int]
 """Every subgraph that agrees with this one on these vertices lacks the shape."""
+
+
+class _Inside(dict[int, bool]):
+    """Whether each vertex is in the subgraph, worked out when it is first asked."""
+
+    def __init__(self, test: Callable[[int], bool]) -> None:
+        self._test = test
+
+    def __missing__(self, v: int) -> bool:
+        inside = self[v] = self._test(v)
+        return inside
 
 
 class ShapeTracker:
@@ -23,11 +35,18 @@ class ShapeTracker:
         self._formula, self._labels = formula.members, question.labels
         self._verdicts: dict[int, tuple[bool, bool]] = {}
         """Whether a vertex is in the subgraph when it is out of X, and when it is in X."""
+        self._inside = _Inside(lambda v: (self._unlabelled or self._either_way(v))[v in members])
+        self._has = self._inside.__getitem__
         self._anchor: int | None = None
         """A vertex that was lately in the subgraph."""
         self._unlabelled: tuple[bool, bool] | None = None
         if not formula.members.free & question.labels.keys():
             self._unlabelled = self._either_way(0)
+
+    def forget(self, flipped: Iterable[int]) -> None:
+        """To be told of each vertex that goes in or out of `members`."""
+        for v in flipped:
+            self._inside.pop(v, None)
 
     def obstacle_after(self, flipped: Sequence[int]) -> Obstacle | None:
         """None if the subgraph, which had the shape before these vertices went in or out, still has it."""
@@ -53,9 +72,6 @@ class ShapeTracker:
             inside = in_set_term(self._formula, lambda name: labelled.get(name, True))
             verdicts = self._verdicts[v] = outside, inside
         return verdicts
-
-    def _has(self, v: int) -> bool:
-        return (self._unlabelled or self._either_way(v))[v in self._members]
 
     def _stray(self, gained: list[int]) -> _Culprits | None:
         """What keeps new vertices from the old subgraph, which is whole."""
@@ -87,14 +103,15 @@ class ShapeTracker:
                     # The first seeds are old members, which make the culprits hold for other steps too.
                     sides = [one == i for one in leader]
                     return [seeds[sides.index(True)], seeds[sides.index(False)], *rim]
-                for w in adj[queue.popleft()]:
-                    if w not in region:
-                        if has(w):
-                            region[w] = i
-                            queue.append(w)
-                    elif (j := leader[region[w]]) != i:
-                        queue += queues.pop(j)
-                        leader = [i if k == j else k for k in leader]
+                for _ in range(min(len(queue), _TURN)):
+                    for w in adj[queue.popleft()]:
+                        if w not in region:
+                            if has(w):
+                                region[w] = i
+                                queue.append(w)
+                        elif (j := leader[region[w]]) != i:
+                            queue += queues.pop(j)
+                            leader = [i if k == j else k for k in leader]
         return None
 
     def _cycle(self, centre: int, absent: list[int]) -> _Culprits | None:
