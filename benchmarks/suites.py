@@ -90,7 +90,7 @@ def suites(setup: Setup) -> dict[str, Suite]:
     )
     diagrams = partial(exploring.reconfillion, setup.reconfillion) if setup.reconfillion else None
     trees = partial(reconfillion_trees, setup.reconfillion) if setup.reconfillion else None
-    hubs = (40, 160) if setup.sample else (400, 1600)
+    hubs = (40, 160) if setup.sample else (200, 800)
     order = 5 if setup.sample else 8
     return {
         "startup": Suite(

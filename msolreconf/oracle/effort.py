@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from msolreconf.compiler.builder import Builder
 from msolreconf.compiler.formula import Formula, Induced, Joined
+from msolreconf.compiler.passes.unroll import unrolled
 from msolreconf.compiler.walker import binds_set, children, quantifies_sets
 from msolreconf.msol.syntax import is_set
 
@@ -23,6 +25,7 @@ class Effort:
         # A variable then ranges over the vertices and the edges together.
         self._spread = 2 if uses_edges else 1
         self._nodes: list[tuple[int, int, int]] = []
+        formula = unrolled(formula, Builder())  # So the spelling of a small count changes no case.
         seen = {(formula, 1)}
         stack = [(formula, 1)]
         while stack:

@@ -8,9 +8,8 @@ from random import Random
 
 from msolreconf.compiler.evaluate import Evaluator
 from msolreconf.compiler.problem import Problem
-from msolreconf.graphs.generators import greedy
+from msolreconf.graphs.generators import greedy, greedy_edges
 from msolreconf.graphs.graph import Graph, breadth_first
-from msolreconf.oracle import greedy_edges
 from msolreconf.oracle.hosts import Labels, Part, ends_of, instance_on, label_range, members_for, users_labels
 from msolreconf.solvers.lowering.edges import graph_for
 from msolreconf.solvers.question import Instance

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Container, Sequence
 
-from msolreconf.graphs.graph import Graph
+from ..graph import Graph
 
 Edges = list[tuple[int, int]]
 
