@@ -89,7 +89,9 @@ def _formula(formula: Statement, outer: int) -> str:
 
 
 def _binder(variable: str, guard: Term | None) -> str:
-    return variable + (f" {'subset' if is_set(variable) else 'in'} {_term(guard)}" if guard else "")
+    if guard is None:
+        return variable
+    return f"{variable} subset {_term(guard)}" if is_set(variable) else f"{variable} in {_container(guard)}"
 
 
 def _container(term: Term) -> str:

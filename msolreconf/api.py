@@ -119,7 +119,7 @@ def verify(
         exactly=exactly,
         sigma=sigma,
     )
-    claim = claim_from(sequence, inner)
+    claim = claim_from(sequence, inner, question.rule.tokens)
     return Verdict(question, len(claim.steps or ()), running.replay(question, claim))
 
 

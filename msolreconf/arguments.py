@@ -40,6 +40,10 @@ def _is_vertex(name: object, graph: Graph) -> bool:
         return False
 
 
+def _is_edge(pair: tuple[object, ...], graph: Graph) -> bool:
+    return len(pair) == 2 and all(_is_vertex(end, graph.plain) for end in pair)
+
+
 def _member(name: object, graph: Graph, what: str, of_edges: bool) -> int:
     if not of_edges:
         return cast(int, graph.element(_vertex(name, graph.plain, what)))
@@ -77,7 +81,7 @@ def labels_from(labels: object, problem: Problem, graph: Graph) -> dict[str, fro
     }
 
 
-def claim_from(sequence: object, graph: Graph) -> Claim:
+def claim_from(sequence: object, graph: Graph, tokens: int) -> Claim:
     if isinstance(sequence, Mapping) and ("answer" in sequence or "steps" in sequence):
         claim = claim_from_json(sequence, "the answer", graph)
         if claim.steps is None:
@@ -94,25 +98,31 @@ def claim_from(sequence: object, graph: Graph) -> Claim:
     items = list(sequence)
     if items and not any(isinstance(item, Step | Mapping) for item in items):
         return claim_from_sets([set_from(item, graph, f"set {i}") for i, item in enumerate(items)])
-    return Claim("yes", [_step(item, graph, f"step {i}") for i, item in enumerate(items, 1)])
+    return Claim("yes", [_step(item, graph, tokens, f"step {i}") for i, item in enumerate(items, 1)])
 
 
-def _step(item: object, graph: Graph, what: str) -> AnyStep:
+def _step(item: object, graph: Graph, tokens: int, what: str) -> AnyStep:
     if isinstance(item, Mapping) and item and set(item) <= set(Step._fields):
         item = Step(item.get("remove"), item.get("add"))
     if not isinstance(item, Step):
         raise InputError(f"{what} must be a Step, or a dict with 'add', 'remove' or both, not {item!r}")
     removed, added = (
-        [_member(one, graph, what, graph.of_edges) for one in _side(side, graph)] for side in item
+        [_member(one, graph, what, graph.of_edges) for one in _side(side, graph, tokens)] for side in item
     )
     return step_of(removed, added)
 
 
-def _side(side: object, graph: Graph) -> Collection[object]:
+def _side(side: object, graph: Graph, tokens: int) -> Collection[object]:
     """What a step removes, or what it adds: one member, several, or none."""
     if side is None or not isinstance(side, list | tuple | set | frozenset):
         return [side] * (side is not None)
     if not graph.of_edges:
         return [side] if _is_vertex(side, graph.plain) else side
+    if (
+        tokens > 1
+        and isinstance(side, list)
+        and all(isinstance(one, tuple) and _is_edge(one, graph) for one in side)
+    ):
+        return side  # Also if the graph has vertices that are named by such pairs.
     is_pair = len(side) == 2 and any(_is_vertex(end, graph.plain) for end in side)
     return [side] if is_pair else side

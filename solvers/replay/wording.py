@@ -68,9 +68,11 @@ def _without_helpers(breach: Breach, graph: Graph) -> Breach:
             [v for v in vertices if v < graph.universe],
             witness._replace(outside=[v for v in witness.outside if v < graph.universe]),
         )
-    if witness == "acyclic" and isinstance(part, Induced) and part.subdivided:
-        return Breach(part, [v for v in vertices if not isinstance(graph.stands_for(v), int)], witness)
-    return breach
+    if not isinstance(part, Induced) or not part.subdivided:
+        return breach
+    edges = [v for v in vertices if not isinstance(graph.stands_for(v), int)]
+    ends = [graph.subdivision.adj[v][0] if v in edges else v for v in vertices]
+    return Breach(part, edges if witness == "acyclic" else ends, witness)
 
 
 def _along_edges(graph: Graph, vertices: Collection[int]) -> list[int]:

@@ -109,6 +109,10 @@ def test_a_bad_step_is_told_in_edges(house, step, rule, words):
         ("check matching g.col --start 1,2 --target {}", "'1' is no edge"),
         ("check clique g.col --start 1-2 --target {}", "it looks like an edge"),
         ("check matching g.col --start 1-2,2-3 --target {}", "not feasible: vertex 2 breaks 'matching(M)'"),
+        (
+            "check spanning-tree g.col --start 1-2 --target 1-2",
+            "vertices 1 and 3 lie in different components",
+        ),
         ("check matching g.col --start 1-2 --target 3-4 -k 2", "has 1 edge, but k = 2"),
     ],
 )
@@ -195,3 +199,15 @@ def test_python_takes_and_gives_pairs():
     for bad, cause in ([((0, 0), (1, 1))], "no edge of the graph"), ([7], "pairs of vertices"):
         with pytest.raises(InputError, match=cause):
             msolreconf.check("matching", g, bad, target)
+
+
+def test_a_vertex_may_be_named_like_an_edge():
+    g = nx.cycle_graph([(0, 1), 0, 1, (1, 0)])
+    ends, options = ([((0, 1), 0), (1, (1, 0))], [(0, 1), ((1, 0), (0, 1))]), {"rule": "tj", "tokens": 2}
+    result = msolreconf.check("perfect-matching", g, *ends, **options)
+    assert msolreconf.verify("perfect-matching", g, *ends, result, **options).length == 1
+
+
+def test_omega_needs_no_word_that_a_def_may_hide(cli):
+    Path("p.msol").write_text("def ends := true minimize X subset E: forall e in X. exists v in e. ends")
+    assert "exists v in e." in cli("compile p.msol --rule ts -l 1").out
