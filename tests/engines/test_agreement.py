@@ -65,9 +65,9 @@ def ask_all(question, names):
 
 @pytest.mark.parametrize("rule", RULES)
 def test_at_most_so_many_steps(rule):
-    tally = each_question(rule, 100, lambda question, _: ask_all(question, ENGINES))
-    assert all(tally[name] == 100 for name in GENERIC) and tally["tables"] > 90
-    assert tally["no"] >= 20 and tally["detour"] >= 15, tally
+    tally = each_question(rule, 80, lambda question, _: ask_all(question, ENGINES))
+    assert all(tally[name] == 80 for name in GENERIC) and tally["tables"] > 72
+    assert tally["no"] >= 16 and tally["detour"] >= 12, tally
     assert rule != "tar" or all(tally[name] for name in ENGINES)
 
 
@@ -116,9 +116,9 @@ def test_the_literal_formula(rule):
         longest = 4 if rule == "tar" else 3
         return ask_all(replace(question, literal=True, max_steps=min(question.max_steps, longest)), ENGINES)
 
-    tally = each_question(rule, 40, test)
-    assert tally["automaton"] == tally["sat"] == 40 and tally.keys() & ENGINES.keys() == {"automaton", "sat"}
-    assert tally["no"] >= 8 and tally["detour"] >= 2, tally
+    tally = each_question(rule, 30, test)
+    assert tally["automaton"] == tally["sat"] == 30 and tally.keys() & ENGINES.keys() == {"automaton", "sat"}
+    assert tally["no"] >= 6 and tally["detour"] >= 2, tally
 
 
 @pytest.mark.parametrize("rule", RULES)

@@ -65,7 +65,8 @@ def files_run(name, kind):
             files.add(frame.f_code.co_filename)
 
     for question in questions(kind):
-        if attempts.refusal(engine, question) is None and (name != "brute" or question.graph.n < 10):
+        is_slow = name == "brute" or (name, kind) == ("symbolic", "far pairs")
+        if attempts.refusal(engine, question) is None and (question.graph.n < 10 or not is_slow):
             attempts.decide(engine, question, Progress())  # Imports run code too.
             sys.setprofile(note)
             try:

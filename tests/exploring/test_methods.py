@@ -1,5 +1,6 @@
 """Truth tables, enumeration and decision diagrams each give what a plain networkx construction gives."""
 
+import re
 from collections import Counter
 from random import Random
 
@@ -42,6 +43,8 @@ def drawn(rng, rule):
     n = rng.choice([0, 1, 2, 3, 4, 5, 5, 6, 6, 6, 7, 7])
     while n > 3 and work(problem, n) * 2**n > 60_000:
         n -= 1
+    if re.search("exists! [A-Z]", problem.source):  # The definition of truth cannot stop early at that one.
+        n = min(n, 4)
     graph = random_graph(rng, n)
     labels = {name: frozenset(v for v in range(n) if rng.random() < 0.35) for name in problem.labels}
     feasible = kept = all_feasible(problem, graph, labels)

@@ -1,6 +1,8 @@
 """Small random questions, many of them noes and detours, and their check against `brute`."""
 
+from functools import cache
 from itertools import combinations, pairwise
+from random import Random
 
 from msolreconf.base.bits import members_of
 from msolreconf.base.records import replace
@@ -104,6 +106,15 @@ def _search(rng, problem, graph, labels, rule, wanted):
     return None
 
 
+_PROBLEMS = 800
+
+
+@cache
+def _drawn_problem(number, edges):
+    """Most are tried and put aside, so all tests share one stock of them."""
+    return random_problem(Random(number), [0, 1, 2, 2][number % 4], edges)
+
+
 def random_question(rng, rule=TAR, problem=None, bounded=True, sizes=(3, 4, 4, 5, 5), edges=False):
     """A valid question on a graph of about one of the `sizes`. Unless `bounded`, it has no max_steps.
 
@@ -114,7 +125,7 @@ def random_question(rng, rule=TAR, problem=None, bounded=True, sizes=(3, 4, 4, 5
     for attempt in range(2000):
         # Random formulas first; when they will not give the wanted kind, those known to wedge sets in.
         chosen = problem or (
-            random_problem(rng, rng.choice([0, 1, 2, 2]), edges) if attempt < 6 else tight_problem(rng, edges)
+            _drawn_problem(rng.randrange(_PROBLEMS), edges) if attempt < 6 else tight_problem(rng, edges)
         )
         n = rng.choice(sizes) if rng.random() < 0.97 else rng.randrange(3)
         if rule == "tj" and attempt >= 6:

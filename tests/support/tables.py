@@ -72,6 +72,7 @@ def feasible_masks(problem, graph, labels):
     return [s for s in sets if table >> s & 1]
 
 
+@cache
 def work(problem, n):
     """About how many steps `feasible_masks` takes."""
     fixed = {problem.variable, *problem.labels, "E"}
