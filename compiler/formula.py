@@ -100,12 +100,17 @@ class Count(Node):
     period: int
     positive: bool
 
+    @property
+    def ceiling(self) -> int:
+        """Without a modulus, counting may stop here: all larger numbers get the same verdict."""
+        return self.first + 1 - self.period
+
     def admits(self, number: int) -> bool:
         return (self.reduced(number) == self.first) == self.positive
 
     def reduced(self, number: int) -> int:
         """The least number that no further counting can tell from this one."""
-        return number % self.period if self.period > 1 else min(number, self.first + 1 - self.period)
+        return number % self.period if self.period > 1 else min(number, self.ceiling)
 
 
 class Induced(Node):

@@ -59,6 +59,13 @@ def top_down(size: int, edges: Sequence[tuple[int, int]], weights: dict[int, int
     return result
 
 
+def root_of(leader: list[int], node: int) -> int:
+    """The "find" of a union-find structure. It halves the path that it climbs."""
+    while leader[node] != node:
+        leader[node] = node = leader[leader[node]]
+    return node
+
+
 def components(size: int, edges: Iterable[tuple[int, int]]) -> tuple[list[int], tuple[int, int] | None]:
     """One node of each component, and the first edge that closes a cycle, if any does."""
     leader = array("i", range(size))

@@ -27,10 +27,6 @@ def statement_text(statement: Statement) -> str:
     return _formula(statement, 0)
 
 
-def term_text(term: Term) -> str:
-    return _term(term)
-
-
 def _heading(definition: Definition) -> str:
     parameters = f"({', '.join(definition.parameters)})" if definition.parameters else ""
     return f"def {definition.name}{parameters} :="
@@ -55,9 +51,9 @@ def _formula(formula: Statement, outer: int) -> str:
         case syntax.In(x, term):
             return f"{x} in {_container(term)}"
         case syntax.SetRelation(operator, left, right):
-            return f"{_term(left)} {operator} {_term(right)}"
+            return f"{term_text(left)} {operator} {term_text(right)}"
         case syntax.Size(term, modulus, comparison, number):
-            return f"|{_term(term)}|{'' if modulus is None else f' % {modulus}'} {comparison} {number}"
+            return f"|{term_text(term)}|{'' if modulus is None else f' % {modulus}'} {comparison} {number}"
         case syntax.Distance(left, right, comparison, number):
             return f"dist({_argument(left)}, {_argument(right)}) {comparison} {number}"
         case syntax.Not(syntax.In(x, term)):
@@ -65,11 +61,11 @@ def _formula(formula: Statement, outer: int) -> str:
         case syntax.Not(syntax.VertexRelation("=", x, y)):
             return f"{x} != {y}"
         case syntax.Not(syntax.SetRelation("=", left, right)):
-            return f"{_term(left)} != {_term(right)}"
+            return f"{term_text(left)} != {term_text(right)}"
         case syntax.Not(body):
             return f"not {_formula(body, 5)}"
         case syntax.Call(definition, arguments):
-            shown = ", ".join(one if isinstance(one, str) else _term(one) for one in arguments)
+            shown = ", ".join(one if isinstance(one, str) else term_text(one) for one in arguments)
             return f"{definition.name}({shown})" if arguments else definition.name
         case syntax.Chain(connective, parts):
             text = f" {connective} ".join([_formula(part, _TIGHTNESS[connective]) for part in parts])
@@ -91,7 +87,9 @@ def _formula(formula: Statement, outer: int) -> str:
 def _binder(variable: str, guard: Term | None) -> str:
     if guard is None:
         return variable
-    return f"{variable} subset {_term(guard)}" if is_set(variable) else f"{variable} in {_container(guard)}"
+    return (
+        f"{variable} subset {term_text(guard)}" if is_set(variable) else f"{variable} in {_container(guard)}"
+    )
 
 
 def _container(term: Term) -> str:
@@ -99,21 +97,21 @@ def _container(term: Term) -> str:
     match term:
         case syntax.Around("ends", syntax.Listed([edge])):
             return edge
-    return _term(term)
+    return term_text(term)
 
 
 def _argument(term: Term) -> str:
-    return term.members[0] if isinstance(term, syntax.Listed) and len(term.members) == 1 else _term(term)
+    return term.members[0] if isinstance(term, syntax.Listed) and len(term.members) == 1 else term_text(term)
 
 
-def _term(term: Term, nested: bool = False) -> str:
+def term_text(term: Term, nested: bool = False) -> str:
     match term:
         case syntax.SetName(name):
             return name
         case syntax.SetConstant(full):
             return "V" if full else "empty"
         case syntax.SetOperation(operator, left, right):
-            text = f"{_term(left, True)} {operator} {_term(right, True)}"
+            text = f"{term_text(left, True)} {operator} {term_text(right, True)}"
             return f"({text})" if nested else text
         case syntax.AllEdges():
             return "E"

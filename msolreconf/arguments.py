@@ -16,11 +16,15 @@ from msolreconf.results import Result, Step
 from msolreconf.solvers.question.steps import AnyStep, step_of
 
 
-def _vertex(name: object, graph: Graph, what: str) -> int:
+def _found(name: object, graph: Graph) -> int | None:
     try:
-        v = graph.find(name)
+        return graph.find(name)
     except TypeError:
-        v = None
+        return None
+
+
+def _vertex(name: object, graph: Graph, what: str) -> int:
+    v = _found(name, graph)
     # True equals 1, so a mask would pass for the set {0, 1}.
     if is_truth(name) and (v is None or not is_truth(graph.names[v])):
         raise InputError(f"{what} holds {name!r}; pass the vertices themselves, not a mask")
@@ -34,10 +38,7 @@ def _vertex(name: object, graph: Graph, what: str) -> int:
 
 
 def _is_vertex(name: object, graph: Graph) -> bool:
-    try:
-        return graph.find(name) is not None
-    except TypeError:
-        return False
+    return _found(name, graph) is not None
 
 
 def _is_edge(pair: tuple[object, ...], graph: Graph) -> bool:

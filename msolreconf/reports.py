@@ -85,7 +85,7 @@ def core_lines(question: Question, answer: Answer, tightest: bool = False) -> It
     if answer.steps is not None:
         name = {
             v: quote_name(graph.names[v])
-            for v in {*question.start, *(v for step in answer.steps for v in step.added)}
+            for v in {*question.start, *(v for step in set(answer.steps) for v in step.added)}
         }
         for members in sets_along(question.start, answer.steps):
             yield " ".join(["a", *map(name.__getitem__, sorted(members))])

@@ -8,22 +8,15 @@ from collections.abc import Callable, Collection, Mapping
 from typing import Any, NamedTuple, NoReturn
 
 from msolreconf.base.errors import InputError
+from msolreconf.msol.syntax import COMPARE
 
 _MAX_TOKENS = 200
 """The parser recurses on them."""
 _MAX_DIGITS = 4000
 _TOKEN = r"\s*([0-9]+(?:\.[0-9]+)?|\w+|[<>=!]=|\S)"
 _SPELLINGS = {"==": "=", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "none": "null"}
-_COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
-    "=": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
 _ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {"+": operator.add, "-": operator.sub, "*": operator.mul}
-_STRENGTH = {"or": 1, "and": 2, "not": 3, **dict.fromkeys(_COMPARISONS, 4), "+": 5, "-": 5, "*": 6}
+_STRENGTH = {"or": 1, "and": 2, "not": 3, **dict.fromkeys(COMPARE, 4), "+": 5, "-": 5, "*": 6}
 _LOGICAL = "or", "and", "not"
 _UNKNOWN = object()
 
@@ -36,7 +29,7 @@ class Term(NamedTuple):
 
     @property
     def is_condition(self) -> bool:
-        return self.kind in _LOGICAL or self.kind in _COMPARISONS
+        return self.kind in _LOGICAL or self.kind in COMPARE
 
 
 class Condition:
@@ -67,8 +60,8 @@ def _value(term: Term, values: Mapping[str, Any], missing: object) -> Any:
     if kind in _LOGICAL:
         return not operands[0] if kind == "not" else kind == "and"
     if None in operands and kind not in ("=", "!="):
-        return False if kind in _COMPARISONS else None
-    return (_COMPARISONS.get(kind) or _ARITHMETIC[kind])(*operands)
+        return False if kind in COMPARE else None
+    return (COMPARE.get(kind) or _ARITHMETIC[kind])(*operands)
 
 
 class _Parser:
@@ -106,13 +99,13 @@ class _Parser:
         """As far as the operators are stronger than this."""
         began, term, last = self._at, self._atom(), None
         while (kind := self._tokens[self._at]) != "not" and _STRENGTH.get(kind, 0) > strength:
-            chained = last is not None and kind in _COMPARISONS  # 1 < best <= 3
+            chained = last is not None and kind in COMPARE  # 1 < best <= 3
             if not chained:
                 self._require(term, kind in _LOGICAL, began)
             self._at += 1
             right = self._operand(_STRENGTH[kind], kind in _LOGICAL)
             term = Term("and", (term, Term(kind, (last, right)))) if chained else Term(kind, (term, right))
-            last = right if kind in _COMPARISONS else None
+            last = right if kind in COMPARE else None
         return term
 
     def _atom(self) -> Term:

@@ -7,7 +7,8 @@ from functools import partial
 from operator import getitem
 from typing import Any
 
-from .base import ACCEPT, REJECT, Automaton, Letter, Memo, by_columns
+from ...base.memo import Memo
+from .base import ACCEPT, REJECT, Automaton, Letter, by_columns
 
 _UNPLACED = -1
 

@@ -9,6 +9,8 @@ from itertools import repeat
 from operator import and_
 from typing import Generic, TypeVar
 
+from ...base.memo import Memo
+
 REJECT, ACCEPT = 0, 1
 """The decided states of every automaton: no further vertex can change the verdict."""
 
@@ -22,21 +24,7 @@ _FEW = 6
 """So many states are best compared pair by pair, where earlier answers are remembered."""
 
 _Key = TypeVar("_Key")
-_Value = TypeVar("_Value")
 _Body = TypeVar("_Body", bound=Hashable)
-
-
-class Memo(dict[_Key, _Value]):
-    """A function as a dictionary that fills itself, so that a repeated call runs no Python code."""
-
-    __slots__ = ("_compute",)
-
-    def __init__(self, compute: Callable[[_Key], _Value]) -> None:
-        self._compute = compute
-
-    def __missing__(self, key: _Key) -> _Value:
-        value = self[key] = self._compute(key)
-        return value
 
 
 class Automaton(ABC, Generic[_Body]):

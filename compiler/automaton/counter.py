@@ -7,8 +7,9 @@ from itertools import repeat
 from operator import and_
 from typing import Any
 
+from ...base.memo import Memo
 from ..formula import Count
-from .base import ACCEPT, REJECT, Automaton, Letter, Memo, by_columns
+from .base import ACCEPT, REJECT, Automaton, Letter, by_columns
 
 _Runs = tuple[tuple[int, int], ...]
 """Undecided runs, sorted, each with the number of forgotten vertices that have it."""
@@ -40,7 +41,7 @@ class Counter(Automaton[_Tally]):
         least = certain + in_bag.count(ACCEPT)
         most = least + sum(run > ACCEPT for run in in_bag) + sum(number for _, number in undecided)
         is_final = unplaced == REJECT and (most == least or (node.period < 2 and most < node.first))
-        is_final |= node.period < 2 and least > node.first - node.period
+        is_final |= node.period < 2 and least >= node.ceiling
         if is_final:
             return ACCEPT if node.admits(least) else REJECT
         return self.state((unplaced, tuple(in_bag), (node.reduced(certain), undecided)))

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from operator import ge
 
-from .base import ACCEPT, REJECT, Automaton, Letter, Memo
+from ...base.memo import Memo
+from .base import ACCEPT, REJECT, Automaton, Letter
 
 _Row = tuple[int, ...]
 """The distances from one vertex to the slots. `far` stands for all that are too long to matter."""
@@ -69,8 +70,7 @@ class Within(Automaton[_Body]):
 
     def _continue(self, number: int, row: _Row) -> _Row:
         """The row, with the paths that go on through the bag. One as long as the radius is of no use."""
-        lengths = (min(map(sum, zip(row, onward, strict=True))) for onward in self._matrices[number])
-        return tuple(length if length < self._radius else self._far for length in lengths)
+        return tuple(length if length < self._radius else self._far for length in self._reach(number, row))
 
     def _settled(self, number: int, ends: list[_Row | None]) -> int:
         x, y = (row and self._continued[number, row] for row in ends)

@@ -13,7 +13,8 @@ from functools import reduce
 from operator import and_, or_
 from typing import TypeVar
 
-from .base import ACCEPT, REJECT, Automaton, Letter, Memo
+from ...base.memo import Memo
+from .base import ACCEPT, REJECT, Automaton, Letter
 
 _Body = TypeVar("_Body", bound=Hashable)
 _Blocks = tuple[int, ...]

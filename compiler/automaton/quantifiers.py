@@ -8,7 +8,8 @@ from itertools import repeat
 from operator import and_, or_
 from typing import Any, TypeVar
 
-from .base import ACCEPT, REJECT, Automaton, Letter, Memo, by_columns
+from ...base.memo import Memo
+from .base import ACCEPT, REJECT, Automaton, Letter, by_columns
 
 _Body = TypeVar("_Body", bound=Hashable)
 _Runs = tuple[int, ...]

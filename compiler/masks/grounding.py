@@ -30,11 +30,13 @@ from ..formula import (
     Member,
     Near,
     Or,
+    Quantifier,
 )
 from ..walker import subformulas
 
 _WIDEST_PRODUCT = 400
 _WIDEST_TABLE = 8
+"""A modulus or a `!=` takes a clause for each wrong subset, so it may count only so many open vertices."""
 _HEAD_START = 0.05
 """The share of the steps by which grounding may fall behind its pace."""
 
@@ -135,7 +137,7 @@ class Grounder:
                 raise TypeError(f"{formula} has no clauses on masks")
         assert_never(formula)
 
-    def _by_membership(self, formula: Exists | Forall | Count) -> tuple[int, int, int, int]:
+    def _by_membership(self, formula: Quantifier) -> tuple[int, int, int, int]:
         """The body's `_truth` for vertices in X, and then for vertices outside it."""
         y = formula.variable
         self._assumed[y] = True
@@ -270,7 +272,7 @@ class Grounder:
             return (everything, everything) if formula.value else (0, 0)
         if isinstance(formula, (And, Or)):
             return self._combined(isinstance(formula, And), (self._truth(part, y) for part in formula.parts))
-        assert isinstance(formula, Exists | Forall | Count)
+        assert isinstance(formula, Quantifier)
         if self._variable in formula.free and not self._vertex:
             return 0, everything
         if isinstance(formula, Count):

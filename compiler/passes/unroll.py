@@ -16,7 +16,7 @@ def unrolled(formula: Formula, build: Builder) -> Formula:
     """'At least two' becomes 'some x, and some other y', and 'exactly two' adds 'and no third'."""
 
     def is_small(node: Formula) -> bool:
-        return isinstance(node, Count) and node.period < 2 and node.first + 1 - node.period <= _MOST_VERTICES
+        return isinstance(node, Count) and node.period < 2 and node.ceiling <= _MOST_VERTICES
 
     def symbols(node: Formula, below: list[int]) -> int:
         return 1 + sum(below) * (_MOST_VERTICES if is_small(node) else 1)

@@ -168,7 +168,7 @@ class Source:
         self.work.append(self._work(3 * min(node.first + node.period, 10), len(bound) + 1, scope))
         self.kept.append(self._work(3, 1, scope))
         loop, true = f"for {self._name(node.variable)} in {domain}", f"all{self._tag(scope)}"
-        most = node.first + 1 - node.period
+        most = node.ceiling
         if node.period > 1 or most > _INLINE:
             self.counts.append(node)
             return [f"return counted(COUNTS[{len(self.counts) - 1}], [{body} {loop}], {true})"]

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Container, Sequence
 
 from ..graph import Graph
+from ..trees import root_of
 
 Edges = list[tuple[int, int]]
 
@@ -48,16 +49,10 @@ def dominating_matching(graph: Graph, order: Sequence[int]) -> Edges:
 def spanning_forest(graph: Graph, order: Sequence[int], within: Container[int]) -> Edges:
     """Of the subgraph that some of the vertices induce."""
     leader = list(range(graph.n))
-
-    def root(v: int) -> int:
-        while leader[v] != v:
-            leader[v] = v = leader[leader[v]]
-        return v
-
     chosen = []
     for v in order:
         for w in graph.adj[v] if v in within else ():
-            if w in within and root(v) != root(w):
-                leader[root(v)] = root(w)
+            if w in within and root_of(leader, v) != root_of(leader, w):
+                leader[root_of(leader, v)] = root_of(leader, w)
                 chosen.append((v, w))
     return chosen

@@ -8,6 +8,7 @@ from ...base.errors import InputError
 from ..decomposition import TreeDecomposition
 from ..graph import Graph
 from ..input_size import check_vertices
+from ..trees import root_of
 
 MAX_EDGES = 30_000_000
 
@@ -60,17 +61,10 @@ def planar_graph(n: int, rng: Random, keep: float = 0.7, *, connected: bool = Fa
     edges = _triangulation(n, rng)
     rng.shuffle(edges)
     leader = list(range(n))
-
-    def find(v: int) -> int:
-        while leader[v] != v:
-            leader[v] = leader[leader[v]]
-            v = leader[v]
-        return v
-
     kept = []
     for u, v in edges:
-        if rng.random() < keep or (connected and find(u) != find(v)):
-            leader[find(u)] = find(v)
+        if rng.random() < keep or (connected and root_of(leader, u) != root_of(leader, v)):
+            leader[root_of(leader, u)] = root_of(leader, v)
             kept.append((u, v))
     return Graph.from_edges(n, kept)
 

@@ -128,7 +128,7 @@ def _unseen(
 
 def _illegal(question: Question, members: Set[int], step: AnyStep, number: int) -> str | None:
     removed, added, graph, rule = step.removed, step.added, question.graph, question.rule
-    names, one = graph.names, graph.count_of(1)[2:]
+    names, one = graph.names, "edge" if graph.of_edges else "vertex"
     if question.max_steps is not None and number > question.max_steps:
         return f"is past the limit of {counted(question.max_steps, 'step')}"
     if rule.tokens > 1:

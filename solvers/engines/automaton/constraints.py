@@ -7,7 +7,7 @@ from itertools import accumulate
 from operator import add
 from typing import NamedTuple
 
-from ....compiler.automaton.base import Memo
+from ....base.memo import Memo
 from ...question import Question
 from .stretches import Stretches
 

@@ -6,8 +6,8 @@ import itertools
 from collections.abc import Callable, Generator
 from sys import maxsize
 
+from ....base.memo import Memo
 from ....base.records import replace
-from ....compiler.automaton.base import Memo
 from ....graphs.decomposition import NiceDecomposition
 from ...processes.progress import Progress
 from ...question import Answer, Question

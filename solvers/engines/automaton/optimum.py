@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ....base.collector import collector_paused
-from ....compiler.automaton.base import REJECT, Memo
+from ....base.memo import Memo
+from ....compiler.automaton.base import REJECT
 from ....graphs.decomposition import FORGET, INTRODUCE, JOIN
 from .sweep import Sweep, Table
 

@@ -12,8 +12,9 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterable
 from typing import NamedTuple
 
+from ....base.memo import Memo
 from ....compiler.automaton import Compiled
-from ....compiler.automaton.base import REJECT, Memo
+from ....compiler.automaton.base import REJECT
 from ...question import Question
 
 Look = tuple[int, int, int]

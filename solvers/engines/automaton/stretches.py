@@ -10,7 +10,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from ....compiler.automaton.base import REJECT, Automaton, Letter, Memo, maximal
+from ....base.memo import Memo
+from ....compiler.automaton.base import REJECT, Automaton, Letter, maximal
 
 Point = tuple[int, int]
 Cuts = tuple[tuple[int, bool], ...]

@@ -16,7 +16,8 @@ from itertools import product, repeat
 from sys import maxsize
 from typing import NamedTuple
 
-from ....compiler.automaton.base import Letter, Memo
+from ....base.memo import Memo
+from ....compiler.automaton.base import Letter
 from ...question import Question
 from .constraints import NOBODY, Constraint, Labels, sign
 from .stretches import EMPTY, Cuts, Stretches

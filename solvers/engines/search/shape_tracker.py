@@ -3,26 +3,17 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
+from ....base.memo import Memo
 from ....compiler.formula import Induced, in_set_term
 from ....compiler.obstacles import Obstacle
 from ...question import Question
 
 _TURN = 16
+"""A region grows from so many vertices before the next has its turn."""
 _Culprits = list[int]
 """Every subgraph that agrees with this one on these vertices lacks the shape."""
-
-
-class _Inside(dict[int, bool]):
-    """Whether each vertex is in the subgraph, worked out when it is first asked."""
-
-    def __init__(self, test: Callable[[int], bool]) -> None:
-        self._test = test
-
-    def __missing__(self, v: int) -> bool:
-        inside = self[v] = self._test(v)
-        return inside
 
 
 class ShapeTracker:
@@ -35,7 +26,9 @@ class ShapeTracker:
         self._formula, self._labels = formula.members, question.labels
         self._verdicts: dict[int, tuple[bool, bool]] = {}
         """Whether a vertex is in the subgraph when it is out of X, and when it is in X."""
-        self._inside = _Inside(lambda v: (self._unlabelled or self._either_way(v))[v in members])
+        self._inside: Memo[int, bool] = Memo(
+            lambda v: (self._unlabelled or self._either_way(v))[v in members]
+        )
         self._has = self._inside.__getitem__
         self._anchor: int | None = None
         """A vertex that was lately in the subgraph."""
