@@ -6,7 +6,7 @@ import io
 import os
 import stat
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import IO, NamedTuple
 
@@ -162,6 +162,23 @@ def _unpack(data: bytes, packed: Compression, place: str) -> bytes:
                     pass
                 kept.extend(chunks())
         return b"".join(kept)
+
+
+def check_writable(path: str, inputs: Iterable[str | None]) -> None:
+    """Refuse a file that cannot or should not be written, before the work is done."""
+    if path == "-":
+        raise InputError("'-' cannot stand for standard output here; give a file's name")
+    folder = os.path.dirname(path) or os.curdir
+    if not path or os.path.isdir(path):
+        raise InputError(f"{path or repr(path)}: cannot write it: it is not the name of a file")
+    if not os.path.isdir(folder):
+        raise InputError(f"{path}: cannot write it: its directory does not exist")
+    if not os.access(path if os.path.exists(path) else folder, os.W_OK):
+        raise InputError(f"{path}: cannot write it: permission denied")
+    if os.path.isfile(path) and any(
+        one and os.path.exists(one) and os.path.samefile(path, one) for one in inputs
+    ):
+        raise InputError(f"{path}: this is one of the inputs, and would be overwritten")
 
 
 def write_text(path: str, text: str) -> None:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from msolreconf.base.errors import InputError
+from msolreconf.checker import FORMAT as CERTIFICATE
 from msolreconf.graphs.formats import find_vertex
 from msolreconf.graphs.formats.lines import shown
 from msolreconf.graphs.formats.names import lookup
@@ -34,11 +36,23 @@ class Claim(NamedTuple):
 
     def flaw(self, question: Question) -> Flaw | None:
         """What is first wrong with the sequence."""
-        steps = self.steps or ()
-        if self.first not in (None, question.start):
-            why = differing(self.first or frozenset(), question.start, question.graph)
-            return Flaw(0, f"the sequence does not begin with the start set: {why}")
-        return first_fault(question, steps, whole=self.leap is None) or self.leap
+        return (
+            self.wrong_beginning(question)
+            or first_fault(question, self.steps or (), whole=self.leap is None)
+            or self.leap
+        )
+
+    def wrong_beginning(self, question: Question) -> Flaw | None:
+        if self.first is None or self.first == question.start:
+            return None
+        why = differing(self.first, question.start, question.graph)
+        return Flaw(0, f"the sequence does not begin with the start set: {why}")
+
+    def wrong_length(self) -> Flaw | None:
+        steps = len(self.steps or ())
+        if self.length in (None, steps):
+            return None
+        return Flaw(steps, f"the answer gives its length as {self.length}, but has {steps} steps")
 
 
 def claim_from_sets(sets: Sequence[frozenset[int]]) -> Claim:
@@ -75,6 +89,24 @@ class _Walk:
         return Claim(
             "yes", self._steps, None if self._leap else len(self._steps), False, self._first, self._leap
         )
+
+
+class CertificateText(NamedTuple):
+    text: str
+    place: str
+
+
+def parse_evidence(text: str, place: str, graph: Graph) -> Claim | CertificateText:
+    """What `verify` takes: a certificate, which only the checker reads, or an answer with a sequence."""
+    if re.search(rf'"{CERTIFICATE}"\s*:', text) and text.lstrip().startswith("{"):
+        return CertificateText(text, place)
+    claim = parse_answer(text, place, graph)
+    if claim.steps is None:
+        raise InputError(
+            f"{place}: it says {claim.answer} and gives no sequence, so there is nothing to replay"
+            + "; 'check --certificate' writes a proof of a no" * (claim.answer == "no")
+        )
+    return claim
 
 
 def parse_answer(text: str, place: str, graph: Graph) -> Claim:

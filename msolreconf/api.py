@@ -9,7 +9,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from msolreconf import running
-from msolreconf.arguments import claim_from, labels_from, set_from
+from msolreconf.arguments import evidence_from, labels_from, path_from, set_from
 from msolreconf.asking import make_instance, make_limits, make_question, make_survey, whole
 from msolreconf.base.bits import members_of
 from msolreconf.base.errors import InputError
@@ -17,6 +17,7 @@ from msolreconf.budget import Budget
 from msolreconf.compiler.problem import Problem, load
 from msolreconf.graphs.convert import from_networkx, td_from_networkx
 from msolreconf.graphs.graph import Graph
+from msolreconf.graphs.text import check_writable
 from msolreconf.msol.library import built_in_names
 from msolreconf.results import Count, Optimum, Result, Step, UnknownAnswer, Verdict
 from msolreconf.solvers.lowering.edges import graph_for
@@ -32,6 +33,14 @@ if TYPE_CHECKING:
 ProblemLike = Problem | str | os.PathLike[str]
 Vertices = Iterable[Any]
 """Or edges, as pairs of vertices, where the problem says `subset E`."""
+Evidence = (
+    Result
+    | Mapping[str, Any]
+    | Iterable[Step | Mapping[str, Hashable]]
+    | Iterable[Set[Hashable]]
+    | str
+    | os.PathLike[str]
+)
 
 
 def check(
@@ -53,6 +62,7 @@ def check(
     engine: str = "auto",
     literal: bool = False,
     cross_check: bool = False,
+    certificate: str | os.PathLike[str] | None = None,
     td: nx.Graph[Any] | tuple[int, nx.Graph[Any]] | None = None,
     timeout: float | None = None,
     memory: float | None = None,
@@ -64,6 +74,9 @@ def check(
     `shortest=False` is its `--any`. `timeout` is in seconds and `memory` in MB.
     """
     budget = Budget(make_limits(timeout, memory, jobs))
+    path = None if certificate is None else path_from(certificate, "certificate")
+    if path is not None:
+        check_writable(path, [os.fspath(problem)] if isinstance(problem, str | os.PathLike) else [])
     loaded, inner = _posed(problem, params, graph, rule)
     question = make_question(
         loaded,
@@ -82,10 +95,15 @@ def check(
         td=None if td is None else td_from_networkx(td, inner.plain),
     )
     if tightest:
-        return Result(
-            *running.tightest(question, _lower(engine), budget.time_left, cross_check), tightest=True
-        )
-    return Result(question, running.answer(question, _lower(engine), budget.time_left(), cross_check))
+        question, answer = running.tightest(question, _lower(engine), budget.time_left, cross_check)
+    else:
+        answer = running.answer(question, _lower(engine), budget.time_left(), cross_check)
+    if path is None:
+        return Result(question, answer, tightest)
+    from msolreconf.certificates import write_certificate
+
+    certification = write_certificate(question, answer, path, _lower(engine), budget.time_left())
+    return Result(question, answer, tightest, certification)
 
 
 def verify(
@@ -93,7 +111,7 @@ def verify(
     graph: nx.Graph[Any],
     start: Vertices,
     target: Vertices,
-    sequence: Result | Mapping[str, Any] | Iterable[Step | Mapping[str, Hashable]] | Iterable[Set[Hashable]],
+    sequence: Evidence,
     *,
     labels: Mapping[str, Vertices] | None = None,
     params: Mapping[str, int] | None = None,
@@ -103,8 +121,18 @@ def verify(
     max_steps: int | None = None,
     exactly: bool = False,
     sigma: str | None = None,
+    checker: bool = False,
+    obligations: str | os.PathLike[str] | None = None,
+    timeout: float | None = None,
+    memory: float | None = None,
 ) -> Verdict:
-    """Replay a Result or its JSON, steps (`Step`s or dicts with "add" and "remove"), or the sets in order."""
+    """Replay a Result or its JSON, steps (`Step`s or dicts with "add" and "remove"), or the sets in order.
+
+    `sequence` may also be a certificate's path, or its JSON. The options are those of `msolreconf verify`.
+    If a limit is reached, it raises UnknownAnswer.
+    """
+    budget = Budget(make_limits(timeout, memory))
+    folder = None if obligations is None else path_from(obligations, "obligations")
     loaded, inner = _posed(problem, params, graph, rule)
     ends = set_from(start, inner, "the start set"), set_from(target, inner, "the target set")
     question = make_question(
@@ -119,8 +147,8 @@ def verify(
         exactly=exactly,
         sigma=sigma,
     )
-    claim = claim_from(sequence, inner, question.rule.tokens)
-    return Verdict(question, len(claim.steps or ()), running.replay(question, claim))
+    evidence = evidence_from(sequence, inner, question.rule.tokens)
+    return Verdict(question, *running.judge(question, evidence, budget.time_left(), checker, folder))
 
 
 def solve(

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import json
+import os
 from collections.abc import Collection, Iterable, Mapping
 from numbers import Real
 from typing import cast
 
-from msolreconf.answers import Claim, claim_from_json, claim_from_sets
+from msolreconf.answers import CertificateText, Claim, claim_from_json, claim_from_sets, parse_evidence
 from msolreconf.base.errors import InputError
+from msolreconf.checker import FORMAT as CERTIFICATE
 from msolreconf.compiler.problem import Problem
 from msolreconf.graphs.convert import is_truth
 from msolreconf.graphs.formats.names import nearest
 from msolreconf.graphs.graph import Graph
+from msolreconf.graphs.text import read_text
 from msolreconf.results import Result, Step
 from msolreconf.solvers.question.steps import AnyStep, step_of
 
@@ -82,6 +86,21 @@ def labels_from(labels: object, problem: Problem, graph: Graph) -> dict[str, fro
     }
 
 
+def path_from(path: object, what: str) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"{what} must be a path, not {type(path).__name__}")
+    return os.fsdecode(path)
+
+
+def evidence_from(evidence: object, graph: Graph, tokens: int) -> Claim | CertificateText:
+    if isinstance(evidence, os.PathLike) or (isinstance(evidence, str) and os.path.isfile(evidence)):
+        path = os.fsdecode(evidence)
+        return parse_evidence(read_text(path), path, graph)
+    if isinstance(evidence, Mapping) and CERTIFICATE in evidence:
+        return CertificateText(json.dumps(dict(evidence), default=repr, skipkeys=True), "the certificate")
+    return claim_from(evidence, graph, tokens)
+
+
 def claim_from(sequence: object, graph: Graph, tokens: int) -> Claim:
     if isinstance(sequence, Mapping) and ("answer" in sequence or "steps" in sequence):
         claim = claim_from_json(sequence, "the answer", graph)
@@ -94,7 +113,8 @@ def claim_from(sequence: object, graph: Graph, tokens: int) -> Claim:
         sequence = sequence.steps
     if isinstance(sequence, str | bytes | Mapping) or not isinstance(sequence, Iterable):
         raise InputError(
-            f"a sequence is a Result, a list of steps or a list of sets, not {type(sequence).__name__}"
+            "a sequence is a Result, a list of steps, a list of sets or the path of a file, "
+            f"not {type(sequence).__name__}"
         )
     items = list(sequence)
     if items and not any(isinstance(item, Step | Mapping) for item in items):

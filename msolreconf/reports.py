@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from msolreconf.base.errors import counted
 from msolreconf.graphs.formats import quote_name
@@ -15,8 +16,31 @@ _SMALL = 12
 """Sets up to this size are written out beside each step."""
 
 
+class Certification(NamedTuple):
+    """What came of asking for a certificate."""
+
+    path: str
+    why_not: str | None = None
+    engine: str = ""
+    """Whose argument the certificate has, if it needs one."""
+
+    def json_keys(self) -> dict[str, object]:
+        return {
+            "certified": self.why_not is None,
+            "certified_by": self.engine or None,
+            "why_not_certified": self.why_not,
+        }
+
+    def __str__(self) -> str:
+        return f"certified: {self.path}" if self.why_not is None else f"not certified: {self.why_not}"
+
+
 def text_lines(
-    question: Question, answer: Answer, cross_check: bool = False, tightest: bool = False
+    question: Question,
+    answer: Answer,
+    cross_check: bool = False,
+    tightest: bool = False,
+    certification: Certification | None = None,
 ) -> Iterator[str]:
     """The answer, then each step with the set's size, then who answered."""
     yield _headline(question, answer) + _bound(question, answer) * tightest
@@ -25,6 +49,8 @@ def text_lines(
     elif answer.reason:
         yield f"{'proof' if answer.verdict == 'no' else 'cause'}: {answer.reason}"
     yield f"engine: {answer.engine}{cross_check_remark(answer) if cross_check else ''}"
+    if certification is not None:
+        yield str(certification)
 
 
 def cross_check_remark(answer: Answer) -> str:
@@ -39,12 +65,17 @@ def _headline(question: Question, answer: Answer) -> str:
     if answer.verdict == "unknown":
         known = answer.bound > 1 and not question.exactly
         return "unknown" + f": no sequence of up to {counted(answer.bound - 1, 'step')}" * known
+    return f"no: {denial(question)}"
+
+
+def denial(question: Question) -> str:
+    """What a no says."""
     if question.sigma:
-        return f"no: no sequence has the signs {question.sigma}"
+        return f"no sequence has the signs {question.sigma}"
     if question.max_steps is None:
-        return "no: the target cannot be reached"
+        return "the target cannot be reached"
     how = "exactly" if question.exactly else "up to"
-    return f"no: no sequence of {how} {counted(question.max_steps, 'step')}"
+    return f"no sequence of {how} {counted(question.max_steps, 'step')}"
 
 
 def _bound(question: Question, answer: Answer) -> str:

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from msolreconf.base.errors import Error
 from msolreconf.base.records import replace
 from msolreconf.graphs.formats.names import EdgeName
+from msolreconf.reports import Certification, text_lines
 from msolreconf.solvers.portfolio.findings import Finding
 from msolreconf.solvers.question import Answer, Question
 from msolreconf.solvers.question import steps as internal
@@ -55,8 +56,22 @@ class Result(Outcome):
     _tightest = False
     k: int | None = None
     """With `tightest`, for a yes: the tightest bound."""
+    certified = False
+    """Whether a certificate was asked for, and the checker accepted it, and it was written."""
+    why_not_certified: str | None = None
+    """If one was asked for in vain."""
+    _certification: Certification | None = None
 
-    def __init__(self, question: Question, answer: Answer, tightest: bool = False) -> None:
+    def __init__(
+        self,
+        question: Question,
+        answer: Answer,
+        tightest: bool = False,
+        certification: Certification | None = None,
+    ) -> None:
+        self._certification = certification
+        self.certified = certification is not None and certification.why_not is None
+        self.why_not_certified = certification and certification.why_not
         self._question, self._answer, self._tightest = question, answer, tightest
         self.k = question.k if tightest and answer.verdict == "yes" else None
         self._names = question.graph.names  # A pickled or copied graph keeps only their text.
@@ -119,6 +134,7 @@ class Result(Outcome):
             cross_checked=self.confirmed_by is not None,
             confirmed_by=self.confirmed_by,
             **({"k": self.k} if self._tightest else {}),
+            **({} if self._certification is None else self._certification.json_keys()),
         )
 
     def to_html(self) -> str:
@@ -138,9 +154,7 @@ class Result(Outcome):
         return html_fragment(self._question, self._answer)
 
     def __str__(self) -> str:
-        from msolreconf.reports import text_lines
-
-        return "\n".join(text_lines(self._question, self._answer, tightest=self._tightest))
+        return "\n".join(text_lines(self._question, self._answer, False, self._tightest, self._certification))
 
     def __repr__(self) -> str:
         length = "" if self.length is None else f", {self.length} steps"
@@ -221,10 +235,22 @@ class Count(Outcome):
         return f"<Count {'unknown' if self.count is None else self.count}>"
 
 
-class Verdict:
-    """The answer of `verify`. True if the sequence holds."""
+class Judgement(NamedTuple):
+    """What a Verdict is made of."""
 
-    def __init__(self, question: Question, length: int, flaw: Flaw | None) -> None:
+    length: int | None
+    flaw: Flaw | None
+    claim: str | None = None
+
+
+class Verdict:
+    """The answer of `verify`. True if the sequence holds, or the certificate proves its claim."""
+
+    claim: str | None = None
+    """For a certificate: 'no', 'yes' or 'shortest'."""
+
+    def __init__(self, question: Question, length: int | None, flaw: Flaw | None, claim: str | None = None):
+        self.claim = claim
         self.valid = flaw is None
         self.length = length if flaw is None else None
         self.step = None if flaw is None else flaw.step
@@ -242,10 +268,12 @@ class Verdict:
             "reason": self.reason or None,
             "vertices": list(map(plain_name, self.vertices)),
         }
-        return {"valid": self.valid, "length": self.length, **flaw, "version": FORMAT_VERSION}
+        claim = {} if self.claim is None else {"claim": self.claim}
+        return {"valid": self.valid, "length": self.length, **flaw, **claim, "version": FORMAT_VERSION}
 
     def __repr__(self) -> str:
-        return f"<Verdict valid, {self.length} steps>" if self.valid else f"<Verdict invalid: {self.reason}>"
+        proved = "no sequence" if self.length is None else f"{self.length} steps"
+        return f"<Verdict valid, {proved}>" if self.valid else f"<Verdict invalid: {self.reason}>"
 
 
 def unread(rule: str, engine: str, reason: str) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from msolreconf.base.errors import Error, Fault, InputError
 from msolreconf.base.records import replace
+from msolreconf.results import Judgement, UnknownAnswer
 from msolreconf.solvers.portfolio.auto import is_light
 from msolreconf.solvers.portfolio.run import run
 from msolreconf.solvers.portfolio.tiny import is_tiny
@@ -17,10 +18,10 @@ from msolreconf.solvers.processes.limits import Limits
 from msolreconf.solvers.processes.progress import Progress
 from msolreconf.solvers.processes.race import Entrant, Race, Watch
 from msolreconf.solvers.question import Answer, Question
-from msolreconf.solvers.replay import Flaw, check_ends
+from msolreconf.solvers.replay import check_ends
 
 if TYPE_CHECKING:
-    from msolreconf.answers import Claim
+    from msolreconf.answers import CertificateText, Claim
 
 
 def answer(question: Question, engine: str, limits: Limits, cross_check: bool, watch: Watch = None) -> Answer:
@@ -68,23 +69,41 @@ def _save(question: Question, engine: str) -> str:
     return "The instance could not be saved."
 
 
-def replay(question: Question, claim: Claim) -> Flaw | None:
-    """Check the ends and the claim's sequence. If that may take long, in a worker, which Ctrl-C can end."""
-    task = partial(_replay, question, claim)
-    if is_light(question) or is_tiny(question, Limits()):
-        return task(Progress())
-    with Race(Limits()) as race:
+def judge(
+    question: Question,
+    evidence: Claim | CertificateText,
+    limits: Limits,
+    checker: bool = False,
+    folder: str | None = None,
+) -> Judgement:
+    """Check the ends and the evidence. If that may take long, in a worker, which Ctrl-C can end.
+
+    `folder` is for the checker's obligations. A limit raises UnknownAnswer.
+    """
+    from msolreconf.answers import Claim
+
+    task: Callable[[Progress], Judgement]
+    if isinstance(evidence, Claim) and not checker and folder is None:
+        task = partial(_replay, question, evidence)
+        if limits == Limits() and (is_light(question) or is_tiny(question, limits)):
+            return task(Progress())
+    else:
+        from msolreconf.verifying import by_checker, check_folder
+
+        if folder is not None:
+            check_folder(folder)
+        task = partial(by_checker, question, evidence, checker, folder)
+    with Race(limits) as race:
         for _, result in race.results([Entrant("replay", task)]):
             if isinstance(result, Error):
                 raise result
-            flaw: Flaw | None = result
-            return flaw
-    raise Killed(race.stopped_by) if race.killed else MemoryError
+            judgement: Judgement = result
+            return judgement
+    if race.killed or limits == Limits():
+        raise Killed(race.stopped_by) if race.killed else MemoryError
+    raise UnknownAnswer(race.stopped_by)
 
 
-def _replay(question: Question, claim: Claim, _: Progress) -> Flaw | None:
+def _replay(question: Question, claim: Claim, _: Progress) -> Judgement:
     check_ends(question)
-    flaw, steps = claim.flaw(question), len(claim.steps or ())
-    if flaw is None and claim.length not in (None, steps):
-        return Flaw(steps, f"the answer gives its length as {claim.length}, but has {steps} steps")
-    return flaw
+    return Judgement(len(claim.steps or ()), claim.flaw(question) or claim.wrong_length())

@@ -14,7 +14,7 @@ from msolreconf.cli import INTERRUPTED, STATUS, complain, inputs
 from msolreconf.cli.output import check_outputs, print_json, print_lines
 from msolreconf.cli.terminal import progress_line
 from msolreconf.graphs.text import write_text
-from msolreconf.reports import core_lines, text_lines
+from msolreconf.reports import Certification, core_lines, text_lines
 from msolreconf.results import Result, unread
 from msolreconf.solvers.portfolio.registry import engine_names
 from msolreconf.solvers.portfolio.run import Interrupted
@@ -26,6 +26,7 @@ msolreconf check my-problem.msol
 msolreconf check vertex-cover graph.col sets.dat -k 5 -l 8 --cross-check
 msolreconf check independent-set graph.col sets.dat --rule tj --timeout 60 --format core
 msolreconf check dominating-set graph.col sets.dat --tightest
+msolreconf check zero-forcing graph.col sets.dat --rule tj --certificate proof.json
 msolreconf check steiner-set edges.csv --label Terminals=a,d --start a,b,d --target a,c,d --html steps.html
 """
 
@@ -42,6 +43,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     inputs.add_td(parser)
     inputs.add_limits(parser)
     inputs.add_format(parser, "core")
+    add("--certificate", metavar="FILE", help="write a proof of the answer, which 'verify' checks")
     add("--html", metavar="FILE", help="write a page that draws the graph and steps through the sequence")
     add("--tikz", metavar="FILE", help="write the steps as a TikZ figure")
 
@@ -52,9 +54,8 @@ def run(args: argparse.Namespace) -> int:
         with budget.reading():
             if args.graph is None:
                 return _validate(args)
-            check_outputs(
-                {"--html": args.html, "--tikz": args.tikz}, [args.problem, args.graph, args.sets, args.td]
-            )
+            outputs = {"--html": args.html, "--tikz": args.tikz, "--certificate": args.certificate}
+            check_outputs(outputs, [args.problem, args.graph, args.sets, args.td])
             question = inputs.read_question(args)
         with progress_line() as watch:
             if args.tightest:
@@ -64,16 +65,30 @@ def run(args: argparse.Namespace) -> int:
             else:
                 answer = running.answer(question, args.engine, budget.left(), args.cross_check, watch)
     except Interrupted as interruption:
-        _report(question, interruption.answer, args)
+        _report(question, interruption.answer, args, _uncertified(args, "the run was interrupted"))
         return INTERRUPTED
     except BaseException as stop:
         reason = stopped_by(stop)
         if args.format == "json":
-            print_json(unread(args.rule, args.engine, reason) | ({"k": None} if args.tightest else {}))
+            certification = _uncertified(args, "there is no answer")
+            keys = {} if certification is None else certification.json_keys()
+            print_json(unread(args.rule, args.engine, reason) | ({"k": None} if args.tightest else {}) | keys)
         else:
             print_lines([f"{'c ' * (args.format == 'core')}unknown: {reason}"])
         return INTERRUPTED if isinstance(stop, KeyboardInterrupt) else STATUS["unknown"]
-    _report(question, answer, args)
+    certification = None
+    if args.certificate is not None:
+        from msolreconf.certificates import write_certificate
+
+        try:
+            with progress_line() as watch:
+                certification = write_certificate(
+                    question, answer, args.certificate, args.engine, budget.left(), watch
+                )
+        except KeyboardInterrupt:
+            _report(question, answer, args, _uncertified(args, "the run was interrupted"))
+            return INTERRUPTED
+    _report(question, answer, args, certification)
     if args.html is not None:
         write_text(args.html, Result(question, answer).to_html())
     if args.tikz is not None:
@@ -88,9 +103,8 @@ def _validate(args: argparse.Namespace) -> int:
         )
     read_rule(args.rule, args.tokens)
     problem = inputs.read_problem(args)
-    if args.tightest or any(
-        option is not None for option in (args.k, args.max_steps, args.sigma, args.td, args.html, args.tikz)
-    ):
+    options = args.k, args.max_steps, args.sigma, args.td, args.html, args.tikz, args.certificate
+    if args.tightest or any(option is not None for option in options):
         complain("warning: with no graph only the problem is checked, and the options are not used")
     sense = "maximize" if problem.maximize else "minimize"
     if args.format == "json":
@@ -104,13 +118,20 @@ def _validate(args: argparse.Namespace) -> int:
     return 0
 
 
-def _report(question: Question, answer: Answer, args: argparse.Namespace) -> None:
+def _uncertified(args: argparse.Namespace, why_not: str) -> Certification | None:
+    return None if args.certificate is None else Certification(args.certificate, why_not)
+
+
+def _report(
+    question: Question, answer: Answer, args: argparse.Namespace, certification: Certification | None
+) -> None:
     if args.format == "text":
-        print_lines(text_lines(question, answer, args.cross_check, args.tightest))
+        print_lines(text_lines(question, answer, args.cross_check, args.tightest, certification))
         return
     if args.cross_check and not answer.confirmed_by:
         complain("warning: the answer was not cross-checked, as no independent engine finished")
     if args.format == "json":
-        print_lines([Result(question, answer, args.tightest)._json_text()])
+        print_lines([Result(question, answer, args.tightest, certification)._json_text()])
     else:
         print_lines(core_lines(question, answer, args.tightest))
+        print_lines([f"c {certification}"] * (certification is not None))

@@ -13,12 +13,13 @@ from msolreconf.answers import Claim
 from msolreconf.asking import sigma_length, whole
 from msolreconf.base.errors import InputError
 from msolreconf.cli.inputs import add_inputs, add_steps, read_problem, read_question
-from msolreconf.cli.output import check_writable, print_lines
+from msolreconf.cli.output import print_lines
 from msolreconf.compiler.omega import Omega, language
 from msolreconf.compiler.problem import Problem
-from msolreconf.graphs.text import write_text
+from msolreconf.graphs.text import check_writable, write_text
 from msolreconf.msol.formula_size import MAX_NESTING
 from msolreconf.msol.printer import unparse
+from msolreconf.solvers.processes.limits import Limits
 from msolreconf.solvers.question import Question
 from msolreconf.solvers.question.rules import read_rule
 
@@ -57,7 +58,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _question(args: argparse.Namespace) -> Question:
     question = read_question(args)
-    running.replay(question, Claim("yes", []))  # An infeasible end is an error here as in check.
+    running.judge(question, Claim("yes", []), Limits())  # An infeasible end is an error here as in check.
     return question
 
 

@@ -13,7 +13,7 @@ from msolreconf.base.errors import InputError
 
 _COMMANDS = {
     "check": "does one solution turn into another, and in how few steps?",
-    "verify": "replay anyone's sequence",
+    "verify": "replay anyone's sequence, or check a certificate",
     "solve": "find a smallest or largest feasible set",
     "count": "count the feasible sets",
     "explore": "describe the graph of all feasible sets: components, diameter, ...",

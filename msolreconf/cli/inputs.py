@@ -122,11 +122,12 @@ def add_td(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--td", metavar="FILE", help="a PACE .td tree decomposition to use")
 
 
-def add_limits(parser: argparse.ArgumentParser) -> None:
+def add_limits(parser: argparse.ArgumentParser, jobs: bool = True) -> None:
     add = parser.add_argument
     add("--timeout", type=_number, metavar="SECONDS", help="past it, the answer is unknown")
     add("--memory", type=_number, metavar="MB", help="past it, the answer is unknown")
-    add("-j", "--jobs", type=integer, metavar="N", help="engines that run at once (default: one a core)")
+    if jobs:
+        add("-j", "--jobs", type=integer, metavar="N", help="engines that run at once (default: one a core)")
 
 
 def add_format(parser: argparse.ArgumentParser, *more: str) -> None:

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Collection, Iterable, Mapping
 
 from msolreconf.base.errors import InputError
+from msolreconf.graphs.text import check_writable
 
 _BATCH = 1 << 16
 
@@ -60,20 +61,3 @@ def check_outputs(paths: Mapping[str, str | None], inputs: Collection[str | None
             check_writable(path, inputs)
             if (other := taken.setdefault(os.path.realpath(path), option)) != option:
                 raise InputError(f"{paths[other]}: {other} and {option} name the same file")
-
-
-def check_writable(path: str, inputs: Iterable[str | None]) -> None:
-    """Refuse a file that cannot or should not be written, before the work is done."""
-    if path == "-":
-        raise InputError("'-' cannot stand for standard output here; give a file's name")
-    folder = os.path.dirname(path) or os.curdir
-    if not path or os.path.isdir(path):
-        raise InputError(f"{path or repr(path)}: cannot write it: it is not the name of a file")
-    if not os.path.isdir(folder):
-        raise InputError(f"{path}: cannot write it: its directory does not exist")
-    if not os.access(path if os.path.exists(path) else folder, os.W_OK):
-        raise InputError(f"{path}: cannot write it: permission denied")
-    if os.path.isfile(path) and any(
-        one and os.path.exists(one) and os.path.samefile(path, one) for one in inputs
-    ):
-        raise InputError(f"{path}: this is one of the inputs, and would be overwritten")

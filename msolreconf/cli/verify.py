@@ -1,29 +1,37 @@
-"""Replay anyone's sequence, in our JSON or the CoRe Challenge's format, and name its first bad step."""
+"""Replay anyone's sequence, in our JSON or the CoRe Challenge's format, or check a certificate."""
 
 from __future__ import annotations
 
 import argparse
 
 from msolreconf import running
-from msolreconf.answers import parse_answer
+from msolreconf.answers import parse_evidence
 from msolreconf.base.errors import InputError, counted
-from msolreconf.cli.inputs import add_format, add_inputs, add_steps, read_question
+from msolreconf.budget import Spent
+from msolreconf.cli import STATUS, complain, inputs
 from msolreconf.cli.output import print_json, print_lines
 from msolreconf.graphs.text import read_text, source_name
-from msolreconf.results import Verdict
+from msolreconf.reports import denial
+from msolreconf.results import UnknownAnswer, Verdict
+from msolreconf.solvers.question import Question
 
 EXAMPLES = """\
 msolreconf verify vertex-cover graph.col sets.dat answer.json -k 5 -l 8
-msolreconf verify independent-set graph.col sets.dat answer.out --rule tj
+msolreconf verify independent-set graph.col sets.dat answer.out --rule tj --checker
+msolreconf verify zero-forcing graph.col sets.dat proof.json --rule tj --obligations cnf/
 my-solver graph.col | msolreconf verify dominating-set graph.col - --start 1,4 --target 2,5
 """
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    add_inputs(parser, graph_needed=True, ends=True)
-    parser.add_argument("answer", metavar="ANSWER", help="the sequence; '-' is standard input")
-    add_steps(parser)
-    add_format(parser)
+    add = parser.add_argument
+    inputs.add_inputs(parser, graph_needed=True, ends=True)
+    add("answer", metavar="ANSWER", help="the sequence or the certificate; '-' is standard input")
+    inputs.add_steps(parser)
+    add("--checker", action="store_true", help="judge every set by the checker's own reading of the formula")
+    add("--obligations", metavar="FOLDER", help="write the CNFs that must be unsatisfiable, as DIMACS files")
+    inputs.add_limits(parser, jobs=False)
+    inputs.add_format(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -31,17 +39,24 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(
             "verify takes PROBLEM GRAPH SETS ANSWER, and one is missing; --start and --target replace SETS"
         )
-    question, place = read_question(args), source_name(args.answer)
-    claim = parse_answer(read_text(args.answer), place, question.graph)
-    if claim.steps is None:
-        raise InputError(
-            f"{place}: it says {claim.answer} and gives no sequence, so there is nothing to replay"
-        )
-    verdict = Verdict(question, len(claim.steps), running.replay(question, claim))
+    budget = inputs.read_budget(args)
+    try:
+        with budget.reading():
+            question = inputs.read_question(args)
+            evidence = parse_evidence(read_text(args.answer), source_name(args.answer), question.graph)
+        judgement = running.judge(question, evidence, budget.left(), args.checker, args.obligations)
+    except (Spent, UnknownAnswer) as limit:
+        complain(f"unknown: {limit}")
+        return STATUS["unknown"]
+    verdict = Verdict(question, *judgement)
     if args.format == "json":
         print_json(verdict.to_json())
     else:
-        print_lines(
-            [f"valid: {counted(len(claim.steps), 'step')}" if verdict else f"invalid: {verdict.reason}"]
-        )
+        print_lines([f"valid: {_proved(question, verdict)}" if verdict else f"invalid: {verdict.reason}"])
     return 0 if verdict else 1
+
+
+def _proved(question: Question, verdict: Verdict) -> str:
+    if verdict.length is None:
+        return denial(question)
+    return counted(verdict.length, "step") + ", shortest" * (verdict.claim == "shortest")

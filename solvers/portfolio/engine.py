@@ -62,6 +62,8 @@ class Engine(KeywordRecord):
     explore: Callable[[Instance], Sequence[Slot]] | None = None
     listing: Callable[[Instance, Survey], Sequence[Slot]] | None = None
     """For `list`, where engines do not race, but are tried in the order of their delays."""
+    certify: Sequence[Slot] = ()
+    """Its places in the race for a certificate. Each names a function that gives an Argument, or None."""
     cross_check: Slot | None = None
     """Its place when it checks another engine."""
     uses: Collection[str] = ()

@@ -75,6 +75,7 @@ _ENTRIES = [
         options=["parity", "sigma", "tokens"],
         check=lambda question: [Slot(4.0 if _intricate(question) else 1.0)],
         solve=_searches,
+        certify=[Slot(function="list_sets", boost=2.0), Slot(function="cover_sets", boost=4.0)],
         cross_check=STAND_IN,
         uses_for_sets=["clauses"],
         named_in=["check"],
@@ -83,6 +84,7 @@ _ENTRIES = [
         name="proofs",
         nodes=[Induced, Joined],
         check=lambda question: [Slot(0.3, delay=1.0) if _short(question) else Slot()],
+        certify=[Slot(function="certify", boost=4.0)],
         uses=["clauses", "search"],
         named_in=[],
     ),
@@ -94,6 +96,7 @@ _ENTRIES = [
         solve=lambda instance: [Slot(2.0) if _intricate(instance) else Slot(0.5, delay=0.1)],
         explore=lambda _: [Slot(delay=0.1)],
         listing=lambda *_: [Slot(delay=2.0)],
+        certify=[Slot(delay=0.2, function="certify")],
         cross_check=Slot(),
         uses=["clauses"],
     ),
@@ -117,6 +120,7 @@ _ENTRIES = [
         listing=lambda _, survey: (
             [Slot(delay=1.0, function="solutions_if_promising")] * (survey.start is None)
         ),
+        certify=[Slot(0.5, delay=0.2, function="certify", boost=2.0)],
         cross_check=STAND_IN,
         named_in=["check", "explore"],
     ),

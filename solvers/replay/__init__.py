@@ -20,8 +20,8 @@ _FEW = 4096
 
 
 class Flaw(NamedTuple):
-    step: int
-    """Counted from 1. A sequence that is sound but ends wrongly has its flaw at its last step."""
+    step: int | None
+    """Counted from 1. A sequence that ends wrongly has its flaw at its last step, and an argument at none."""
     message: str
     vertices: Sequence[int] = ()
     """Where φ fails, if that is the flaw."""

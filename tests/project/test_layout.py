@@ -15,7 +15,7 @@ from msolreconf.solvers.question.rules import RULES
 from support.commands import spawn
 from support.data import TOP
 
-LAYERS = ["base", "graphs", "msol", "compiler", "solvers", "msolreconf"]
+LAYERS = ["base", "graphs", "msol", "checker", "compiler", "solvers", "msolreconf"]
 
 
 def module_of(path):
@@ -88,10 +88,11 @@ STATIONS = {
     "question": [],
     "lowering": ["processes", "question"],
     "common": ["processes", "question"],
-    "engines": ["processes", "question", "common"],
+    "certifying": ["question"],
+    "engines": ["processes", "question", "common", "certifying"],
     "replay": ["question", "engines"],
     "exploration": ["processes", "question", "replay"],
-    "portfolio": ["processes", "question", "lowering", "replay", "exploration"],
+    "portfolio": ["processes", "question", "lowering", "replay", "exploration", "certifying"],
 }
 
 
@@ -140,6 +141,17 @@ def test_the_engines_that_check_each_other_share_nothing_after_the_normal_form()
     }
     brute = imports(TOP / "solvers/engines/brute/__init__.py")
     assert not [name for name in brute if name.startswith("msolreconf.compiler")]
+
+
+def test_the_checker_imports_only_the_readers_the_syntax_tree_and_the_sat_library():
+    names = {name for path in sources("checker") for name in imports(path)}
+    outside = {name for name in names if name.split(".")[0] not in sys.stdlib_module_names}
+    allowed = ("pysat.", *(f"msolreconf.{part}" for part in ("checker.", "base.", "graphs.", "msol.syntax")))
+    assert outside and not [name for name in outside if not name.startswith(allowed)]
+    modules = ", ".join(module_of(path).removesuffix(".__init__") for path in sources("checker"))
+    loaded = spawn("-c", f"import sys, {modules}; print(*sys.modules)", command=[sys.executable]).out.split()
+    assert "msolreconf.checker.claims" in loaded
+    assert not [name for name in loaded if name.startswith(("msolreconf.compiler", "msolreconf.solvers"))]
 
 
 def test_no_code_compares_a_rule_s_name():

@@ -11,7 +11,7 @@ import pytest
 from support.commands import GRAPH, SETS, spawn
 from support.data import TOP
 
-LAYERS = ["base", "graphs", "msol", "compiler", "solvers"]
+LAYERS = ["base", "graphs", "msol", "checker", "compiler", "solvers"]
 
 
 @pytest.fixture(scope="module")

@@ -30,7 +30,7 @@ def fired(question):
         for proof in (by_classes, by_frozen_set, by_windows)
     }
     answers["frozen"] = frozen(question, Progress())
-    assert all(answer.verdict == "no" and answer.reason for answer in answers.values() if answer)
+    assert all(answer.reason for answer in answers.values() if answer)
     return [name for name, answer in answers.items() if answer]
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import islice
@@ -11,10 +11,11 @@ from itertools import islice
 from ....compiler.clauses import Feasibility
 from ....graphs.graph import distances
 from ...processes.progress import Progress
-from ...question import Answer, Question
+from ...question import Question
 from .confinement import restrict_to_cells
 from .counting import GiveUp, counts_refute, decided
-from .frozen_sets import frozen_answer
+from .frozen_sets import frozen_proof
+from .proof import Proof
 
 _FROZEN_AREA = 150
 _WINDOW = 10
@@ -50,30 +51,28 @@ class _Clock:
             raise GiveUp
 
 
-def refute_by_sat(question: Question, progress: Progress, seconds: float) -> Answer | None:
+def proofs_by_sat(question: Question, progress: Progress, seconds: float) -> Iterator[Proof]:
     graph = question.graph
     if graph.n + graph.m > seconds * _EDGES_PER_SECOND:
-        return None
+        return
     clock = _Clock(progress, seconds)
     with suppress(TimeoutError):
         feasible = Feasibility(
             question.formula, graph, question.problem.variable, question.labels, clock.tick
         )
         proofs = [(0.6, by_classes), (0.5, by_frozen_set), (1.0, by_windows)]
-        if restrict_to_cells(question, feasible, clock.tick):
+        if cells := restrict_to_cells(question, feasible, clock.tick):
             # The solver now decides whether the other tokens can make room, which is worth more time.
             clock.extend(_CONFINED_EXTRA * seconds)
             proofs = [(0.9, by_windows), (0.6, by_classes), (1.0, by_frozen_set)]
         for share, proof in proofs:
             clock.give(share)
             with suppress(GiveUp):
-                answer = proof(question, feasible, clock.pause)
-                if answer is not None:
-                    return answer
-    return None
+                if (found := proof(question, feasible, clock.pause)) is not None:
+                    yield found._replace(parts=found.parts or cells)
 
 
-def by_classes(question: Question, feasible: Feasibility, pause: Callable[[], None]) -> Answer | None:
+def by_classes(question: Question, feasible: Feasibility, pause: Callable[[], None]) -> Proof | None:
     start, target = question.start, question.target
     classes = (
         start - target,
@@ -83,35 +82,35 @@ def by_classes(question: Question, feasible: Feasibility, pause: Callable[[], No
     )
     if not counts_refute(question, [sorted(part) for part in classes if part], feasible, pause):
         return None
-    return Answer(
-        "no",
-        reason="count a set's members in the start only, the target only, both and neither: no steps"
+    return Proof(
+        "count a set's members in the start only, the target only, both and neither: no steps"
         f"{_within(question)} lead from the start's counts to the target's "
         "through counts that feasible sets have",
+        parts=classes,
     )
 
 
-def by_windows(question: Question, feasible: Feasibility, pause: Callable[[], None]) -> Answer | None:
+def by_windows(question: Question, feasible: Feasibility, pause: Callable[[], None]) -> Proof | None:
     """Follow a few vertices around a difference one by one, and let the rest of the set be whatever suits."""
     covered, members = set[int](), "edges" if question.graph.of_edges else "vertices"
     for centre in islice((v for v in sorted(question.difference) if v not in covered), _WINDOWS):
         window = _nearest(question, [centre], _WINDOW)
         covered.update(window[: _WINDOW // 2])
         if counts_refute(question, [[v] for v in window], feasible, pause):
-            return Answer(
-                "no",
-                reason=f"no steps{_within(question)} take a group of {len(window)} nearby {members} "
+            return Proof(
+                f"no steps{_within(question)} take a group of {len(window)} nearby {members} "
                 "from the start to the target, whatever happens in the rest of the graph",
+                window,
             )
     return None
 
 
-def by_frozen_set(question: Question, feasible: Feasibility, pause: Callable[[], None]) -> Answer | None:
+def by_frozen_set(question: Question, feasible: Feasibility, pause: Callable[[], None]) -> Proof | None:
     area = _nearest(question, islice(sorted(question.difference), _FROZEN_AREA // 5), _FROZEN_AREA)
     for name, end in ("start", question.start), ("target", question.target):
         stuck = _frozen_within(question, area, end, feasible, pause)
         if differing := question.difference.intersection(stuck):
-            return frozen_answer(question.graph, name, stuck, len(differing))
+            return frozen_proof(question.graph, name, stuck, len(differing))
     return None
 
 

@@ -14,21 +14,21 @@ _MOST_VERTICES = 3000
 _MEMORY = 1 << 26
 
 
-def restrict_to_cells(question: Question, feasible: Feasibility, tick: Callable[[], None]) -> bool:
-    """If the start's tokens are confined, rule out the sets that leave a cell empty, and say so."""
+def restrict_to_cells(question: Question, feasible: Feasibility, tick: Callable[[], None]) -> list[list[int]]:
+    """If the start's tokens are confined, rule out the sets that leave a cell empty, and give the cells."""
     if not question.rule.swaps or question.graph.n > _MOST_VERTICES:
-        return False
+        return []
     variable = question.problem.variable
     masks = compile_masks(question.formula, question.graph, variable, question.labels, _MEMORY, tick)
     if not only_conflicts(masks):
-        return False
+        return []
     space = ConflictSpace(question, masks)
     growth, sign = confine(space), -1 if space.inverted else 1
     try:
         while next(growth):
             tick()
     except StopIteration as end:
-        cells = end.value or []
+        cells = [bits(cell) for cell in end.value or ()]
     for cell in cells:
-        feasible.add([sign * feasible.members[v] for v in bits(cell)])
-    return bool(cells)
+        feasible.add([sign * feasible.members[v] for v in cell])
+    return cells

@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection
 
 from ....compiler.masks import Masks, bits, compile_masks, mask_of
 from ....graphs.graph import Graph, breadth_first
 from ...processes.progress import Progress
-from ...question import Answer, Question
+from ...question import Question
+from .proof import Proof
 
 _MEMORY = 1 << 28
 
 
-def frozen(question: Question, progress: Progress) -> Answer | None:
-    """A `no` if the ends differ in a frozen vertex or, under ts, in the tokens of a component."""
+def frozen(question: Question, progress: Progress) -> Proof | None:
+    """A proof, if the ends differ in a frozen vertex or, under ts, in the tokens of a component."""
     if question.start == question.target:
         return None
-    if question.rule.slides and _stranded(question, progress.report):
-        return Answer(
-            "no", reason="a component of the graph holds more tokens at the start than in the target"
-        )
+    if question.rule.slides and (component := _stranded(question, progress.report)):
+        reason = "a component of the graph holds more tokens at the start than in the target"
+        return Proof(reason, parts=[component])
     memory = min(_MEMORY, (progress.memory or 4 * _MEMORY) // 4)
     variable = question.problem.variable
     masks = compile_masks(
@@ -31,28 +31,28 @@ def frozen(question: Question, progress: Progress) -> Answer | None:
     for name, end in ("start", question.start), ("target", question.target):
         stuck = _FrozenSet(question, masks, mask_of(end), progress.report).remainder(difference)
         if stuck & difference:
-            return frozen_answer(question.graph, name, bits(stuck), (stuck & difference).bit_count())
+            return frozen_proof(question.graph, name, bits(stuck), (stuck & difference).bit_count())
     return None
 
 
-def frozen_answer(graph: Graph, end: str, stuck: Iterable[int], differing: int) -> Answer:
+def frozen_proof(graph: Graph, end: str, stuck: Collection[int], differing: int) -> Proof:
     size = sum(v < graph.universe for v in stuck)
-    return Answer(
-        "no",
-        reason=f"the {end} has a frozen set of {graph.count_of(size)}, "
+    return Proof(
+        f"the {end} has a frozen set of {graph.count_of(size)}, "
         f"in which no step can make the first change, and the two sets differ in {differing:,} of them",
+        stuck,
     )
 
 
-def _stranded(question: Question, tick: Callable[[], None]) -> bool:
+def _stranded(question: Question, tick: Callable[[], None]) -> set[int] | None:
     unseen = set(question.difference)
     while unseen:
         tick()
         component = set(breadth_first(question.graph.adj, [unseen.pop()]))
         if len(question.start & component) != len(question.target & component):
-            return True
+            return component
         unseen -= component
-    return False
+    return None
 
 
 class _FrozenSet:

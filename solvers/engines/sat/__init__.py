@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from ....compiler.clauses import satisfy
 from ...processes.progress import Progress
 from ...question import Answer, Question
@@ -10,7 +12,23 @@ from .enumeration import Enumeration as solutions
 from .lengths import lengths_to_try
 from .optimum import best_set
 
-__all__ = ["best_set", "decide", "solutions"]
+if TYPE_CHECKING:
+    from ....checker.certificate import Argument
+
+__all__ = ["best_set", "certify", "decide", "solutions"]
+
+_MOST_UNROLLED = 40
+
+
+def certify(question: Question, progress: Progress) -> Argument | None:
+    """A short length is unrolled. Otherwise a solver for one step lists what an end leads to."""
+    from ....checker.certificate import Layout
+    from ...certifying.closure import by_solver, first_to_finish
+
+    if question.max_steps is not None and question.max_steps <= _MOST_UNROLLED:
+        return "unrolling"
+    walks = [by_solver(question, Layout(), backwards, progress.report) for backwards in (False, True)]
+    return first_to_finish(walks, progress.report)
 
 
 def decide(question: Question, progress: Progress) -> Answer:

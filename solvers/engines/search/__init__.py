@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 from ....base.records import replace
 from ...processes.progress import Progress
 from ...question import Answer, GaveUp, Instance, Question
 from .plan import Planner
+
+if TYPE_CHECKING:
+    from ....checker.certificate import Argument
 
 
 def good_sets(instance: Instance, progress: Progress) -> NoReturn:
@@ -21,6 +24,18 @@ def best_set(instance: Instance, progress: Progress) -> frozenset[int] | None:
     from .wavefront import fewest_seeds
 
     return fewest_seeds(instance, progress)
+
+
+def list_sets(question: Question, progress: Progress) -> Argument | None:
+    from .certificate import listed
+
+    return listed(question, progress)
+
+
+def cover_sets(question: Question, progress: Progress) -> Argument | None:
+    from .certificate import covered
+
+    return covered(question, progress)
 
 
 def decide(question: Question, progress: Progress) -> Answer:

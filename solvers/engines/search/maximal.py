@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Generator
+
 from ....compiler.masks import bits
 from ...common.conflicts import ConflictSpace
 from .bounds import Bounds, Strategy
@@ -11,12 +13,22 @@ _Counts = list[int]
 
 
 def cover(space: ConflictSpace, origin: int, goal: int, bounds: Bounds) -> Strategy:
+    if found := (yield from maximal_sets(space, origin, goal)):
+        end = "start" if origin == space.start else "target"
+        bounds.close(
+            f"all that the {end} leads to lies within {len(found):,} extreme sets, and the other end does not"
+        )
+
+
+def maximal_sets(
+    space: ConflictSpace, origin: int, goal: int
+) -> Generator[tuple[int, int], None, dict[int, list[int]] | None]:
     """Collect maximal sets until each reachable set lies inside one. If the goal does not, it is unreachable.
 
     Let a reachable set lie inside M, and let a step add v. At least `kept` of its tokens stay, so v has at
     most |M| - kept tokens of M against it. Put v in their place, and the result covers the new set. One
     maximal set thus stands for all the ways to scatter a few holes over it, which are what makes a search
-    endless.
+    endless. The result has the origin's set first, and gives for each set those that a step leads into.
     """
     kept = origin.bit_count() - 1 if space.rule.swaps else space.least
     conflicts, everything = space.conflicts, space.everything
@@ -25,12 +37,13 @@ def cover(space: ConflictSpace, origin: int, goal: int, bounds: Bounds) -> Strat
     for u in bits(origin):
         _add(counts, conflicts[u])
         yield cost, 0
-    seen: set[int] = set()
+    seen: dict[int, list[int]] = {}
     stack = [(origin, counts, 0)]
     rounds = 0
     while stack:
         rounds += 1
         tokens, counts, untried = stack.pop()
+        before = tokens
         if untried:
             v = untried.bit_length() - 1
             if untried := untried ^ 1 << v:
@@ -47,17 +60,16 @@ def cover(space: ConflictSpace, origin: int, goal: int, bounds: Bounds) -> Strat
             free &= ~(conflicts[v] | 1 << v)
             yield cost, len(seen)
         if not goal & ~tokens:
-            return
+            return None
+        if seen:
+            seen[before].append(tokens)
         if tokens not in seen:
-            seen.add(tokens)
+            seen[tokens] = []
             if untried := _at_most(counts, tokens.bit_count() - kept) & everything & ~tokens:
                 stack.append((tokens, counts, untried))
         # This proof ends early or not at all, so later rounds report more work and get fewer turns.
         yield 8 * cost * min(1 + rounds // (2 * space.n), 50), len(seen) + len(stack) * (2 + len(counts))
-    end = "start" if origin == space.start else "target"
-    bounds.close(
-        f"all that the {end} leads to lies within {len(seen):,} extreme sets, and the other end does not"
-    )
+    return seen
 
 
 def _add(counts: _Counts, carry: int) -> None:

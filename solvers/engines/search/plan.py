@@ -121,7 +121,7 @@ class Planner:
             for grows, size in (False, question.sizes[0] + 1), (True, question.sizes[-1] - 1):
                 if sizes == {size} and self._masks.is_monotone(grows):
                     return self._by_jumps(question, grows)
-        space = self._space(question, region)
+        space = self.space(question, region)
         if odd is not None:
             space = Parity(space, odd)
         elif isinstance(space, ConflictSpace):
@@ -131,18 +131,18 @@ class Planner:
 
     def follow(self, sigma: str) -> Answer:
         bounds = Bounds(replace(self._question, shortest=False))
-        interleave([follow(self._space(self._question), sigma, bounds)], bounds, self._progress, self._room)
+        interleave([follow(self.space(self._question), sigma, bounds)], bounds, self._progress, self._room)
         return bounds.answer()
 
     def any_step(self) -> AnyStep | None:
-        space = self._space(self._question)
+        space = self.space(self._question)
         start = space.start
         return next(
             (space.steps([start, to])[0] for to in space.moves(start, -1, -1) if space.admits(start, to)),
             None,
         )
 
-    def _space(self, question: Question, region: int = -1) -> StateSpace:
+    def space(self, question: Question, region: int = -1) -> StateSpace:
         if question.rule.tokens > 1:
             from .joint import JointSpace
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from ...processes.progress import Progress
 from ...question import Answer, GaveUp, Instance, Question
 from ...question.rules import Rule
@@ -11,8 +13,12 @@ from .order import rough_width
 from .schedule import take_turns
 from .static import best_set, count_sets
 
+if TYPE_CHECKING:
+    from ....checker.certificate import Argument
+
 __all__ = [
     "best_set",
+    "certify",
     "count_sets",
     "decide",
     "decide_if_promising",
@@ -54,6 +60,15 @@ def decide(question: Question, progress: Progress, patient: bool = True) -> Answ
 
 def decide_if_promising(question: Question, progress: Progress) -> Answer:
     return decide(question, progress, patient=False) if promising(question) else Answer("unknown")
+
+
+def certify(question: Question, progress: Progress) -> Argument | None:
+    from .certificate import reached
+
+    try:
+        return reached(question, solutions_if_promising(question, question.rule, progress), progress)
+    except MemoryError:
+        return None
 
 
 def solutions(instance: Instance, rule: Rule, progress: Progress) -> Diagrams:

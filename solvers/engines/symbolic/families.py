@@ -29,27 +29,27 @@ class Diagrams(Families[Diagram]):
         self._rule, self._maximize, self._progress = rule, instance.problem.maximize, progress
         self._memory = progress.memory or DEFAULT_MEMORY
         ceiling = None if patient else IMPATIENT_NODES
-        self._bdd, self._feasible = feasible_diagram(instance, progress, self._memory // 2, ceiling, reverse)
+        self.bdd, self._feasible = feasible_diagram(instance, progress, self._memory // 2, ceiling, reverse)
 
     def best(self) -> int | None:
         return self.extreme(self._feasible, self._maximize)
 
     def extreme(self, family: Diagram, largest: bool) -> int | None:
-        members = best_in(self._bdd, family, largest)
+        members = best_in(self.bdd, family, largest)
         return None if members is None else len(members)
 
     def feasible(self, sizes: range) -> Diagram:
-        return self._feasible & sized(self._bdd, sizes)
+        return self._feasible & sized(self.bdd, sizes)
 
     def count(self, family: Diagram) -> int:
-        return self._bdd.count(family)
+        return self.bdd.count(family)
 
     def few(self, family: Diagram) -> int:
         """A search costs more with each node, and a listed set with each level."""
-        return 2000 + 100 * family.node_count() // (self._bdd.graph.n + 20)
+        return 2000 + 100 * family.node_count() // (self.bdd.graph.n + 20)
 
     def masks(self, family: Diagram) -> Iterator[int]:
-        bdd = self._bdd
+        bdd = self.bdd
         bits = [1 << v for v in bdd.order]
         # By level and node, the ways on: the node below, and the bit that is added on the way there.
         ways: list[dict[Diagram, list[tuple[Diagram, int]]]] = [{} for _ in bits]
@@ -69,13 +69,13 @@ class Diagrams(Families[Diagram]):
             yield mask
 
     def pick(self, family: Diagram) -> int:
-        return mask_of(self._bdd.pick(family))
+        return mask_of(self.bdd.pick(family))
 
     def neighbours(self, family: Diagram, signs: str = "+-") -> Diagram:
-        return Steps(self._bdd, self._rule, self._feasible, staying=False).image(family, signs)
+        return Steps(self.bdd, self._rule, self._feasible, staying=False).image(family, signs)
 
     def moves(self, family: Diagram) -> tuple[int, Diagram]:
-        bdd = self._bdd
+        bdd = self.bdd
         bdd.tidy()
         pairs = step_relation(bdd, self._rule, "+-", staying=False) & after(bdd, family) & family
         return bdd.count(pairs, tracks=2) // 2, pairs.exists(bdd.whole(AFTER))
@@ -83,7 +83,7 @@ class Diagrams(Families[Diagram]):
     def component(self, start: int, family: Diagram) -> Diagram:
         if self._rule.swaps:
             return self._search(start, family, distances=False)[0]
-        bdd = self._bdd
+        bdd = self.bdd
         reached, before = bdd.only(set(members_of(start))), bdd.false
         # What one vertex reaches, the next takes further at once, so a few rounds are enough.
         while reached not in (before, family):
@@ -98,7 +98,7 @@ class Diagrams(Families[Diagram]):
 
     def _search(self, start: int, family: Diagram, distances: bool) -> tuple[Diagram, int, int]:
         """Breadth-first search and saturation take turns. Without `distances`, only the component counts."""
-        bdd, members = self._bdd, set(members_of(start))
+        bdd, members = self.bdd, set(members_of(start))
         steps, nodes = Steps(bdd, self._rule, family, staying=False), bdd.library.approx_num_inner_nodes
         layers, effort = [bdd.false, bdd.only(members)], 0
         saturation, may_saturate = None, bdd.graph.n <= MAX_LEVELS

@@ -1,0 +1,71 @@
+"""The CNFs that have to be unsatisfiable, and the two ways to settle them: python-sat, or DIMACS files."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from pysat.solvers import Minisat22
+
+from .circuit import Circuit
+from .grounding import Grounder
+from .question import Rejected
+
+
+class Obligation(NamedTuple):
+    """The grounder's clauses, these clauses and the assumptions must not have a model together."""
+
+    grounder: Grounder
+    assumptions: Sequence[int]
+    clauses: Sequence[Sequence[int]]
+    failure: Rejected
+
+
+class Solver:
+    """It keeps up with a circuit that grows."""
+
+    def __init__(self, circuit: Circuit) -> None:
+        self._circuit, self._loaded, self.sat = circuit, 0, Minisat22()
+
+    def is_satisfiable(self, assumptions: Sequence[int]) -> bool:
+        for clause in self._circuit.clauses[self._loaded :]:
+            self.sat.add_clause(clause)
+        self._loaded = len(self._circuit.clauses)
+        # With this flag the library leaves Ctrl-C to Python.
+        return self.sat.solve_limited(assumptions, expect_interrupt=True) is not False
+
+    def meets(self, obligation: Obligation) -> bool:
+        """Its own clauses hold only while a switch is on, which is then turned off for good."""
+        switch = self._circuit.fresh()
+        for clause in obligation.clauses:
+            self.sat.add_clause([-switch, *clause])
+        satisfiable = self.is_satisfiable([switch, *obligation.assumptions])
+        self.sat.add_clause([-switch])
+        return not satisfiable
+
+
+def discharge(obligations: Iterable[Obligation]) -> None:
+    """Raises the failure of the first that has a model."""
+    for grounder, batch in groupby(obligations, lambda one: one.grounder):
+        solver = Solver(grounder.circuit)
+        for obligation in batch:
+            if not solver.meets(obligation):
+                raise obligation.failure
+
+
+def dimacs(obligations: Iterable[Obligation]) -> Iterator[str]:
+    """One file for each grounder, which is unsatisfiable just if all of its obligations are."""
+    for grounder, batch in groupby(obligations, lambda one: one.grounder):
+        circuit, switches, comments, lines = grounder.circuit, [], [], []
+        for obligation in batch:
+            switches.append(circuit.fresh())
+            comments.append(f"c if variable {switches[-1]} can be true: {obligation.failure}")
+            units = [[literal] for literal in obligation.assumptions]
+            lines += [_line([-switches[-1], *clause]) for clause in (*units, *obligation.clauses)]
+        clauses = [*map(_line, circuit.clauses), *lines, _line(switches)]
+        yield "\n".join([*comments, f"p cnf {circuit.top} {len(clauses)}", *clauses, ""])
+
+
+def _line(clause: Iterable[int]) -> str:
+    return " ".join([*map(str, dict.fromkeys(clause)), "0"])

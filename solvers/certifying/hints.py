@@ -1,0 +1,202 @@
+"""Finding the hints: counterexample-guided refinement (CEGAR) on the checker's own circuit.
+
+A model may take a set quantifier for false that is true. A solver of the quantifier's own then finds a value
+that shows this, and it becomes a hint. That solver is refined in the same way, so quantifiers may alternate.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import reduce
+from itertools import islice
+from operator import and_, or_
+
+from ...base.memo import Memo
+from ...checker.certificate import Hint, Hints
+from ...checker.circuit import TRUE
+from ...checker.grounding import PLACE, Grounder, Quantifier, Set, hinted
+from ...checker.obligations import Solver
+from ...checker.question import Question
+
+_TRIALS = 4
+"""So often all forms of a quantifier's hint are compared, before it keeps to the best."""
+_Form = tuple[bool, str, bool]
+"""Whether the value is a maximal one, the set that it follows, and whether it does so on all elements."""
+
+
+class Tracing(Grounder):
+    """A grounder that remembers its set quantifiers, so that they can get more hints."""
+
+    def __init__(self, question: Question, hints: Hints) -> None:
+        super().__init__(question, hints)
+        self.quantifiers: dict[int, Quantifier] = {}
+        self.witnesses: dict[int, tuple[Set, int]] = {}
+        """For a quantifier's literal, its fresh set, and the body's literal for that."""
+        self.tried: dict[int, dict[Hint, int]] = {}
+        """For a quantifier's literal, the body's literal for each hint."""
+
+    def add_witness(self, quantifier: Quantifier) -> tuple[Set, int]:
+        self.quantifiers[quantifier.literal], self.tried[quantifier.literal] = quantifier, {}
+        self.witnesses[quantifier.literal] = super().add_witness(quantifier)
+        return self.witnesses[quantifier.literal]
+
+    def add_hint(self, quantifier: Quantifier, number: int) -> int:
+        holds = super().add_hint(quantifier, number)
+        self.tried[quantifier.literal][self.hints[quantifier.place][number]] = holds
+        return holds
+
+
+class Refiner(Solver):
+    """A solver in whose models the grounder's copies of φ have their true values."""
+
+    def __init__(self, grounder: Tracing, tick: Callable[[], None]) -> None:
+        super().__init__(grounder.circuit)
+        self._grounder, self._tick = grounder, tick
+        self._model: list[int] = []
+        self._finders = Memo[int, _Finder](lambda one: _Finder(grounder, grounder.quantifiers[one], tick))
+        self._doubtful: set[int] = set()
+        """The quantifiers, and the gates that rest on one."""
+        self._gates_seen = 0
+
+    def is_satisfiable(self, assumptions: Sequence[int]) -> bool:
+        circuit = self._grounder.circuit
+        while super().is_satisfiable(assumptions):
+            self._tick()
+            self._model, before = self.sat.get_model(), len(circuit.clauses)
+            if self._grounder.quantifiers:
+                self._refine()
+            if len(circuit.clauses) == before:
+                return True
+        self._tick()
+        return False
+
+    def holds(self, literal: int) -> bool:
+        """In the last model. A variable that no clause mentions is false."""
+        return self._model[abs(literal) - 1] == literal if abs(literal) <= len(self._model) else literal < 0
+
+    def _refine(self) -> None:
+        """Walk down from φ along the reasons for its value, and doubt each quantifier on the way."""
+        grounder, doubtful, gates = self._grounder, self._doubtful, self._grounder.circuit.gates
+        doubtful.update(grounder.quantifiers)
+        for gate, parts in islice(gates.items(), self._gates_seen, None):
+            if not doubtful.isdisjoint(map(abs, parts)):
+                doubtful.add(gate)
+        self._gates_seen = len(gates)
+        stack, seen = [abs(literal) for literal in grounder.copies], set()
+        while stack:
+            if (variable := stack.pop()) in seen or variable not in doubtful:
+                continue
+            seen.add(variable)
+            if variable in gates and self.holds(variable):
+                stack += map(abs, gates[variable])
+            elif variable in gates:
+                false = [abs(part) for part in gates[variable] if not self.holds(part)]
+                stack += false[:1] if doubtful.issuperset(false) else []
+            elif self.holds(variable):
+                stack.append(abs(grounder.witnesses[variable][1]))
+            else:
+                stack += map(abs, self._doubt(grounder.quantifiers[variable]))
+
+    def _doubt(self, quantifier: Quantifier) -> list[int]:
+        """Give a hint to a quantifier that is wrongly false. The result is what else has to be doubted."""
+        grounder, finder = self._grounder, self._finders[quantifier.literal]
+        hint, tried = finder.hint(self.holds), grounder.tried[quantifier.literal]
+        if hint in tried:
+            return [*finder.outer.values(), tried[hint]]
+        if hint is not None:
+            hints = grounder.hints.setdefault(quantifier.place, [])
+            hints += [hint] * (hint not in hints)
+            # In an unrolling, the other copies of φ will need it too.
+            copies = grounder.quantifiers.values() if len(grounder.copies) > 1 else [quantifier]
+            for other in [one for one in copies if one.place == quantifier.place]:
+                if hint not in grounder.tried[other.literal]:
+                    grounder.add_hint(other, hints.index(hint))
+        return [*finder.outer.values()]
+
+
+class _Finder:
+    """One quantifier in a circuit of its own, with a variable for each membership that it reads."""
+
+    def __init__(self, around: Tracing, quantifier: Quantifier, tick: Callable[[], None]) -> None:
+        self._grounder = grounder = Tracing(around.question, {})
+        self.outer: dict[int, int] = {}
+        """For each of those variables, its literal in the circuit around."""
+        self._inputs = Memo(self._input)
+        env = {name: self._copy(one) if isinstance(one, Set) else one for name, one in quantifier.env.items()}
+        self._quantifier = quantifier._replace(literal=grounder.circuit.fresh(), env=env | {PLACE: ()})
+        witness, self._body = grounder.add_witness(self._quantifier)
+        grounder.copies.append(self._body)
+        self._members = {e: witness.has(e) for e in witness.span}
+        self._refiner = Refiner(grounder, tick)
+        self._trials = 0
+        # Quantifiers in the body are easiest to settle for a constant value.
+        names = [name for name, one in env.items() if isinstance(one, Set) and len(grounder.quantifiers) == 1]
+        forms = [
+            (name, everywhere) for name in names if self._varies(env[name]) for everywhere in (False, True)
+        ]
+        self._costs = {(large, *form): 0 for form in [*forms, ("", False)] for large in (False, True)}
+
+    def _copy(self, outer: Set) -> Set:
+        return Set(outer.span, lambda e: self._inputs[outer.has(e)])
+
+    def _input(self, literal: int) -> int:
+        if abs(literal) == TRUE or literal < 0:
+            return literal if abs(literal) == TRUE else -self._inputs[-literal]
+        variable = self._grounder.circuit.fresh()
+        self.outer[variable] = literal
+        return variable
+
+    def _varies(self, outer: Set) -> bool:
+        return any(abs(outer.has(e)) != TRUE for e in outer.span & self._members.keys())
+
+    def hint(self, holds: Callable[[int], bool]) -> Hint | None:
+        """One that satisfies the body where the outer literals have these values, if there is one."""
+        given = [ours if holds(theirs) else -ours for ours, theirs in self.outer.items()]
+        self._trials += 1
+        forms = [*self._costs] if self._trials <= _TRIALS else [min(self._costs, key=self._costs.__getitem__)]
+        values = Memo[bool, frozenset[int] | None](lambda large: self._extreme([self._body, *given], large))
+        if values[forms[0][0]] is None:
+            self._trials -= 1
+            return None
+        true = {TRUE, *given}
+        hints = {form: self._in_form(values[form[0]] or frozenset(), form, true) for form in forms}
+        if len(hints) == 1:
+            return hints[forms[0]]
+        costs = {form: self._cost(hint, given) for form, hint in hints.items()}
+        self._costs = {form: self._costs[form] + cost for form, cost in costs.items()}
+        return hints[min(costs, key=costs.__getitem__)]
+
+    def _extreme(self, assumptions: list[int], large: bool) -> frozenset[int] | None:
+        """A value that is maximal, or minimal, among those that satisfy the body."""
+        refiner, circuit, found = self._refiner, self._grounder.circuit, None
+        wanted = [literal if large else -literal for literal in self._members.values()]
+        refiner.sat.set_phases(wanted)
+        switch, kept = circuit.fresh(), list[int]()
+        while refiner.is_satisfiable([*assumptions, switch, *kept]):
+            found = frozenset([e for e, literal in self._members.items() if refiner.holds(literal)])
+            kept = [*filter(refiner.holds, wanted)]
+            circuit.require(-switch, *set(wanted).difference(kept))
+        circuit.require(-switch)
+        return found
+
+    def _in_form(self, value: frozenset[int], form: _Form, true: set[int]) -> Hint:
+        """The same value here, but one that changes with another set."""
+        _, name, everywhere = form
+        if not name:
+            return Hint(value)
+        like, within = self._quantifier.env[name], self._members.keys() if everywhere else value
+        on = frozenset([e for e in like.span & within if (like.has(e) in true) == (e in value)])
+        return Hint(value - on, name, on)
+
+    def _cost(self, hint: Hint, given: list[int]) -> int:
+        """The memberships that it rests on: those of which a change alone makes the body fail."""
+        grounder, quantifier = self._grounder, self._quantifier
+        body = grounder.body_for(quantifier, hinted(hint, quantifier.env), "")
+        # Bit i of a literal's mask is its value once membership i is changed. A quantifier is no obstacle.
+        masks = {TRUE: -1, -TRUE: 0}
+        for i, literal in enumerate(given):
+            masks[literal], masks[-literal] = ~(1 << i), 1 << i
+        for gate, parts in grounder.circuit.gates.items():
+            masks[gate] = reduce(and_, [masks.get(part, -1) for part in parts])
+            masks[-gate] = reduce(or_, [masks.get(-part, -1) for part in parts])
+        return (~masks.get(body, -1) & (1 << len(given)) - 1).bit_count()
