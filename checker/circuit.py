@@ -88,7 +88,7 @@ class Counter:
             shares = range(max(0, wanted - right.most), min(wanted, left.most) + 1)
             gate = circuit.any(circuit.all([left.at_least(i), right.at_least(wanted - i)]) for i in shares)
             # These clauses follow from the gate's. With them, a solver reasons from the sum to its halves.
-            for i in range(shares[0], shares[-1] + 2):
+            for i in range(max(1, shares[0]), min(wanted, left.most + 1) + 1):
                 circuit.require(-gate, left.at_least(i), right.at_least(wanted - i + 1))
             self._at_least[number] = gate
         return self._at_least[number]

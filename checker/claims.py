@@ -66,9 +66,9 @@ def of_sequence(question: Question, sequence: Sequence[Step], grounder: Grounder
         if len(members) not in question.sizes:
             raise Rejected(f"{which} has size {len(members)}, which k = {question.k} does not allow", number)
         if number < 2 or (step[1], step[0]) != sequence[number - 2]:  # Or else it is back at an earlier set.
-            assumptions = [one if e in members else -one for e, one in enumerate(literals)]
+            units = [[one if e in members else -one] for e, one in enumerate(literals)]
             failure = Rejected(f"{which} is not feasible{OR_HINTS_LACK}", number)
-            yield Obligation(grounder, assumptions, [], failure)
+            yield Obligation(grounder, units, failure)
     if members != question.target:
         raise Rejected("the sequence does not end at the target", len(sequence))
     if question.exactly and len(sequence) != question.max_steps:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from pysat.solvers import Minisat22
+from pysat.solvers import Cadical153
 
 from .circuit import Circuit
 from .grounding import Grounder
@@ -14,33 +14,31 @@ from .question import Rejected
 
 
 class Obligation(NamedTuple):
-    """The grounder's clauses, these clauses and the assumptions must not have a model together."""
+    """The grounder's clauses and these must not have a model together."""
 
     grounder: Grounder
-    assumptions: Sequence[int]
     clauses: Sequence[Sequence[int]]
     failure: Rejected
 
 
 class Solver:
-    """It keeps up with a circuit that grows."""
+    """One of python-sat's solvers, which keeps up with a circuit that grows."""
 
-    def __init__(self, circuit: Circuit) -> None:
-        self._circuit, self._loaded, self.sat = circuit, 0, Minisat22()
+    def __init__(self, circuit: Circuit, sat: Any) -> None:
+        self._circuit, self._loaded, self.sat = circuit, 0, sat
 
     def is_satisfiable(self, assumptions: Sequence[int]) -> bool:
         for clause in self._circuit.clauses[self._loaded :]:
             self.sat.add_clause(clause)
         self._loaded = len(self._circuit.clauses)
-        # With this flag the library leaves Ctrl-C to Python.
-        return self.sat.solve_limited(assumptions, expect_interrupt=True) is not False
+        return self.sat.solve(assumptions) is not False
 
     def meets(self, obligation: Obligation) -> bool:
         """Its own clauses hold only while a switch is on, which is then turned off for good."""
         switch = self._circuit.fresh()
         for clause in obligation.clauses:
             self.sat.add_clause([-switch, *clause])
-        satisfiable = self.is_satisfiable([switch, *obligation.assumptions])
+        satisfiable = self.is_satisfiable([switch])
         self.sat.add_clause([-switch])
         return not satisfiable
 
@@ -48,7 +46,7 @@ class Solver:
 def discharge(obligations: Iterable[Obligation]) -> None:
     """Raises the failure of the first that has a model."""
     for grounder, batch in groupby(obligations, lambda one: one.grounder):
-        solver = Solver(grounder.circuit)
+        solver = Solver(grounder.circuit, Cadical153())
         for obligation in batch:
             if not solver.meets(obligation):
                 raise obligation.failure
@@ -61,8 +59,7 @@ def dimacs(obligations: Iterable[Obligation]) -> Iterator[str]:
         for obligation in batch:
             switches.append(circuit.fresh())
             comments.append(f"c if variable {switches[-1]} can be true: {obligation.failure}")
-            units = [[literal] for literal in obligation.assumptions]
-            lines += [_line([-switches[-1], *clause]) for clause in (*units, *obligation.clauses)]
+            lines += [_line([-switches[-1], *clause]) for clause in obligation.clauses]
         clauses = [*map(_line, circuit.clauses), *lines, _line(switches)]
         yield "\n".join([*comments, f"p cnf {circuit.top} {len(clauses)}", *clauses, ""])
 

@@ -6,7 +6,7 @@ stands for the time t.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import cache
 from math import inf
 
@@ -35,13 +35,12 @@ def closed(question: Question, argument: States, grounder: Callable[[], Grounder
             # Gates that served earlier states slow the solver down, so now and then it begins afresh.
             if leaving is None or leaving.grounder.circuit.top > 2 * leaving.first_size + _SMALL_CIRCUIT:
                 leaving = Leaving(families, grounder())
-            assumptions, clauses = leaving.step_from(state)
-            clauses += [leaving.outside(states[other]) for other in state.next]
+            clauses = leaving.step_from(state) + [leaving.outside(states[other]) for other in state.next]
             leaving.first_size = leaving.first_size or leaving.grounder.circuit.top
             failure = Rejected(
                 f"a step from state {number} to a set outside its next states is not ruled out"
             )
-            yield Obligation(leaving.grounder, assumptions, clauses, failure)
+            yield Obligation(leaving.grounder, clauses, failure)
 
 
 class Families:
@@ -120,30 +119,30 @@ class Leaving:
         self._count = cache(lambda part: circuit.counter(after[e] for e in part))
         self._changes = cache(step.changes)
 
-    def step_from(self, state: State) -> tuple[list[int], list[Sequence[int]]]:
-        """Assumptions and clauses for a step from one of its sets that a sequence might take."""
+    def step_from(self, state: State) -> list[list[int]]:
+        """The clauses for a step from one of its sets that a sequence might take."""
         families, step = self._families, self.step
         members, sizes, allowed = (
             families.origin ^ state.differs,
             families.sizes(state),
             families.question.sizes,
         )
-        assumptions = [step.before[e] if e in members else -step.before[e] for e in families.fixed(state)]
-        assumptions.append(self._node(state.node, after=False))
+        units = [step.before[e] if e in members else -step.before[e] for e in families.fixed(state)]
+        units.append(self._node(state.node, after=False))
         if not families.question.swaps:
             sign = None if families.sigma is None else families.sigma[state.time]
-            assumptions += [-step.adds] * (sign == "-" or sizes[0] + 1 >= allowed.stop)
-            assumptions += [-step.removes] * (sign == "+" or sizes[-1] - 1 < allowed.start)
+            units += [-step.adds] * (sign == "-" or sizes[0] + 1 >= allowed.stop)
+            units += [-step.removes] * (sign == "+" or sizes[-1] - 1 < allowed.start)
         if families.question.max_steps is not None:
-            assumptions += self._in_time(state, families.question.max_steps - state.time - 1)
-        clauses: list[Sequence[int]] = []
+            units += self._in_time(state, families.question.max_steps - state.time - 1)
+        clauses = [[literal] for literal in units]
         for part, count in families.counted(state):
             # The count after the step is the state's count, plus what the step gains in the part.
             total, (entered, left) = self._count(part), self._changes(part, part)
             for gain in range(-step.tokens, step.tokens + 2):
                 gains, reached = step.gains(entered, left, gain), total.at_least(count + gain)
                 clauses += [-gains, reached], [gains, -reached]
-        return assumptions, clauses
+        return clauses
 
     def outside(self, state: State) -> list[int]:
         """The clause which says that the set after the step is none of the state's."""

@@ -34,7 +34,7 @@ def unrolled(question: Question, grounder: Grounder) -> Obligation:
             circuit.require(-growth.at_least(question.sizes.stop - len(start) + time))
     _limit_detours(question, grounder, steps)
     stays = [[TRUE if start == target else FALSE]] * (length == 0)
-    return Obligation(grounder, [], stays, Rejected("the unrolled steps do not rule out every sequence"))
+    return Obligation(grounder, stays, Rejected("the unrolled steps do not rule out every sequence"))
 
 
 def _limit_detours(question: Question, grounder: Grounder, steps: list[Transition]) -> None:

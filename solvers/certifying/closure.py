@@ -60,11 +60,10 @@ def by_solver(question: Question, layout: Layout, backwards: bool, tick: Callabl
         return State(0, differs=(members ^ families.origin) & fixed, counts=counts)
 
     def successors(_: State, state: State) -> Iterator[State]:
-        circuit, (assumptions, clauses) = grounder.circuit, leaving.step_from(state)
-        switch = circuit.fresh()
-        for clause in clauses:
+        circuit, switch = grounder.circuit, grounder.circuit.fresh()
+        for clause in leaving.step_from(state):
             circuit.require(-switch, *clause)
-        while refiner.is_satisfiable([switch, *assumptions]):
+        while refiner.is_satisfiable([switch]):
             after = seen(frozenset([e for e, one in enumerate(leaving.step.after) if refiner.holds(one)]))
             circuit.require(-switch, *leaving.outside(after))
             yield after

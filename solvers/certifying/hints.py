@@ -11,6 +11,8 @@ from functools import reduce
 from itertools import islice
 from operator import and_, or_
 
+from pysat.solvers import Minisat22
+
 from ...base.memo import Memo
 from ...checker.certificate import Hint, Hints
 from ...checker.circuit import TRUE
@@ -50,7 +52,7 @@ class Refiner(Solver):
     """A solver in whose models the grounder's copies of φ have their true values."""
 
     def __init__(self, grounder: Tracing, tick: Callable[[], None]) -> None:
-        super().__init__(grounder.circuit)
+        super().__init__(grounder.circuit, Minisat22())  # It is the cheapest for many small calls.
         self._grounder, self._tick = grounder, tick
         self._model: list[int] = []
         self._finders = Memo[int, _Finder](lambda one: _Finder(grounder, grounder.quantifiers[one], tick))
