@@ -35,6 +35,9 @@ def _search(question: Question, diagrams: Diagrams, feasible: Diagram, backwards
         diagrams.component(mask_of(families.origin), feasible) if unbounded else bdd.only(families.origin)
     ]
 
+    # Steps can be undone, so they lead at most one layer back. Under a period of 2, never to the same layer.
+    shifts = [0] if unbounded else {0: [1], 1: [-1, 0, 1], 2: [-1, 1]}[period]
+
     def part(layer: int, size: int) -> Diagram:
         return layers[layer] & diagrams.feasible(range(size, size + 1)) if counted else layers[layer]
 
@@ -44,12 +47,11 @@ def _search(question: Question, diagrams: Diagrams, feasible: Diagram, backwards
     def successors(family: tuple[int, int], state: State) -> Iterator[tuple[int, int]]:
         layer, size = family
         if not unbounded and layer + 1 == len(layers):
-            fresh = diagrams.neighbours(layers[-1], families.sigma[layer] if families.sigma else "+-")
-            # Steps can be undone, so only the last two layers have neighbours in the next.
-            for earlier in layers[-2:][: 3 - period] if period else ():
-                fresh = earlier.imp_strict(fresh) if period == 1 or layer else fresh
+            signs = families.sigma[layer] if families.sigma else "+-"
+            fresh = diagrams.neighbours(layers[layer], signs) & feasible
+            for earlier in (layer + shift for shift in shifts if shift <= 0 <= layer + shift):
+                fresh = layers[earlier].imp_strict(fresh)
             layers.append(fresh)
-        shifts = [0] if unbounded else {0: [1], 1: [-1, 0, 1], 2: [-1, 1]}[period]
         for other in (layer + shift for shift in shifts if layer + shift >= 0):
             for after in [size - 1, size + 1] if counted else [size]:
                 if 0 <= after <= n and part(other, after).satisfiable():
