@@ -42,7 +42,7 @@ def truth(question):
 
 
 def certificates(question, answer, slots=SLOTS):
-    """The text from each way to certify that succeeds. One that needs no engine is under the name 'direct'."""
+    """The text from each way to certify that succeeds. One that needs no engine is called 'direct'."""
     begun = draft(question, answer, Progress())
     if not isinstance(begun, Certificate):
         return {"direct": begun.text}
@@ -63,15 +63,27 @@ def accepted(question, text):
 
 def has_feasible_ends(question):
     syntax, ends = question.problem.syntax, (question.start, question.target)
-    return all(len(end) in question.sizes and holds(syntax, question.graph, end, question.labels) for end in ends)
+    return all(
+        len(end) in question.sizes and holds(syntax, question.graph, end, question.labels) for end in ends
+    )
 
 
 def is_true(question, certificate):
-    """Whether `brute` agrees with the claim."""
-    if not has_feasible_ends(question):
-        return certificate.claim == "no"
+    """Whether `brute` and the definition of truth agree with the claim."""
     if certificate.claim == "no":
-        return truth(question).verdict == "no"
-    length, fits = len(certificate.sequence), truth(question).verdict == "yes"
-    plain = replace(question, max_steps=None, exactly=False, sigma=None, shortest=True)
-    return fits and (certificate.claim == "yes" or len(truth(plain).steps) == length)
+        return not has_feasible_ends(question) or truth(question).verdict == "no"
+    sets, length = [question.start], len(certificate.sequence)
+    if length > (length if question.max_steps is None else question.max_steps):
+        return False
+    for number, (removed, added) in enumerate(certificate.sequence):
+        sets.append(sets[-1].symmetric_difference([*removed, *added]))
+        moves = brute._neighbours(question, sets[-2], question.sigma and question.sigma[number])
+        if sets[-1] not in moves or sets[-2] - sets[-1] != set(removed):
+            return False
+    plain = replace(question, max_steps=None, exactly=False, sigma=None)
+    return (
+        sets[-1] == question.target
+        and (length == question.max_steps or not question.exactly)
+        and all(has_feasible_ends(replace(question, target=one)) for one in sets)
+        and (certificate.claim == "yes" or len(truth(plain).steps) == length)
+    )
