@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -59,6 +59,8 @@ class Claim(NamedTuple):
     """The program's own timing, where that counts in place of the process's."""
     swaps: Sequence[Swap] = ()
     """The steps, where the sets are of edges."""
+    figures: Mapping[str, float] | None = None
+    """Further measurements, such as those of a certificate."""
 
     @property
     def value(self) -> int | None:

@@ -45,7 +45,7 @@ def msolreconf_command() -> list[str]:
 
 def compile_product() -> None:
     """Write the bytecode that an installation has and a checkout lacks under PYTHONDONTWRITEBYTECODE."""
-    for package in "", ".base", ".graphs", ".msol", ".compiler", ".solvers":
+    for package in "", ".base", ".graphs", ".msol", ".checker", ".compiler", ".solvers":
         for folder in import_module(f"msolreconf{package}").__path__:
             compileall.compile_dir(folder, quiet=2)
 

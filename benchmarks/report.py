@@ -8,7 +8,7 @@ from itertools import pairwise
 from pathlib import Path
 from statistics import median
 
-from benchmarks import catalogue_report, explore_report, restated_report
+from benchmarks import catalogue_report, certificates_report, explore_report, restated_report
 from benchmarks.plots import Panel, figure
 from benchmarks.results import Run
 from benchmarks.tables import (
@@ -56,6 +56,7 @@ def sections(runs: Sequence[Run]) -> dict[str, str]:
         "restated": restated_report.spellings,
         "edge-sets": explore_report.against_peer,
         "counters": _counters,
+        "certificates": certificates_report.claims,
         "sweeps": explore_report.against_peer,
         "large-sweep": explore_report.each_run,
         "components": explore_report.each_run,

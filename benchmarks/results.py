@@ -28,7 +28,7 @@ class Run:
     limit: float
     cores: int
     status: Status
-    """`unproved` is a right sequence not claimed to be shortest; `failed` is output that is no answer."""
+    """`unproved` is right, but not claimed shortest or not certified; `failed` is output that is no answer."""
     seconds: float
     megabytes: float
     answer: str | None = None
@@ -37,6 +37,7 @@ class Run:
     confirmed: bool = True
     """False if the data does not know the answer or the optimum."""
     note: str = ""
+    figures: dict[str, float] = field(default_factory=dict)
     setting: dict[str, str] = field(default_factory=dict)
 
     @property

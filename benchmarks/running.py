@@ -106,6 +106,7 @@ def run_case(solver: Solver, blank: Run, case: Case) -> Run:
         value=claim.value and claim.value * (1 if call.case.rule == case.rule else 2),
         confirmed=case.answer == "no" or case.optimum is not None,
         note=flaw or "",
+        figures=dict(claim.figures or {}),
     )
 
 

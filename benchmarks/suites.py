@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks import edge_cases, explore_cases, exploring, generated, public
+from benchmarks import certificates, edge_cases, explore_cases, exploring, generated, public
 from benchmarks.cases import Case
 from benchmarks.programs import (
     Program,
@@ -155,6 +155,11 @@ def suites(setup: Setup) -> dict[str, Suite]:
         "counters": Suite(
             lambda folder: [case for number in hubs for case in generated.counters(number, folder)],
             [Solver("automaton", automaton, 30)],
+        ),
+        "certificates": Suite(
+            lambda folder: certificates.cases(setup.data),
+            [Solver("auto", certificates.certified, 30, cores=2)],
+            "catalogue/cases.csv",
         ),
         "sweeps": Suite(
             partial(explore_cases.sweeps, setup.geng, order, setup.data),

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import reduce
-from itertools import islice
+from itertools import count, islice
 from operator import and_, or_
 
 from pysat.solvers import Minisat22
@@ -24,6 +24,8 @@ _TRIALS = 4
 """So often all forms of a quantifier's hint are compared, before it keeps to the best."""
 _Form = tuple[bool, str, bool]
 """Whether the value is a maximal one, the set that it follows, and whether it does so on all elements."""
+_Costs = dict[tuple[str, tuple[_Form, ...]], dict[_Form, list[int]]]
+"""For the copies of one quantifier, what each form has cost in the trials so far."""
 
 
 class Tracing(Grounder):
@@ -51,26 +53,41 @@ class Tracing(Grounder):
 class Refiner(Solver):
     """A solver in whose models the grounder's copies of φ have their true values."""
 
-    def __init__(self, grounder: Tracing, tick: Callable[[], None]) -> None:
+    def __init__(self, grounder: Tracing, tick: Callable[[], None], costs: _Costs | None = None) -> None:
         super().__init__(grounder.circuit, Minisat22())  # It is the cheapest for many small calls.
         self._grounder, self._tick = grounder, tick
         self._model: list[int] = []
-        self._finders = Memo[int, _Finder](lambda one: _Finder(grounder, grounder.quantifiers[one], tick))
+        shared = _Costs() if costs is None else costs
+        self._finders = Memo[int, _Finder](
+            lambda one: _Finder(grounder, grounder.quantifiers[one], shared, tick)
+        )
         self._doubtful: set[int] = set()
         """The quantifiers, and the gates that rest on one."""
         self._gates_seen = 0
+        self.sought: list[int] = []
+        """The variables of a witness that the caller looks for."""
+        self._alternating: list[int] = []
+        """The variables of those witnesses in the last model that have further quantifiers below them."""
 
     def is_satisfiable(self, assumptions: Sequence[int]) -> bool:
-        circuit = self._grounder.circuit
-        while super().is_satisfiable(assumptions):
+        circuit, self._alternating = self._grounder.circuit, []
+        for number in count(1):
             self._tick()
+            # Hints under a witness are the more general, the more extreme it is. Which way is not known.
+            leaning = [literal if number % 8 else -literal for literal in self._alternating] * (
+                number % 4 == 0
+            )
+            while not super().is_satisfiable([*assumptions, *leaning]):
+                core = set(self.sat.get_core() or ()).difference(assumptions)
+                if not core:
+                    return False
+                leaning.remove(max(core, key=leaning.index))
             self._model, before = self.sat.get_model(), len(circuit.clauses)
             if self._grounder.quantifiers:
                 self._refine()
             if len(circuit.clauses) == before:
-                return True
-        self._tick()
-        return False
+                break
+        return True
 
     def holds(self, literal: int) -> bool:
         """In the last model. A variable that no clause mentions is false."""
@@ -85,6 +102,7 @@ class Refiner(Solver):
                 doubtful.add(gate)
         self._gates_seen = len(gates)
         stack, seen = [abs(literal) for literal in grounder.copies], set()
+        self._alternating = [*self.sought]
         while stack:
             if (variable := stack.pop()) in seen or variable not in doubtful:
                 continue
@@ -95,7 +113,9 @@ class Refiner(Solver):
                 false = [abs(part) for part in gates[variable] if not self.holds(part)]
                 stack += false[:1] if doubtful.issuperset(false) else []
             elif self.holds(variable):
-                stack.append(abs(grounder.witnesses[variable][1]))
+                witness, body = grounder.witnesses[variable]
+                self._alternating += map(witness.has, witness.span) if abs(body) in doubtful else ()
+                stack.append(abs(body))
             else:
                 stack += map(abs, self._doubt(grounder.quantifiers[variable]))
 
@@ -119,7 +139,7 @@ class Refiner(Solver):
 class _Finder:
     """One quantifier in a circuit of its own, with a variable for each membership that it reads."""
 
-    def __init__(self, around: Tracing, quantifier: Quantifier, tick: Callable[[], None]) -> None:
+    def __init__(self, around: Tracing, quantifier: Quantifier, costs: _Costs, tick: Callable[[], None]):
         self._grounder = grounder = Tracing(around.question, {})
         self.outer: dict[int, int] = {}
         """For each of those variables, its literal in the circuit around."""
@@ -129,14 +149,15 @@ class _Finder:
         witness, self._body = grounder.add_witness(self._quantifier)
         grounder.copies.append(self._body)
         self._members = {e: witness.has(e) for e in witness.span}
-        self._refiner = Refiner(grounder, tick)
-        self._trials = 0
+        self._refiner = Refiner(grounder, tick, costs)
+        self._refiner.sought = [*self._members.values()]
         # Quantifiers in the body are easiest to settle for a constant value.
         names = [name for name, one in env.items() if isinstance(one, Set) and len(grounder.quantifiers) == 1]
         forms = [
             (name, everywhere) for name in names if self._varies(env[name]) for everywhere in (False, True)
         ]
-        self._costs = {(large, *form): 0 for form in [*forms, ("", False)] for large in (False, True)}
+        all_forms = tuple((large, *form) for form in [*forms, ("", False)] for large in (False, True))
+        self._costs = costs.setdefault((quantifier.variable, all_forms), {form: [] for form in all_forms})
 
     def _copy(self, outer: Set) -> Set:
         return Set(outer.span, lambda e: self._inputs[outer.has(e)])
@@ -154,19 +175,17 @@ class _Finder:
     def hint(self, holds: Callable[[int], bool]) -> Hint | None:
         """One that satisfies the body where the outer literals have these values, if there is one."""
         given = [ours if holds(theirs) else -ours for ours, theirs in self.outer.items()]
-        self._trials += 1
-        forms = [*self._costs] if self._trials <= _TRIALS else [min(self._costs, key=self._costs.__getitem__)]
+        best = min(self._costs, key=lambda form: sum(self._costs[form]))
         values = Memo[bool, frozenset[int] | None](lambda large: self._extreme([self._body, *given], large))
-        if values[forms[0][0]] is None:
-            self._trials -= 1
+        if (value := values[best[0]]) is None:
             return None
         true = {TRUE, *given}
-        hints = {form: self._in_form(values[form[0]] or frozenset(), form, true) for form in forms}
-        if len(hints) == 1:
-            return hints[forms[0]]
-        costs = {form: self._cost(hint, given) for form, hint in hints.items()}
-        self._costs = {form: self._costs[form] + cost for form, cost in costs.items()}
-        return hints[min(costs, key=costs.__getitem__)]
+        if len(self._costs[best]) >= _TRIALS:
+            return self._in_form(value, best, true)
+        hints = {form: self._in_form(values[form[0]] or frozenset(), form, true) for form in self._costs}
+        for form, hint in hints.items():
+            self._costs[form].append(self._cost(hint, given))
+        return hints[min(hints, key=lambda form: self._costs[form][-1])]
 
     def _extreme(self, assumptions: list[int], large: bool) -> frozenset[int] | None:
         """A value that is maximal, or minimal, among those that satisfy the body."""
