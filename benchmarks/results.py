@@ -28,7 +28,7 @@ class Run:
     limit: float
     cores: int
     status: Status
-    """`unproved` is right, but not claimed shortest or not certified; `failed` is output that is no answer."""
+    """`unproved` is right, but not claimed shortest or not certified. `failed` output is no answer."""
     seconds: float
     megabytes: float
     answer: str | None = None

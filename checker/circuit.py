@@ -14,6 +14,11 @@ class TooLarge(Exception):
     """The check would pass one of the checker's limits, so the certificate is neither right nor wrong."""
 
 
+def check_size(size: int) -> None:
+    if size > MOST_CLAUSES:
+        raise TooLarge(f"an obligation would pass the checker's limit of {MOST_CLAUSES:,} clauses")
+
+
 class Circuit:
     """Each gate's variable is equivalent to what the gate computes, so a gate rules out no input."""
 
@@ -26,8 +31,7 @@ class Circuit:
         self._counters: dict[tuple[int, ...], Counter] = {}
 
     def fresh(self) -> int:
-        if max(self.top, len(self.clauses)) > MOST_CLAUSES:
-            raise TooLarge(f"an obligation would pass the checker's limit of {MOST_CLAUSES:,} clauses")
+        check_size(max(self.top, len(self.clauses)))
         self.top += 1
         return self.top
 

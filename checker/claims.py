@@ -45,7 +45,7 @@ def of_argument(
 def counting_refutes(question: Question) -> bool:
     start, target, limit = question.start, question.target, question.limit
     if question.swaps:
-        return len(start) != len(target) or len(start - target) > limit * question.tokens
+        return len(start) != len(target) or -(-len(start - target) // question.tokens) > limit
     if question.sigma is not None:
         sizes = [*accumulate((1 if sign == "+" else -1 for sign in question.sigma), initial=len(start))]
         if sizes[-1] != len(target) or any(size not in question.sizes for size in sizes):

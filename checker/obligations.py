@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from pysat.solvers import Cadical153
 
-from .circuit import Circuit
+from .circuit import Circuit, check_size
 from .grounding import Grounder
 from .question import Rejected
 
@@ -60,6 +60,7 @@ def dimacs(obligations: Iterable[Obligation]) -> Iterator[str]:
             switches.append(circuit.fresh())
             comments.append(f"c if variable {switches[-1]} can be true: {obligation.failure}")
             lines += [_line([-switches[-1], *clause]) for clause in obligation.clauses]
+            check_size(len(lines))
         clauses = [*map(_line, circuit.clauses), *lines, _line(switches)]
         yield "\n".join([*comments, f"p cnf {circuit.top} {len(clauses)}", *clauses, ""])
 

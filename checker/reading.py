@@ -15,6 +15,7 @@ from .question import Question, Rejected
 
 MOST_CHARACTERS = 64 << 20
 _MOST = 10**15
+_NEEDED = {"no": ["argument"], "yes": ["sequence"], "shortest": ["sequence", "argument"]}
 _Item = TypeVar("_Item")
 
 
@@ -79,7 +80,8 @@ def _fields(value: Any, needed: str, **readers: Callable[[Any], Any]) -> dict[st
 
 def _number(value: Any, stop: int = _MOST, least: int = 0) -> int:
     if type(value) is not int or not least <= value < stop:
-        raise _Damaged(f"must be a whole number, at least {least:,} and below {stop:,}")
+        limits = f"from {least:,} to {stop - 1:,}" if stop else "that is a position in an empty list"
+        raise _Damaged(f"must be a whole number {limits}")
     return value
 
 
@@ -99,15 +101,20 @@ class _Reader:
         self._elements: list[int] = []
 
     def certificate(self, data: Any) -> Certificate:
-        rest = dict.fromkeys(["claim", "sequence", "argument", "sequence_hints", "argument_hints"], _later)
-        top = {FORMAT: lambda value: _number(value, VERSION + 1, 1), "elements": self._names}
-        fields = _fields(data, f"{FORMAT} claim elements", **top, **rest)
+        rest = dict.fromkeys(["sequence", "argument", "sequence_hints", "argument_hints"], _later)
+        claim = _fields(
+            data,
+            f"{FORMAT} claim elements",
+            claim=lambda value: _word(value, *_NEEDED),
+            elements=self._names,
+            **{FORMAT: lambda value: _number(value, VERSION + 1, 1), **rest},
+        )["claim"]
+        if [key for key in ("sequence", "argument") if key in data] != _NEEDED[claim]:
+            raise _Damaged(f"claims {claim!r}, for which it must have just {' and '.join(_NEEDED[claim])}")
         sequence = _within("sequence", _list(self._step), data["sequence"]) if "sequence" in data else None
         argument = _within("argument", self._argument, data["argument"]) if "argument" in data else None
         hints = [_within(key, self._hints, data.get(key, [])) for key in ("sequence_hints", "argument_hints")]
-        certificate = Certificate(sequence, argument, *hints)
-        _within("claim", lambda value: _word(value, certificate.claim), fields["claim"])
-        return certificate
+        return Certificate(sequence, argument, *hints)
 
     def _names(self, value: Any) -> None:
         """No argument rests on the names: they only let a graph's file list its vertices in another order."""
@@ -190,7 +197,7 @@ class _Reader:
             value,
             "time",
             time=_number,
-            next=_list(lambda value: _number(value, len(argument.states))),
+            next=lambda value: sorted({*_list(lambda one: _number(one, len(argument.states)))(value)}),
             differs=self._members,
             layout=_number,
             counts=lambda value: tuple(_list(_number)(value)),

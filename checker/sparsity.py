@@ -26,10 +26,11 @@ class Sparsity:
     def __init__(self, question: Question, labels: _Environment, value: Callable[[Term, Any], Any]) -> None:
         self._question, self._labels, self._value = question, labels, value
 
-    def usual(self, formula: Statement, names: set[str], env: _Environment) -> Usual | None:
+    def usual(self, formula: Statement, names: set[str], env: _Environment, depth: int = 4) -> Usual | None:
         """`names` all stand for the element that varies, and are not in `env`. None if nothing is known.
 
-        The result holds whatever the values of the other variables that `env` lacks.
+        The result holds whatever the values of the other variables that `env` lacks. Each quantifier on the
+        way down doubles the work, so it looks through only `depth` of them.
         """
         match formula:
             case syntax.VertexRelation(operator, x, y):
@@ -43,9 +44,9 @@ class Sparsity:
                     span = self._value(term, env).span
                     return (False, span) if 2 * len(span) <= len(self._question.neighbours) else None
             case syntax.Not(body):
-                return _negated(self.usual(body, names, env))
+                return _negated(self.usual(body, names, env, depth))
             case syntax.Chain(connective, parts):
-                found = [self.usual(part, names, env) for part in parts]
+                found = [self.usual(part, names, env, depth) for part in parts]
                 if connective == "->":
                     found[:-1] = map(_negated, found[:-1])
                 known = [one for one in found if one]
@@ -56,8 +57,9 @@ class Sparsity:
                 if deciding := [exceptions for value, exceptions in known if value == decisive]:
                     return decisive, min(deciding, key=len)
                 return (not decisive, _exceptions(known)) if known == found else None
-            case syntax.Quantified(universal, variable, _, body):
-                return self._quantified(universal, variable, body, names - {variable}, without(env, variable))
+            case syntax.Quantified(universal, variable, _, body) if depth:
+                inner = without(env, variable)
+                return self._quantified(universal, variable, body, names - {variable}, inner, depth - 1)
             case syntax.Distance(left, right, comparison, number):
                 for here, there in (left, right), (right, left):
                     if isinstance(here, syntax.Listed) and names.issuperset(here.members):
@@ -69,20 +71,22 @@ class Sparsity:
                 for name, one in given.items():
                     with suppress(KeyError):
                         inner[name] = env[one] if isinstance(one, str) else self._value(one, env)
-                return self.usual(definition.body, {name for name in given if given[name] in names}, inner)
+                return self.usual(
+                    definition.body, {name for name in given if given[name] in names}, inner, depth
+                )
         return None
 
     def _quantified(
-        self, universal: bool, variable: str, body: Statement, names: set[str], env: _Environment
+        self, universal: bool, variable: str, body: Statement, names: set[str], env: _Environment, depth: int
     ) -> Usual | None:
         """A body that is always true makes `forall` true, and one that is always false `exists` false."""
-        whatever = self.usual(body, names, env)
+        whatever = self.usual(body, names, env, depth)
         if whatever and whatever[0] == universal:
             return whatever
-        matter = None if is_set(variable) else self.usual(body, {variable}, env)
+        matter = None if is_set(variable) else self.usual(body, {variable}, env, depth)
         if not matter or matter[0] != universal:
             return None
-        found = [self.usual(body, names, {**env, variable: e}) for e in matter[1]]
+        found = [self.usual(body, names, {**env, variable: e}, depth) for e in matter[1]]
         known = [one for one in found if one and one[0] == universal]
         return (universal, _exceptions(known)) if known == found else None
 

@@ -11,7 +11,7 @@ from functools import cache
 from math import inf
 
 from .certificate import State, States
-from .circuit import FALSE, TRUE
+from .circuit import FALSE, TRUE, check_size
 from .grounding import Grounder
 from .obligations import Obligation
 from .question import Question, Rejected
@@ -32,6 +32,7 @@ def closed(question: Question, argument: States, grounder: Callable[[], Grounder
     leaving = None
     for number, state in enumerate(states):
         if not families.is_dead_end(state):
+            check_size(len(state.next) * len(question.universe) // 4)  # These clauses are long.
             # Gates that served earlier states slow the solver down, so now and then it begins afresh.
             if leaving is None or leaving.grounder.circuit.top > 2 * leaving.first_size + _SMALL_CIRCUIT:
                 leaving = Leaving(families, grounder())

@@ -93,11 +93,14 @@ def path_from(path: object, what: str) -> str:
 
 
 def evidence_from(evidence: object, graph: Graph, tokens: int) -> Claim | CertificateText:
-    if isinstance(evidence, os.PathLike) or (isinstance(evidence, str) and os.path.isfile(evidence)):
+    if isinstance(evidence, str | os.PathLike):
         path = os.fsdecode(evidence)
         return parse_evidence(read_text(path), path, graph)
     if isinstance(evidence, Mapping) and CERTIFICATE in evidence:
-        return CertificateText(json.dumps(dict(evidence), default=repr, skipkeys=True), "the certificate")
+        try:
+            return CertificateText(json.dumps(dict(evidence)), "the certificate")
+        except (TypeError, ValueError, RecursionError) as error:
+            raise InputError(f"the certificate is not JSON data: {error}") from None
     return claim_from(evidence, graph, tokens)
 
 
@@ -111,7 +114,7 @@ def claim_from(sequence: object, graph: Graph, tokens: int) -> Claim:
         if sequence.steps is None:
             raise InputError(f"the answer is {sequence.answer}, so there is no sequence to replay")
         sequence = sequence.steps
-    if isinstance(sequence, str | bytes | Mapping) or not isinstance(sequence, Iterable):
+    if isinstance(sequence, bytes | Mapping) or not isinstance(sequence, Iterable):
         raise InputError(
             "a sequence is a Result, a list of steps, a list of sets or the path of a file, "
             f"not {type(sequence).__name__}"

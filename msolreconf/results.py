@@ -283,6 +283,12 @@ def unread(rule: str, engine: str, reason: str) -> dict[str, Any]:
     return {**sequence, **checks, "engine": engine, "reason": reason, "version": FORMAT_VERSION}
 
 
+def unverified(reason: str) -> dict[str, Any]:
+    """`Verdict.to_json` if a limit was reached first."""
+    flaw = {"step": None, "reason": reason, "vertices": list[object]()}
+    return {"valid": None, "length": None, **flaw, "version": FORMAT_VERSION}
+
+
 def rule_keys(rule: Rule) -> dict[str, object]:
     return {"rule": str(rule), **({"tokens": rule.tokens} if rule.tokens > 1 else {})}
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
-from contextlib import suppress
 
 from msolreconf.answers import CertificateText, Claim
 from msolreconf.base.errors import InputError
@@ -36,7 +35,7 @@ def by_checker(
             (_check_ends if own_ends else check_ends)(question)
         else:
             _check_ends(question)
-            if (flaw := evidence.wrong_beginning(question)) is not None:
+            if (flaw := evidence.wrong_beginning(question) or evidence.wrong_length()) is not None:
                 return Judgement(None, flaw)
             certificate = _replayed(question, evidence)
         if folder is not None:
@@ -47,8 +46,7 @@ def by_checker(
         return Judgement(None, Flaw(rejection.step, reason), claim)
     except TooLarge as limit:
         raise UnknownAnswer(str(limit)) from None
-    flaw = evidence.wrong_length() if isinstance(evidence, Claim) else None
-    return Judgement(None if certificate.sequence is None else len(certificate.sequence), flaw, claim)
+    return Judgement(None if certificate.sequence is None else len(certificate.sequence), None, claim)
 
 
 def _replayed(question: Question, claim: Claim) -> Certificate:
@@ -68,12 +66,12 @@ def _check_ends(question: Question) -> None:
 
 def check_folder(folder: str) -> None:
     """The files of an earlier run would pass for obligations of this one."""
-    with suppress(FileNotFoundError):
-        try:
-            if os.listdir(folder):
-                raise InputError(f"{folder}: the obligations need a new or empty folder")
-        except (NotADirectoryError, PermissionError, ValueError):
-            raise InputError(f"{folder}: the obligations need a new or empty folder") from None
+    try:
+        is_free = not os.listdir(folder)
+    except (OSError, ValueError) as error:
+        is_free = isinstance(error, FileNotFoundError) and folder != ""
+    if not is_free:
+        raise InputError(f"{folder or repr(folder)}: the obligations need a new or empty folder")
 
 
 def _write(texts: Iterable[str], folder: str) -> None:

@@ -8,11 +8,11 @@ from msolreconf import running
 from msolreconf.answers import parse_evidence
 from msolreconf.base.errors import InputError, counted
 from msolreconf.budget import Spent
-from msolreconf.cli import STATUS, complain, inputs
+from msolreconf.cli import STATUS, inputs
 from msolreconf.cli.output import print_json, print_lines
 from msolreconf.graphs.text import read_text, source_name
 from msolreconf.reports import denial
-from msolreconf.results import UnknownAnswer, Verdict
+from msolreconf.results import UnknownAnswer, Verdict, unverified
 from msolreconf.solvers.question import Question
 
 EXAMPLES = """\
@@ -46,7 +46,10 @@ def run(args: argparse.Namespace) -> int:
             evidence = parse_evidence(read_text(args.answer), source_name(args.answer), question.graph)
         judgement = running.judge(question, evidence, budget.left(), args.checker, args.obligations)
     except (Spent, UnknownAnswer) as limit:
-        complain(f"unknown: {limit}")
+        if args.format == "json":
+            print_json(unverified(str(limit)))
+        else:
+            print_lines([f"unknown: {limit}"])
         return STATUS["unknown"]
     verdict = Verdict(question, *judgement)
     if args.format == "json":

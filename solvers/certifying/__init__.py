@@ -1,4 +1,4 @@
-"""Making certificates. Nothing here is trusted: the checker reads what comes out as it would anyone's."""
+"""Making certificates. Only `posed` is trusted: the checker reads what comes out as it would anyone's."""
 
 from __future__ import annotations
 

@@ -155,8 +155,8 @@ def test_the_obligations_are_unsatisfiable_just_if_the_certificate_holds(cli):
     cli(f"check {NO} --certificate c --engine search")
     assert cli("verify independent-set g.col s.dat c -k 2 --obligations wrong").status == 1
     assert solved("wrong/1-of-1.cnf")
-    for folder in "wrong", "g.col", "g.col/below":
-        assert cli(f"verify {NO} c --obligations {folder}").status == 2
+    for folder in "wrong", "g.col", "g.col/below", "", "x" * 400:
+        assert "need a new or empty folder" in cli(f"verify {NO} c --obligations", folder).err
 
 
 @pytest.mark.skipif(not shutil.which("drat-trim"), reason="drat-trim is not installed")
@@ -190,7 +190,7 @@ def test_a_cut_file_is_bad_input(cli):
     [
         ('certificate":1', 'certificate":2', 2, "a newer msolreconf"),
         ('certificate":1', 'certificate":true', 2, "must be a whole number"),
-        ('"claim":"no"', '"claim":"shortest"', 2, "['claim'] must be 'no'"),
+        ('"claim":"no"', '"claim":"shortest"', 2, "must have just sequence and argument"),
         ('"time":0', '"time":-1', 2, "['argument']['states'][0]['time'] must be a whole number"),
         ('"time":0', '"time":0,"tine":0', 2, "unknown key 'tine'"),
         ('"time":0', '"time":' + "9" * 5000, 2, "too long a number"),
@@ -214,10 +214,29 @@ def test_the_limits_give_no_verdict(cli):
     assert run.status == 2 and "larger than the limit" in run.err
     small = "from msolreconf.checker import circuit; circuit.MOST_CLAUSES = 20"
     run = patched(small, f"verify {NO} c")
-    assert (run.status, run.out) == (3, "") and "limit of 20 clauses" in run.err
+    assert run.status == 3 and "limit of 20 clauses" in run.out
     run = patched(small, f"check {NO} --certificate d")
     assert run.status == 1 and "not certified: an obligation would pass" in run.out
-    assert cli(f"verify {NO} c --timeout 0.000001")[:2] == (3, "")
+    run = cli(f"verify {NO} c --timeout 0.000001 --json")
+    assert (run.status, run.json["valid"]) == (3, None)
+
+
+def test_a_state_s_clauses_count_towards_the_limit_and_a_repeated_one_counts_once(cli):
+    Path("path").write_text("".join(f"{v} {v + 1}\n" for v in range(3000)))
+    argument = {"origin": "start", "period": 1, "layouts": [{"parts": [], "free": []}]}
+    for following, status in ([0] * 20_000, 1), ([*range(20_000)], 3):
+        states = [{"time": 0, "next": following}, *[{"time": 0}] * max(following)]
+        top = {"msolreconf-certificate": 1, "claim": "no", "elements": []}
+        Path("c").write_text(json.dumps(top | {"argument": argument | {"states": states}}))
+        assert cli("verify independent-set path c --start 1 --target 3 --memory 1500").status == status
+
+
+def test_many_quantifiers_and_many_tokens(cli):
+    Path("p.msol").write_text(f"maximize X: independent(X) and {'exists y. ' * 60} true")
+    line = f"p.msol g.col --start 6,7 --target 1,4 --rule tj --tokens {10**400}"
+    assert cli(f"check {line} --certificate c --json").json["certified"]
+    cli(f"check {NO} --certificate c")
+    assert cli(f"verify {YES} c --tokens {10**400}").status == 1
 
 
 def test_the_order_of_a_graph_s_file_does_not_matter(cli):
@@ -244,3 +263,6 @@ def test_the_api(tmp_path):
         msolreconf.verify(*question, path, rule="tj", timeout=1e-9)
     with pytest.raises(msolreconf.InputError, match="must be a path"):
         msolreconf.check(*question, certificate=True)
+    for given, cause in ("absent", "no such file"), ({"msolreconf-certificate": {1}}, "not JSON data"):
+        with pytest.raises(msolreconf.InputError, match=cause):
+            msolreconf.verify(*question, given)
