@@ -21,7 +21,7 @@ from ...checker.obligations import Solver
 from ...checker.question import Question
 
 _TRIALS = 4
-"""So often all forms of a quantifier's hint are compared, before it keeps to the best."""
+"""How often all forms of a quantifier's hint are compared. After that, only the best is used."""
 _Form = tuple[bool, str, bool]
 """Whether the value is a maximal one, the set that it follows, and whether it does so on all elements."""
 _Costs = dict[tuple[str, tuple[_Form, ...]], dict[_Form, list[int]]]
@@ -73,19 +73,19 @@ class Refiner(Solver):
         circuit, self._alternating = self._grounder.circuit, []
         for number in count(1):
             self._tick()
-            # Hints under a witness are the more general, the more extreme it is. Which way is not known.
-            leaning = [literal if number % 8 else -literal for literal in self._alternating] * (
-                number % 4 == 0
-            )
+            # Hints under a witness are the more general, the more extreme it is. So every fourth model leans
+            # to large witnesses or to small ones, by turns.
+            sign = 1 if number % 8 else -1
+            leaning = [] if number % 4 else [sign * literal for literal in self._alternating]
             while not super().is_satisfiable([*assumptions, *leaning]):
                 core = set(self.sat.get_core() or ()).difference(assumptions)
                 if not core:
                     return False
                 leaning.remove(max(core, key=leaning.index))
-            self._model, before = self.sat.get_model(), len(circuit.clauses)
+            self._model, before = self.sat.get_model(), (circuit.top, len(circuit.clauses))
             if self._grounder.quantifiers:
                 self._refine()
-            if len(circuit.clauses) == before:
+            if (circuit.top, len(circuit.clauses)) == before:
                 break
         return True
 
@@ -170,7 +170,8 @@ class _Finder:
         return variable
 
     def _varies(self, outer: Set) -> bool:
-        return any(abs(outer.has(e)) != TRUE for e in outer.span & self._members.keys())
+        """It reads all memberships that a hint might follow, so that each has its variable from now on."""
+        return bool({abs(outer.has(e)) for e in outer.span & self._members.keys()} - {TRUE})
 
     def hint(self, holds: Callable[[int], bool]) -> Hint | None:
         """One that satisfies the body where the outer literals have these values, if there is one."""

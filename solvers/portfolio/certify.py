@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import partial
 from typing import NamedTuple
 
 from ...base.errors import Crash, Error, Fault, InputError
 from ...base.records import replace
 from ...checker import reading
-from ...checker.certificate import Argument, Certificate
+from ...checker.certificate import Certificate
 from ...checker.circuit import TooLarge
 from ...checker.claims import counting_refutes, obligations
 from ...checker.obligations import discharge
@@ -47,9 +47,8 @@ def certify(question: Question, answer: Answer, engine: str, limits: Limits, wat
             outcome = _first(race, _entrants(question, outcome, engine), reasons)
     if isinstance(outcome, Attempt):
         return outcome
-    return Attempt(
-        None, race.stopped_by or "; ".join(dict.fromkeys(reasons)) or "no engine found an argument"
-    )
+    why_not = race.stopped_by or "; ".join(dict.fromkeys(reasons))
+    return Attempt(None, why_not or "no engine found an argument")
 
 
 def _first(race: Race, entrants: list[Entrant], reasons: list[str]) -> Certificate | Attempt | None:
@@ -73,9 +72,8 @@ def _entrants(question: Question, begun: Certificate, named: str) -> list[Entran
     entrants, favoured = [], named in ENGINES and ENGINES[named].certify
     for engine in ENGINES.values():
         for slot in engine.certify:
-            place = (
-                slot._replace(delay=_HEAD_START, reserve=True) if favoured and engine.name != named else slot
-            )
+            waits = favoured and engine.name != named
+            place = slot._replace(delay=_HEAD_START, reserve=True) if waits else slot
             task = partial(argued, question, begun, engine, slot)
             entrants.append(place.entrant(f"{engine.name} ({slot.function})", task))
     return entrants
@@ -99,21 +97,18 @@ def draft(question: Question, answer: Answer, progress: Progress) -> Certificate
 
 def argued(question: Question, begun: Certificate, engine: Engine, slot: Slot, progress: Progress) -> Attempt:
     claim = _to_refute(question, begun)
-    if refusal(engine, claim) is None:
-        try:
-            argument: Argument | None = None
-            with suppress(GaveUp):
-                argument = getattr(engine.load(), slot.function)(with_nodes(claim, engine.nodes), progress)
-            if argument is not None:
-                progress.enter("deciding")
-                with _fault_if_rejected(f"the {engine.name} engine's argument"):
-                    hints = argument_hints(posed(claim), argument, progress.report)
-                return _checked(
-                    question, begun._replace(argument=argument, argument_hints=hints), engine.name
-                )
-        except TooLarge as limit:
-            return Attempt(None, str(limit))
-    return Attempt(None)
+    if refusal(engine, claim) is not None:
+        return Attempt(None)
+    try:
+        argument = getattr(engine.load(), slot.function)(with_nodes(claim, engine.nodes), progress)
+        if argument is None:
+            return Attempt(None)
+        progress.enter("deciding")
+        with _fault_if_rejected(f"the {engine.name} engine's argument"):
+            hints = argument_hints(posed(claim), argument, progress.report)
+        return _checked(question, begun._replace(argument=argument, argument_hints=hints), engine.name)
+    except (GaveUp, TooLarge) as reason:
+        return Attempt(None, str(reason))
 
 
 def _to_refute(question: Question, begun: Certificate) -> Question:
