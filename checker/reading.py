@@ -181,9 +181,8 @@ class _Reader:
 
         def node(value: Any) -> None:
             e, without, with_it = _list(_later, 3)(value)
-            nodes.append(
-                (self._member(e), _number(without, len(nodes) + 2), _number(with_it, len(nodes) + 2))
-            )
+            own = len(nodes) + 2
+            nodes.append((self._member(e), _number(without, own), _number(with_it, own)))
 
         _list(node)(value)
         return nodes
@@ -204,9 +203,7 @@ class _Reader:
             node=lambda value: _number(value, len(argument.diagram) + 2),
             heights=lambda value: _number(value, len(argument.heights)),
         )
-        state = State(**fields)
-        if state.layout >= len(argument.layouts) or len(state.counts) != len(
-            argument.layouts[state.layout].parts
-        ):
+        state, layouts = State(**fields), argument.layouts
+        if state.layout >= len(layouts) or len(state.counts) != len(layouts[state.layout].parts):
             raise _Damaged("must name a layout, and have one count for each of its parts")
         return state

@@ -75,7 +75,7 @@ def check_folder(folder: str) -> None:
 
 
 def _write(texts: Iterable[str], folder: str) -> None:
-    """All of them or none: a folder that lacked one would seem to prove the claim."""
+    """Each name says how many there are, as a folder that lacked one would seem to prove the claim."""
     texts = list(texts)
     try:
         os.makedirs(folder, exist_ok=True)

@@ -32,12 +32,13 @@ def test_a_no_is_certified_for_its_own_question_alone(cli):
     assert "certified" not in cli(f"check {NO} --json").json
 
 
-@pytest.mark.parametrize(("engine", "by"), [("sat", "sat"), ("symbolic", "symbolic"), ("brute", None)])
-def test_a_named_engine_certifies_if_it_can(cli, engine, by):
+@pytest.mark.parametrize(
+    ("engine", "by"), [("sat", "sat"), ("symbolic", "symbolic"), ("brute", "search proofs sat symbolic")]
+)
+def test_a_named_engine_certifies_if_it_can(cli, engine, by, monkeypatch):
+    monkeypatch.setattr(certify, "_HEAD_START", 600)
     run = cli(f"check {YES} --engine {engine} --certificate c --json")
-    assert run.json["engine"] == engine and run.json["certified_by"] == (
-        by or run.json["certified_by"] or "one"
-    )
+    assert run.json["engine"] == engine and run.json["certified_by"] in by.split()
     assert cli(f"verify {YES} c") == (0, "valid: 3 steps, shortest\n", "")
     assert cli(f"verify {YES} c -l 2 --json").json.items() >= {"valid": False, "step": 3}.items()
 
@@ -228,7 +229,7 @@ def test_a_state_s_clauses_count_towards_the_limit_and_a_repeated_one_counts_onc
         states = [{"time": 0, "next": following}, *[{"time": 0}] * max(following)]
         top = {"msolreconf-certificate": 1, "claim": "no", "elements": []}
         Path("c").write_text(json.dumps(top | {"argument": argument | {"states": states}}))
-        assert cli("verify independent-set path c --start 1 --target 3 --memory 1500").status == status
+        assert cli("verify independent-set path c --start 1 --target 3").status == status
 
 
 def test_many_quantifiers_and_many_tokens(cli):
