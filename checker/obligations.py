@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -43,10 +43,14 @@ class Solver:
         return not satisfiable
 
 
-def discharge(obligations: Iterable[Obligation]) -> None:
+def _cadical(grounder: Grounder) -> Solver:
+    return Solver(grounder.circuit, Cadical153())
+
+
+def discharge(obligations: Iterable[Obligation], solver_for: Callable[[Any], Solver] = _cadical) -> None:
     """Raises the failure of the first that has a model."""
     for grounder, batch in groupby(obligations, lambda one: one.grounder):
-        solver = Solver(grounder.circuit, Cadical153())
+        solver = solver_for(grounder)
         for obligation in batch:
             if not solver.meets(obligation):
                 raise obligation.failure

@@ -6,18 +6,20 @@ import json
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cached_property
 from numbers import Integral
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from msolreconf.base.errors import Error
 from msolreconf.base.records import replace
 from msolreconf.graphs.formats.names import EdgeName
-from msolreconf.reports import Certification, text_lines
 from msolreconf.solvers.portfolio.findings import Finding
 from msolreconf.solvers.question import Answer, Question
 from msolreconf.solvers.question import steps as internal
 from msolreconf.solvers.question.rules import Rule, read_rule
 from msolreconf.solvers.question.steps import sets_along
 from msolreconf.solvers.replay import Flaw
+
+if TYPE_CHECKING:
+    from msolreconf.reports import Certification
 
 FORMAT_VERSION = 1
 
@@ -154,6 +156,8 @@ class Result(Outcome):
         return html_fragment(self._question, self._answer)
 
     def __str__(self) -> str:
+        from msolreconf.reports import text_lines
+
         return "\n".join(text_lines(self._question, self._answer, False, self._tightest, self._certification))
 
     def __repr__(self) -> str:

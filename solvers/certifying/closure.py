@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
 from typing import TypeVar
 
 from ...checker.certificate import Layout, State, States
 from ...checker.states import Families, Leaving
 from ..question import Question
-from . import MOST_STATES, posed
+from . import posed
 from .hints import Refiner, Tracing
 
 Search = Generator[object, None, States | None]
 """It pauses often, and ends with an argument, or with None if it has none."""
+_MOST_STATES = 100_000
+"""The checker would take minutes over more."""
 _Family = TypeVar("_Family", bound=Hashable)
 
 
@@ -35,7 +37,7 @@ def closure(
     numbers, queue, states = {(first, 0): 0}, [(first, 0)], []
     for family, time in queue:
         state, following = state_of(family, time), []
-        if families.may_finish(state) or len(queue) > MOST_STATES:
+        if families.may_finish(state) or len(queue) > _MOST_STATES:
             return None
         for after in () if families.is_dead_end(state) else successors(family, state):
             following.append(
@@ -48,7 +50,7 @@ def closure(
     return families.argument._replace(states=states)
 
 
-def by_solver(question: Question, layout: Layout, backwards: bool, tick: Callable[[], None]) -> Search:
+def by_solver(question: Question, layout: Layout, tick: Callable[[], None], backwards: bool) -> Search:
     """All states have this layout, and a SAT solver names the next ones."""
     families = Families(posed(question), States(backwards, period_for(question), [], [layout]))
     grounder = Tracing(families.question, {})
@@ -72,9 +74,9 @@ def by_solver(question: Question, layout: Layout, backwards: bool, tick: Callabl
     return closure(families, seen(families.origin), lambda state, time: state._replace(time=time), successors)
 
 
-def first_to_finish(searches: Sequence[Search], tick: Callable[[], None]) -> States | None:
-    """They take turns, until one has an argument."""
-    searches = list(searches)
+def from_both_ends(search_from: Callable[[bool], Search], tick: Callable[[], None]) -> States | None:
+    """The search forwards and the one backwards take turns, until one has an argument."""
+    searches = [search_from(backwards) for backwards in (False, True)]
     while searches:
         tick()
         search = searches.pop(0)

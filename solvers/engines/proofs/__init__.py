@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ...processes.progress import Progress
@@ -32,15 +33,15 @@ def refute(question: Question, progress: Progress, seconds: float = 0.5) -> Answ
 def certify(question: Question, progress: Progress) -> Argument | None:
     """What a proof looks at is the layout of the states."""
     from ....checker.certificate import Layout
-    from ...certifying.closure import by_solver, first_to_finish
+    from ...certifying.closure import by_solver, from_both_ends
 
     universe = frozenset(range(question.graph.universe))
     for proof in _proofs(question, progress, _CERTIFYING):
         rest = universe.difference(proof.vertices)
         parts = tuple(filter(None, map(rest.intersection, proof.parts)))
         layout = Layout(parts, rest.difference(*parts))
-        searches = [by_solver(question, layout, backwards, progress.report) for backwards in (False, True)]
-        if (argument := first_to_finish(searches, progress.report)) is not None:
+        argument = from_both_ends(partial(by_solver, question, layout, progress.report), progress.report)
+        if argument is not None:
             return argument
     return None
 

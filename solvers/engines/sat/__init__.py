@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ....compiler.clauses import satisfy
@@ -23,12 +24,11 @@ _MOST_UNROLLED = 40
 def certify(question: Question, progress: Progress) -> Argument | None:
     """A short length is unrolled. Otherwise a solver for one step lists what an end leads to."""
     from ....checker.certificate import Layout
-    from ...certifying.closure import by_solver, first_to_finish
+    from ...certifying.closure import by_solver, from_both_ends
 
     if question.max_steps is not None and question.max_steps <= _MOST_UNROLLED:
         return "unrolling"
-    walks = [by_solver(question, Layout(), backwards, progress.report) for backwards in (False, True)]
-    return first_to_finish(walks, progress.report)
+    return from_both_ends(partial(by_solver, question, Layout(), progress.report), progress.report)
 
 
 def decide(question: Question, progress: Progress) -> Answer:

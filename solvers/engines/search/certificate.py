@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from math import inf
 
 from ....base.bits import bits, mask_of
 from ....checker.certificate import Layout, State, States
 from ....checker.states import Families
 from ...certifying import posed
-from ...certifying.closure import Search, closure, first_to_finish, period_for
+from ...certifying.closure import Search, closure, from_both_ends, period_for
 from ...common.conflicts import ConflictSpace
 from ...common.states import StateSpace
 from ...processes.progress import Progress
@@ -23,18 +24,17 @@ from .plan import Planner
 def listed(question: Question, progress: Progress) -> States | None:
     """Each set that one end leads to, as far as the other end may still be reached in time."""
     space = Planner(question, progress).space(question)
-    searches = [_Listing(question, space, backwards, progress).search() for backwards in (False, True)]
-    return first_to_finish(searches, progress.report)
+    return from_both_ends(
+        lambda backwards: _Listing(question, space, backwards, progress).search(), progress.report
+    )
 
 
 def covered(question: Question, progress: Progress) -> States | None:
     """The cover by maximal sets: a state for each of those, and each number of tokens within it."""
-    space = Planner(question, progress).space(question)
-    if not isinstance(space, ConflictSpace) or question.rule.slides:
+    space = None if question.rule.slides else Planner(question, progress).space(question)
+    if not isinstance(space, ConflictSpace):
         return None
-    return first_to_finish(
-        [_cover(question, space, backwards) for backwards in (False, True)], progress.report
-    )
+    return from_both_ends(partial(_cover, question, space), progress.report)
 
 
 class _Listing:

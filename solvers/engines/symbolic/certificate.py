@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
 from ....base.bits import mask_of
 from ....checker.certificate import Layout, State, States
 from ....checker.states import Families
 from ...certifying import posed
-from ...certifying.closure import Search, closure, first_to_finish, period_for
+from ...certifying.closure import Search, closure, from_both_ends, period_for
 from ...processes.progress import Progress
 from ...question import Question
 from .families import Diagrams
@@ -19,8 +20,7 @@ _MOST_NODES = 1_000_000
 
 def reached(question: Question, diagrams: Diagrams, progress: Progress) -> States | None:
     feasible = diagrams.feasible(question.sizes_passed)
-    searches = [_search(question, diagrams, feasible, backwards) for backwards in (False, True)]
-    return first_to_finish(searches, progress.report)
+    return from_both_ends(partial(_search, question, diagrams, feasible), progress.report)
 
 
 def _search(question: Question, diagrams: Diagrams, feasible: Diagram, backwards: bool) -> Search:
