@@ -1,7 +1,8 @@
 # Each target sets up .venv by itself.
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check -e
+# On an old system the newest numpy and python-sat have no wheel, and older ones do.
+INSTALL := $(BIN)/pip install --prefer-binary --quiet --disable-pip-version-check -e
 # Start-up is much slower without byte code, which an editable install does not write.
 COMPILE := $(BIN)/python -m compileall -q msolreconf $(wildcard msolreconf/*/)
 
@@ -25,12 +26,12 @@ clean:
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
-.venv/installed: pyproject.toml | $(BIN)/pip
+.venv/installed: pyproject.toml setup.py | $(BIN)/pip
 	$(INSTALL) .
 	@$(COMPILE)
 	@touch $@
 
-.venv/installed-dev: pyproject.toml | $(BIN)/pip
+.venv/installed-dev: pyproject.toml setup.py | $(BIN)/pip
 	$(INSTALL) '.[dev]'
 	@$(COMPILE)
 	@touch $@ .venv/installed

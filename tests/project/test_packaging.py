@@ -1,12 +1,15 @@
 """The wheel, built from the sdist, runs the main job from a folder full of names like ours."""
 
 import os
+import runpy
 import shutil
 import subprocess
 import sys
 import zipfile
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.tags import cpython_tags
 
 from support.commands import GRAPH, SETS, spawn
 from support.data import TOP
@@ -45,6 +48,32 @@ def test_the_wheel_holds_every_file_under_one_name(wheel):
     }
     assert {name for name in names if ".dist-info/" not in name} == wanted >= {"msolreconf/py.typed"}
     assert any(name.endswith("/LICENSE") for name in names)
+
+
+def test_the_wheel_names_its_dependencies(wheel):
+    with zipfile.ZipFile(wheel) as files:
+        (metadata,) = (files.read(name) for name in files.namelist() if name.endswith("/METADATA"))
+    assert b"Requires-Dist: python-sat" in metadata
+
+
+@pytest.mark.parametrize(
+    ("abi", "platforms", "has_wheel"),
+    [
+        ("cp311", ["manylinux_2_36_x86_64", "manylinux_2_28_x86_64", "manylinux_2_17_x86_64"], True),
+        ("cp311", ["macosx_14_0_arm64", "macosx_11_0_arm64"], True),
+        ("cp311", ["manylinux_2_27_x86_64", "manylinux_2_17_x86_64", "linux_x86_64"], False),
+        ("cp311", ["musllinux_1_2_x86_64", "linux_x86_64"], False),
+        ("cp311", ["manylinux_2_28_aarch64"], False),
+        ("cp314t", ["manylinux_2_28_x86_64"], False),
+    ],
+)
+def test_goatd_is_asked_for_just_where_it_has_a_wheel(monkeypatch, abi, platforms, has_wheel):
+    asked = {}
+    monkeypatch.setattr("packaging.tags.sys_tags", lambda: cpython_tags((3, int(abi[3:5])), [abi], platforms))
+    monkeypatch.setattr("setuptools.setup", asked.update)
+    runpy.run_path(str(TOP / "setup.py"))
+    names = {Requirement(line).name for line in asked["install_requires"]}
+    assert ("goatd" in names) == has_wheel and "python-sat" in names
 
 
 @pytest.mark.parametrize("start", ["script", "module"])
