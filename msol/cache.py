@@ -17,7 +17,9 @@ def grammar_text() -> str:
 
 def recall(name: str) -> bytes | None:
     """What `remember` saved, if this user did and it is undamaged."""
-    with suppress(OSError), open(_path(name), "rb") as file:
+    if (path := _path(name)) is None:
+        return None
+    with suppress(OSError), open(path, "rb") as file:
         checksum, data = file.read(4), file.read()
         if os.fstat(file.fileno()).st_uid == os.getuid() and checksum == zlib.crc32(data).to_bytes(4):
             return data
@@ -25,7 +27,8 @@ def recall(name: str) -> bytes | None:
 
 
 def remember(name: str, data: bytes) -> None:
-    path = _path(name)
+    if (path := _path(name)) is None:
+        return
     temporary = f"{path}.{os.urandom(4).hex()}"
     try:
         os.makedirs(os.path.dirname(path), 0o700, exist_ok=True)
@@ -37,8 +40,13 @@ def remember(name: str, data: bytes) -> None:
             os.unlink(temporary)
 
 
-def _path(name: str) -> str:
-    """Each grammar and each Python has its own entries."""
-    top = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+def _path(name: str) -> str | None:
+    """Each grammar and each Python has its own entries. Without a home folder there is no cache."""
+    top = os.environ.get("XDG_CACHE_HOME", "")
+    if not os.path.isabs(top):  # The XDG specification says to ignore a relative path.
+        home = os.path.expanduser("~")  # It gives "~" for a user without one, and "/" for an empty HOME.
+        if home == "/" or not os.path.isabs(home) or not os.path.isdir(home):
+            return None
+        top = os.path.join(home, ".cache")
     version = f"{zlib.crc32(grammar_text().encode()):08x}-{sys.implementation.cache_tag}"
     return os.path.join(top, "msolreconf", f"{name}-{version}")

@@ -3,7 +3,7 @@ from random import Random
 import pytest
 
 from msolreconf import InputError, load, parse
-from msolreconf.msol import grammar, parser
+from msolreconf.msol import cache, grammar, parser
 from msolreconf.msol.library import built_in_names
 from msolreconf.msol.printer import unparse
 from support.formulas import random_text
@@ -200,6 +200,26 @@ def test_the_parser_is_built_once_and_survives_a_damaged_cache(tmp_path, monkeyp
     saved.write_bytes(saved.read_bytes()[:100])
     assert fresh().parse("minimize X: true") == expected
     assert saved.stat().st_size > 100
+
+
+@pytest.mark.parametrize("xdg", [None, "", "cache", "~/cache"])
+@pytest.mark.parametrize("home", [None, "", "~", "relative", "{}/missing", "{}/real"])
+def test_the_cache_is_only_in_a_home_that_exists(tmp_path, monkeypatch, home, xdg):
+    def no_such_user(uid):
+        raise KeyError(uid)
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("pwd.getpwuid", no_such_user)
+    for name, value in ("HOME", home), ("XDG_CACHE_HOME", xdg):
+        monkeypatch.delenv(name, raising=False)
+        if value is not None:
+            monkeypatch.setenv(name, value.format(tmp_path))
+    for folder in "real", "relative":
+        (tmp_path / folder).mkdir()
+    cache.remember("entry", b"kept")
+    assert cache.recall("entry") == (b"kept" if home == "{}/real" else None)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["real", "relative"]
+    assert [path.parent.name for path in tmp_path.glob("*/*")] == ["real"] * (home == "{}/real")
 
 
 def test_a_cached_tree_serves_only_the_same_text_and_only_undamaged(tmp_path, monkeypatch):
