@@ -11,6 +11,10 @@ class InputError(Error):
     """Bad input. The message names the place, where there is one, and the cause."""
 
 
+class InstallError(Error, ImportError):
+    """A library that we need is missing, or something else has its name. The message gives the remedy."""
+
+
 class Fault(Error):
     """A fault of ours, never the user's: engines disagree, or a sequence failed its replay."""
 

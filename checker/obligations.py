@@ -6,8 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from pysat.solvers import Cadical153
-
+from ..base.libraries import sat_solvers
 from .circuit import Circuit, check_size
 from .grounding import Grounder
 from .question import Rejected
@@ -44,7 +43,7 @@ class Solver:
 
 
 def _cadical(grounder: Grounder) -> Solver:
-    return Solver(grounder.circuit, Cadical153())
+    return Solver(grounder.circuit, sat_solvers().Cadical153())
 
 
 def discharge(obligations: Iterable[Obligation], solver_for: Callable[[Any], Solver] = _cadical) -> None:

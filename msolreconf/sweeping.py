@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from msolreconf.base.errors import InputError, InputWarning
 from msolreconf.graphs.formats.graph6 import parse_code
 from msolreconf.graphs.formats.stream import Codes, Line
-from msolreconf.solvers.processes.failures import as_error, lacks_memory
+from msolreconf.solvers.processes.failures import as_fault, lacks_memory
 from msolreconf.solvers.processes.limits import Limits
 from msolreconf.solvers.question import Instance
 from msolreconf.template import Template
@@ -169,7 +169,7 @@ def _answer_line(job: Sweep, line: Line, outcome: Answered) -> None:
             outcome.unknown += 1
             outcome.complaints.append(f"unknown: {here}: {str(error) or 'the memory ran out'}")
         else:
-            outcome.fault = f"{here}: on the graph {code[:200]}: {as_error(error)}"
+            outcome.fault = f"{here}: on the graph {code[:200]}: {as_fault(error)}"
         return
     unknown = row["answer"] == "unknown"
     matches = job.where is None or job.where.holds(_numbers(row), unknown)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from operator import eq
 
+from ...base.libraries import sat_solvers
 from .circuit import Circuit
 from .cnf import FALSE, TRUE, Cnf
 
@@ -39,13 +40,11 @@ class Solver(Cnf):
     """Copies of one circuit, and any other clauses. What refinement learns in one copy, all of them get."""
 
     def __init__(self, circuit: Circuit) -> None:
-        # MiniSat keeps to a conflict budget, and is the cheapest for many small calls.
-        from pysat.solvers import Minisat22
-
         super().__init__(circuit.tick)
         self._circuit = circuit
         self._copies: list[Copy] = []
-        self._sat = Minisat22()
+        # MiniSat keeps to a conflict budget, and is the cheapest for many small calls.
+        self._sat = sat_solvers().Minisat22()
         self._model: list[int] = []
         self._table: list[int] = []
         """At a literal, and at its negation, the one of the two that the model makes true."""
@@ -112,7 +111,7 @@ class Solver(Cnf):
             self._work += len(self._model)
             self._table = []
         if len(self._table) <= 2 * self.top:
-            self._model += range(-len(self._model) - 1, -self.top - 1, -1)
+            self._model.extend(range(-len(self._model) - 1, -self.top - 1, -1))
             self._table = [0, *self._model, *self._model[::-1]]
         return list(map(eq, map(self._table.__getitem__, literals), literals))
 

@@ -16,13 +16,13 @@ from msolreconf.budget import Budget, Spent, stopped_by
 from msolreconf.cli.inputs import parse_inputs, pose
 from msolreconf.compiler.problem import parse
 from msolreconf.results import Result, rule_keys, unread
-from msolreconf.solvers.processes.failures import Killed, as_error, lacks_memory
+from msolreconf.solvers.processes.failures import Killed, as_fault, lacks_memory
 from msolreconf.solvers.processes.limits import resident_bytes
 from msolreconf.solvers.question.rules import read_rule
 
 
 def answer(task: Task) -> Record:
-    """What `check --json` would print, with the time and the warnings. Only Killed gets out, for a retry."""
+    """What `check --json` would print, with the time and the warnings. Killed gets out, for a retry."""
     began, settings = time.monotonic(), task.settings
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", InputWarning)
@@ -36,7 +36,7 @@ def answer(task: Task) -> Record:
             if isinstance(error, Spent) or lacks_memory(error):
                 outcome = unanswered(settings, "unknown", stopped_by(error))
             else:
-                outcome = unanswered(settings, "fault", f"{task.place}: {as_error(error)}")
+                outcome = unanswered(settings, "fault", f"{task.place}: {as_fault(error)}")
     said = list(dict.fromkeys(str(warning.message) for warning in caught))
     return outcome | {"seconds": round(time.monotonic() - began, 3), "warnings": said}
 

@@ -52,16 +52,17 @@ def _explained(error: BaseException) -> tuple[str, int]:
     # Python wraps a Ctrl-C that comes while a class is being made or an extension loaded.
     if any(isinstance(one, KeyboardInterrupt) for one in (error, error.__cause__, error.__context__)):
         return "interrupted", INTERRUPTED
-    from msolreconf.base.errors import InputError
+    from msolreconf.base.errors import InputError, InstallError
     from msolreconf.solvers.processes.failures import Killed, as_error, lacks_memory
 
     if lacks_memory(error):
         return "unknown: the machine's memory ran out", STATUS["unknown"]
     if isinstance(error, Killed):
         return f"unknown: {error}", STATUS["unknown"]
-    if isinstance(error, InputError):
+    error = as_error(error)
+    if isinstance(error, InputError | InstallError):
         return f"error: {error}", BAD_INPUT
-    return f"a fault in msolreconf, please report it: {as_error(error)}", FAULT
+    return f"a fault in msolreconf, please report it: {error}", FAULT
 
 
 def complain(message: str) -> None:

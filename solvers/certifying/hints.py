@@ -11,8 +11,7 @@ from functools import reduce
 from itertools import count, islice
 from operator import and_, or_
 
-from pysat.solvers import Minisat22
-
+from ...base.libraries import sat_solvers
 from ...base.memo import Memo
 from ...checker.certificate import Hint, Hints
 from ...checker.circuit import TRUE
@@ -54,7 +53,8 @@ class Refiner(Solver):
     """A solver in whose models the grounder's copies of φ have their true values."""
 
     def __init__(self, grounder: Tracing, tick: Callable[[], None], costs: _Costs | None = None) -> None:
-        super().__init__(grounder.circuit, Minisat22())  # It is the cheapest for many small calls.
+        # MiniSat is the cheapest for many small calls.
+        super().__init__(grounder.circuit, sat_solvers().Minisat22())
         self._grounder, self._tick = grounder, tick
         self._model: list[int] = []
         shared = _Costs() if costs is None else costs

@@ -6,7 +6,8 @@ import errno
 import os
 import re
 
-from ...base.errors import Crash, Error
+from ...base.errors import Crash, Error, InstallError
+from ...base.libraries import not_installed
 from .limits import address_cap
 
 # How the loader, the interpreter and the diagram library say that they were refused address space.
@@ -33,11 +34,20 @@ def lacks_memory(error: BaseException | None) -> bool:
 
 
 def as_error(error: BaseException) -> Error:
-    """Our own errors as they are; anything else is a fault, told with the place that raised it."""
+    """Our own errors as they are. All else but a missing library is a fault, told with its place."""
     if isinstance(error, Error):
         return error
+    if missing := not_installed(error):
+        return missing
     import traceback
 
     frames = traceback.extract_tb(error.__traceback__)[-3:]
     places = " > ".join(f"{os.path.basename(frame.filename)}:{frame.lineno}" for frame in frames)
     return Crash(f"unexpected {type(error).__name__} at {places}: {error}")
+
+
+def as_fault(error: BaseException) -> Error:
+    """`as_error` for one task among many. A broken install would spoil them all, and so is raised."""
+    if isinstance(error := as_error(error), InstallError):
+        raise error
+    return error

@@ -146,7 +146,7 @@ def test_the_engines_that_check_each_other_share_nothing_after_the_normal_form()
 def test_the_checker_imports_only_the_readers_the_syntax_tree_and_the_sat_library():
     names = {name for path in sources("checker") for name in imports(path)}
     outside = {name for name in names if name.split(".")[0] not in sys.stdlib_module_names}
-    allowed = ("pysat.", *(f"msolreconf.{part}" for part in ("checker.", "base.", "graphs.", "msol.syntax")))
+    allowed = tuple(f"msolreconf.{part}" for part in ("checker.", "base.", "graphs.", "msol.syntax"))
     assert outside and not [name for name in outside if not name.startswith(allowed)]
     modules = ", ".join(module_of(path).removesuffix(".__init__") for path in sources("checker"))
     loaded = spawn("-c", f"import sys, {modules}; print(*sys.modules)", command=[sys.executable]).out.split()
