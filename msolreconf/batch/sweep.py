@@ -14,7 +14,7 @@ from msolreconf.batch.columns import meaning, tokens_in
 from msolreconf.batch.journal import Journal, Record
 from msolreconf.batch.table import Row
 from msolreconf.batch.tasks import Case, Cases, Task
-from msolreconf.solvers.processes.pool import WorkerLostError, spread
+from msolreconf.solvers.processes.pool import spread
 from msolreconf.solvers.question.rules import RULES
 
 
@@ -102,18 +102,18 @@ def answer_rows(
                 started.append(case)
                 yield task
 
-    try:
-        if rows:
-            with closing(spread(answer, tasks(), jobs=jobs, scheduler=scheduler)) as outcomes:
-                for position, outcome in outcomes:
-                    yield _record(started[position], outcome)
-                    yield from refused
-                    refused.clear()
-    except WorkerLostError as lost:
-        reason = "its process was killed on every attempt, perhaps for lack of memory"
-        for case in map(started.__getitem__, lost.positions):
-            refused.append(_record(case, unanswered(case.settings, "unknown", reason)))
+    if rows:
+        with closing(spread(answer, tasks(), jobs=jobs, scheduler=scheduler, lost=_lost)) as outcomes:
+            for position, outcome in outcomes:
+                yield _record(started[position], outcome)
+                yield from refused
+                refused.clear()
     yield from refused
+
+
+def _lost(task: Task) -> Record:
+    reason = "its process was killed on every attempt, perhaps for lack of memory"
+    return unanswered(task.settings, "unknown", reason)
 
 
 def _heading(case: Case) -> Record:

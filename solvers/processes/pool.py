@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import pickle
 import traceback
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
 from functools import partial
 from typing import Any, TypeVar
 
-from ...base.errors import InputError
+from ...base.errors import InputError, InstallError
 from .cluster import Cluster, Outcome
 from .failures import Killed, Unportable
 from .limits import Limits
@@ -50,14 +50,22 @@ def spread(
     if jobs is not None and jobs < 1:
         raise InputError(f"the number of jobs must be at least 1, not {jobs}")
     fresh = enumerate(tasks)
-    again: deque[tuple[int, Task]] = deque()
+    again: list[tuple[int, Task]] = []
     running: dict[int, Task] = {}
     deaths: Counter[int] = Counter()
     work = partial(_attempt, function)
+
+    def is_last(position: int) -> bool:
+        return deaths[position] == _ATTEMPTS - 1
+
     with closing(_Local(work, jobs) if scheduler is None else Cluster(work, jobs, scheduler)) as pool:
         while True:
-            while len(running) < pool.room() and (again or not running or may_draw()):
-                if (item := again.popleft() if again else next(fresh, None)) is None:
+            while len(running) < pool.room():
+                # Last attempts take turns, so that no task is given up for what its neighbour does.
+                wait = any(map(is_last, running))
+                if item := next((item for item in again if not (wait and is_last(item[0]))), None):
+                    again.remove(item)
+                elif (running and not may_draw()) or (item := next(fresh, None)) is None:
                     break
                 running[item[0]] = item[1]
                 pool.submit(*item)
@@ -69,6 +77,8 @@ def spread(
                 result, error = (None, Killed()) if outcome is None else pickle.loads(outcome)
                 if error is None:
                     yield position, result
+                elif isinstance(error, InstallError) and scheduler is not None:
+                    raise InstallError(f"on a worker of the Dask cluster: {error}")
                 elif not isinstance(error, Killed):
                     raise error
                 else:

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from msolreconf.base.errors import InputError, InputWarning
+from msolreconf.base.errors import InputError
 from msolreconf.solvers.processes.pool import WorkerLostError, spread
 from support.cluster import ENVIRONMENT, alive, cluster, hanging, misbehave, square, until
 
@@ -99,21 +99,26 @@ def test_nothing_outlives_the_caller(scheduler, blow, tmp_path):
     until(lambda: not any(map(alive, pids)))
 
 
-def test_an_empty_cluster_is_announced_and_a_lost_scheduler_is_an_error(tmp_path, monkeypatch):
-    monkeypatch.setattr("msolreconf.solvers.processes.cluster._CONNECT_SECONDS", 3)
-    with cluster(tmp_path, workers=0) as empty:
+def test_last_attempts_take_turns(monkeypatch):
+    class OneMachine:
+        """Runs all its tasks together, and loses them all if the killer is among them."""
 
-        def tasks():
-            yield 1
-            empty.scheduler.kill()
+        def __init__(self, work, jobs):
+            self.work, self.tasks = work, {}
+            self.submit, self.room, self.close = self.tasks.__setitem__, lambda: jobs, lambda: None
 
-        with pytest.warns(InputWarning, match="no workers"), pytest.raises(InputError, match="cluster at"):
-            list(spread(square, tasks(), scheduler=empty.address))
+        def collect(self):
+            tasks = {at: self.tasks.pop(at) for at in list(self.tasks)}
+            return [(at, None if "killer" in tasks.values() else self.work(tasks[at], None)) for at in tasks]
+
+    monkeypatch.setattr("msolreconf.solvers.processes.pool._Local", OneMachine)
+    results = spread(str.upper, ["a", "killer", "b"], jobs=3, lost=lambda _: None)
+    assert dict(results) == {0: "A", 1: None, 2: "B"}
 
 
 def test_an_unreachable_scheduler_is_bad_input(monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("msolreconf.solvers.processes.cluster._CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("msolreconf.solvers.processes.scheduler._CONNECT_SECONDS", 0.2)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="cannot reach a Dask scheduler at tcp://127"):

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -21,6 +22,7 @@ ENVIRONMENT = {
 # `dashboard=False` leaves a small HTTP server for health checks, so that is put on loopback too.
 LOOPBACK = "host='127.0.0.1', port=0, dashboard=False, dashboard_address='127.0.0.1:0'"
 NODE = """
+{}
 import asyncio, distributed
 async def main():
     async with distributed.{} as node:
@@ -34,33 +36,44 @@ class Cluster(NamedTuple):
     address: str
     scheduler: subprocess.Popen
     workers: list
+    join: Callable
+    """Starts one more worker, after any Python code that it is given, and returns its address."""
 
 
 @contextmanager
-def cluster(folder, workers=2):
-    """Each process works in its own empty folder, so no relative path of the client means anything there."""
+def cluster(folder, workers=2, before=""):
+    """Each process works in its own empty folder, so no relative path of the client means anything there.
+
+    The scheduler first runs the code `before`.
+    """
     pytest.importorskip("distributed", reason="the cluster extra is not installed")
     nodes = []
 
-    def start(constructor):
+    def start(constructor, before):
         home = folder / f"node{len(nodes)}"
         home.mkdir()
         with open(home / "log", "w") as log:
-            command = [sys.executable, "-c", NODE.format(constructor)]
+            command = [sys.executable, "-c", NODE.format(before, constructor)]
             environment = {**ENVIRONMENT, "TMPDIR": str(home)}
             nodes.append(
                 subprocess.Popen(command, cwd=home, env=environment, stdout=subprocess.PIPE, stderr=log)
             )
         return nodes[-1]
 
-    try:
-        scheduler = start(f"Scheduler({LOOPBACK})")
-        address = scheduler.stdout.readline().decode().strip()
+    def address_of(node):
+        address = node.stdout.readline().decode().strip()
         assert address.startswith("tcp://127.0.0.1:")
-        started = [start(f"Worker({address!r}, nthreads=1, {LOOPBACK})") for _ in range(workers)]
-        for worker in started:
-            assert worker.stdout.readline().startswith(b"tcp://127.0.0.1:")
-        yield Cluster(address, scheduler, started)
+        return address
+
+    def worker(before=""):
+        return start(f"Worker({address!r}, nthreads=1, {LOOPBACK})", before)
+
+    try:
+        scheduler = start(f"Scheduler({LOOPBACK})", before)
+        address = address_of(scheduler)
+        started = [worker() for _ in range(workers)]
+        list(map(address_of, started))
+        yield Cluster(address, scheduler, started, lambda before="": address_of(worker(before)))
     finally:
         for node in reversed(nodes):
             node.kill()
@@ -94,6 +107,10 @@ def misbehave(task):
     if action == "die" or (action == "die once" and not note.exists()):
         note.touch()
         os.kill(os.getpid(), signal.SIGKILL)
+    if action == "kill the Dask worker":  # It is the parent of this process's supervisor.
+        status = Path(f"/proc/{os.getppid()}/stat").read_text()
+        os.kill(int(status.rpartition(")")[2].split()[1]), signal.SIGKILL)
+        time.sleep(120)
     if action == "hang" or (action == "hang once" and not note.exists()):
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         children = [subprocess.Popen(["sleep", "120"], start_new_session=apart) for apart in (False, True)]
