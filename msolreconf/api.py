@@ -242,6 +242,7 @@ def feasible_sets(
     engine: str = "auto",
     timeout: float | None = None,
     memory: float | None = None,
+    jobs: int | None = None,
 ) -> Generator[frozenset[Hashable], None, None]:
     """The vertices of the graph of `explore`, each once, as they are found; at most `limit` of them.
 
@@ -249,7 +250,8 @@ def feasible_sets(
     """
     from msolreconf.solvers.portfolio.listing import Stopped, batches_of
 
-    limits, instance = make_limits(timeout, memory), _instance(problem, params, graph, labels, k, None, rule)
+    limits = make_limits(timeout, memory, jobs)
+    instance = _instance(problem, params, graph, labels, k, None, rule)
     first = None if start is None else set_from(start, instance.graph, "the start set")
     survey, names = (
         make_survey(rule=rule, tokens=tokens, size=size, slack=slack, start=first),
