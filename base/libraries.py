@@ -43,7 +43,7 @@ def _check_pysat() -> None:
 
     spec = getattr(sys.modules.get("pysat"), "__spec__", None) or find_spec("pysat")
     if spec is None:
-        return
+        raise _missing("python-sat")
     folders = list(spec.submodule_search_locations or ())
     has_solvers = any(os.path.exists(os.path.join(folder, "solvers.py")) for folder in folders)
     if spec.origin is None:  # A folder without __init__.py, as an uninstall leaves it.
