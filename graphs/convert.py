@@ -16,6 +16,15 @@ from .input_size import check_vertices
 if TYPE_CHECKING:
     import networkx as nx
 
+# Whether vertices go by index or by name is for the caller to say, so these are not converted unasked.
+_CONVERSIONS = {
+    "igraph": "g.to_networkx(), or g.to_networkx(vertex_attr_hashable='name') to keep the names",
+    "rustworkx": "networkx.Graph({v: list(g.neighbors(v)) for v in g.node_indices()})",
+    "pandas": "networkx.from_pandas_edgelist(frame, A, B) or networkx.from_pandas_adjacency(frame)",
+    "numpy": "networkx.from_numpy_array(matrix), or networkx.Graph(edges.tolist()) for rows of two ends",
+    "scipy": "networkx.from_scipy_sparse_array(matrix)",
+}
+
 
 @collector_paused()
 def from_networkx(g: object) -> Graph:
@@ -23,7 +32,11 @@ def from_networkx(g: object) -> Graph:
     import networkx as nx
 
     if not isinstance(g, nx.Graph):
-        raise InputError(f"the graph must be a networkx graph, not {type(g).__name__}")
+        libraries = (kind.__module__.partition(".")[0] for kind in type(g).__mro__)
+        how = next(
+            (f"; convert it with {_CONVERSIONS[name]}" for name in libraries if name in _CONVERSIONS), ""
+        )
+        raise InputError(f"the graph must be a networkx graph, not {type(g).__name__}{how}")
     if g.is_directed():
         raise InputError("the graph is directed; pass graph.to_undirected() to ignore the directions")
     check_vertices(len(g), "the graph")

@@ -90,11 +90,16 @@ def _decode_legacy(data: bytes, place: str) -> tuple[str, int]:
     def line(at: int) -> int:
         return text.count("\n", 0, at) + 1 if "\n" in text else text.count("\r", 0, at) + 1
 
-    if unassigned := re.search("[\\udc81\\udc8d\\udc8f\\udc90\\udc9d]", text):
-        raise InputError(
-            f"{place}:{line(unassigned.start())}: this is binary data, or text in an unknown encoding; "
-            "save it as UTF-8"
-        )
+    # Windows-1252 leaves five bytes unassigned. They show another encoding, which does no harm in a comment.
+    comment = r"(?:^|(?<=[\r\n]))[ \t]*(?:[cC][ \t]|[#%]|//)[^\r\n]*"
+    for found in re.finditer(comment + "|([\\udc81\\udc8d\\udc8f\\udc90\\udc9d])", text):
+        if found[1]:
+            raise InputError(
+                f"{place}:{line(found.start())}: this is binary data, or text in an unknown encoding; "
+                "save it as UTF-8"
+            )
     stray = re.search("[\\udc80-\\udcff]", text)
-    legacy = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+    legacy = {
+        0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+    }
     return text.translate(legacy), line(stray.start() if stray else 0)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 
 from ..base.errors import counted
 
@@ -133,6 +133,25 @@ class Graph:
         names = self.names
         plain = names if isinstance(names, range) else [x if type(x) is int else str(x) for x in names]
         return Graph, (self.adj, plain)
+
+
+class FileGraph(Graph):
+    """A graph whose file says more. Only the reading of sets looks at that.
+
+    `aliases` are second names for vertices. `set_lines` are numbered lines as a sets file has them, and
+    `ends` has the edges in the file's order, since such lines may give an edge by its number.
+    """
+
+    def __init__(
+        self,
+        graph: Graph,
+        *,
+        aliases: Mapping[str, int] | None = None,
+        set_lines: Sequence[tuple[int, str]] = (),
+        ends: Sequence[int] = (),
+    ) -> None:
+        super().__init__(graph.adj, graph.names)
+        self.aliases, self.set_lines, self.ends = aliases or {}, set_lines, ends
 
 
 def breadth_first(near: Sequence[Iterable[int]], roots: Iterable[int]) -> Iterator[int]:

@@ -67,11 +67,24 @@ def set_from(names: object, graph: Graph, what: str, of_edges: bool | None = Non
         raise InputError(
             f"{what} must be a collection of {'edges' if of_edges else 'vertices'}, not {names!r}"
         )
+    if hasattr(names, "columns"):  # It would iterate over their names.
+        one = "list(zip(frame[A], frame[B]))" if of_edges else "frame[A].tolist()"
+        raise InputError(f"{what} is a {type(names).__name__}; pass the members themselves, as in {one}")
     if isinstance(names, Mapping) and any(
         isinstance(value, Real) or is_truth(value) for value in names.values()
     ):
         raise InputError(f"{what} maps vertices to values; pass just the vertices that are in the set")
-    return frozenset(_member(name, graph, what, of_edges) for name in names)
+    listed = list(names)
+    if not of_edges and _is_indicator(listed, graph.plain.n):
+        raise InputError(f"{what} looks like a vector of 0s and 1s; pass the vertices themselves, each once")
+    return frozenset(_member(name, graph, what, of_edges) for name in listed)
+
+
+def _is_indicator(values: list[object], n: int) -> bool:
+    """Whether there are only 0s and 1s, and more of them than a list of the vertices 0 and 1 would have."""
+    # True and False are refused as they are looked up.
+    binary = all(isinstance(x, Real) and not is_truth(x) and x in (0, 1) for x in values)
+    return binary and (len(values) > 2 or len(set(values)) < len(values) == n)
 
 
 def labels_from(labels: object, problem: Problem, graph: Graph) -> dict[str, frozenset[int]]:

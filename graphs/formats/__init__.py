@@ -36,26 +36,40 @@ _READERS = {
     "dimacs": ("dimacs", "parse_dimacs"),
     "pace": ("dimacs", "parse_dimacs"),
     "edgelist": ("edgelist", "parse_edgelist"),
-    "csv": ("edgelist", "parse_table"),
-    "adjlist": ("edgelist", "parse_adjlist"),
+    "csv": ("unsigned", "parse_table"),
+    "adjlist": ("adjlist", "parse_adjlist"),
     "graphml": ("graphml", "parse_graphml"),
     "graph6": ("graph6", "parse_graph6"),
+    "edgeindex": ("edgelist", "parse_edge_index"),
+    "gexf": ("graphml", "parse_gexf"),
+    "gml": ("gml", "parse_gml"),
+    "konect": ("konect", "parse_konect"),
+    "lgl": ("adjlist", "parse_lgl"),
+    "matrix": ("matrix", "parse_matrix"),
+    "metis": ("metis", "parse_metis"),
+    "mtx": ("matrix_market", "parse_matrix_market"),
+    "pajek": ("pajek", "parse_pajek"),
+    "stp": ("steinlib", "parse_steinlib"),
 }
 GRAPH_FORMATS = tuple(_READERS)
 
 
-def read_graph(path: str, format: str | None = None) -> Graph:
+def read_graph(path: str, format: str | None = None, columns: str | None = None) -> Graph:
     """The graph in a file ('-' is standard input). Without a format, the content tells which it is."""
-    return parse_graph(read_text(path), source_name(path), format)
+    return parse_graph(read_text(path), source_name(path), format, columns)
 
 
 @collector_paused()
-def parse_graph(text: str, place: str, format: str | None = None) -> Graph:
-    """The graph in a text that `read_text` gave. `place` is the file's name."""
+def parse_graph(text: str, place: str, format: str | None = None, columns: str | None = None) -> Graph:
+    """The graph in a text that `read_text` gave. `place` is the file's name, and `columns` is --columns."""
     if format is not None and format.lower() not in _READERS:
         raise InputError(f"unknown graph format {format!r}; the formats are {', '.join(GRAPH_FORMATS)}")
     if not text or text.isspace():
         raise InputError(f"{place}: the file is empty, where a graph was expected")
-    module, function = _READERS[format.lower() if format else guess_format(text, place)]
-    graph: Graph = getattr(import_module(f"{__name__}.{module}"), function)(text, place)
+    format = format.lower() if format else guess_format(text, place)
+    if columns is not None and format not in ("csv", "edgelist"):
+        raise InputError(f"{place}: --columns is for a table of edges, but this is read as {format}")
+    module, function = _READERS[format]
+    options = () if columns is None else (columns,)
+    graph: Graph = getattr(import_module(f"{__name__}.{module}"), function)(text, place, *options)
     return graph

@@ -1,4 +1,4 @@
-"""Telling from its first lines what a file is, also when it is not what was asked for."""
+"""Telling what a file is from its signature or its ending, also when it is not what was asked for."""
 
 from __future__ import annotations
 
@@ -16,21 +16,36 @@ _ANSWER = "an answer"
 _ORDER = "the order of the files is PROBLEM GRAPH SETS, and a decomposition goes after --td"
 
 GRAPH6_HEADER = r">>(di)?(graph|sparse)6<<\s*"
-_BY_ENDING = {"adjlist": "adjlist", **dict.fromkeys(["g6", "s6", "graph6", "sparse6"], "graph6")}
-"""The two formats whose content does not always tell."""
 _P_WORDS = {"edge", "edges", "col", "tw", "td", "ds", "vc", "ocr", "sp", "cnf", "hs"}
-# Most of these would pass for an edge list, with a wrong graph as the result.
-_FOREIGN = (
-    (r"%%MatrixMarket", "Matrix Market"),
-    (r"^\*(vertices|network)\b", "Pajek"),
-    (r"^(strict\s+)?(di)?graph\b[^\n{]*\s*\{(?!['}])", "Graphviz DOT"),
-    (r"^graph\s*\[", "GML"),
-    (r"^<gexf\b", "GEXF"),
-    (r"^LEDA\.GRAPH", "LEDA"),
-    (r"^dl[ ,]+n\s*=", "UCINET DL"),
-    (r"""\A\s*(\{\s*(["{]|('[^'\n]*'|[0-9]+):)|(\w+\()?\[\s*[\[{(\]])""", "JSON or Python"),
-    (r"\A\s*<(!doctype html|html)", "HTML"),
-)
+# A spreadsheet may have quoted a signature's words, or put its separator between them.
+_LINE, _GAP = r'^[ \t"]*', r'[ \t",;]+'
+_SIGNATURES = {
+    "graphml": r"<(\w+:)?graphml\b",
+    "gexf": r"<(\w+:)?gexf\b",
+    "mtx": rf"{_LINE}%+ ?MatrixMarket",
+    "konect": rf"{_LINE}%[ \t\",;]*(sym|asym|bip)({_GAP}[a-z0-9]+)?[ \t\",;]*$",
+    "stp": rf"{_LINE}(33D32945|SECTION{_GAP}(Graph|Comments?)[ \t\",;]*$)",
+    "pajek": rf"{_LINE}\*(vertices|network)\b",
+    "gml": rf"{_LINE}graph\s*\[",
+}
+# Most of these would pass for a table, with a wrong graph as the result.
+_NOT_READ = {
+    "Graphviz DOT": rf"{_LINE}(strict\s+)?(di)?graph\b[^\n{{]*\s*\{{(?!['}}])",
+    "LEDA": rf"{_LINE}LEDA\.GRAPH",
+    "UCINET DL": rf"{_LINE}dl[\s,]+n[rc]?\s*=",
+    "TSPLIB": rf"{_LINE}(EDGE_DATA|EDGE_WEIGHT|NODE_COORD)_SECTION",
+    "a MATPOWER case": r"\bmpc\.\w+ *=",
+    "the output of showg": rf"{_LINE}Graph \d+, ?order \d+",
+    "ASP or Prolog facts": rf"{_LINE}\w+\([^()\n]*\) *\.(?!\w)",
+    "networkx's multiline adjacency list": r"^ *\S+ \d+\s*\n\s*\S+ \{",
+    "JSON or Python": r"""\A\s*(\{\s*(["{]|('[^'\n]*'|[0-9]+):)|(\w+\()?\[\s*[\[{(\]])""",
+    "HTML": r"\A\s*<(!doctype html|html)",
+}
+# Edge lists are also saved as .graph, .mat, .mtx and .net, so those endings settle nothing.
+_ENDINGS = {
+    **dict.fromkeys(["g6", "s6", "graph6", "sparse6"], "graph6"),
+    **{name: name for name in ("adjlist", "lgl", "metis", "gml", "stp")},
+}
 
 
 def guess_format(text: str, place: str) -> str:
@@ -38,28 +53,35 @@ def guess_format(text: str, place: str) -> str:
     head = _head(text)
     if head and _is_p_line(head[0]):
         return "dimacs"
-    if "<graphml" in text[:20_000].lower() or ":graphml" in text[:20_000]:
-        return "graphml"
+    if format := _signed(text, _SIGNATURES):
+        return format
     refuse_swapped(text, place, GRAPH)
-    for pattern, name in _FOREIGN:
-        if re.search(pattern, text[:5000], re.IGNORECASE | re.MULTILINE):
-            raise InputError(
-                f"{place}: this looks like {name}, which is not read; "
-                "convert it to DIMACS, an edge list, CSV, GraphML or graph6"
-            )
+    if foreign := _signed(text, _NOT_READ):
+        raise not_read(place, foreign)
     if text.lstrip().startswith("<?xml"):
         return "graphml"
-    if format_by_ending(place) == "adjlist":
-        return "adjlist"
-    if _is_dimacs(head):
+    format = format_by_ending(place)
+    if format != "adjlist" and _is_dimacs(head):
         return "dimacs"
-    if format_by_ending(place) == "graph6" or _is_graph6(text):
-        return "graph6"
-    if _ending(place) in ("gr", "col", "clq", "dimacs"):
+    if format or _is_graph6(text):
+        return format or "graph6"
+    if ending(place) in ("gr", "col", "clq", "dimacs"):
         warn(
             f"{place}: there is no 'p' line, so this is read as an edge list, which has no isolated vertices"
         )
     return "csv"
+
+
+def _signed(text: str, signatures: dict[str, str]) -> str | None:
+    top = text[:20_000]
+    return next((name for name, mark in signatures.items() if re.search(mark, top, re.I | re.M)), None)
+
+
+def not_read(place: str, format: str) -> InputError:
+    return InputError(
+        f"{place}: this looks like {format}, which is not read; "
+        "convert it to DIMACS, an edge list, CSV, GraphML or graph6"
+    )
 
 
 def refuse_swapped(text: str, place: str, expected: str) -> None:
@@ -134,8 +156,8 @@ def is_graph6_code(line: str) -> bool:
 
 
 def format_by_ending(place: str) -> str | None:
-    return _BY_ENDING.get(_ending(place))
+    return _ENDINGS.get(ending(place))
 
 
-def _ending(place: str) -> str:
+def ending(place: str) -> str:
     return re.sub(r"\.(gz|bz2|xz)$", "", place.lower()).rpartition(".")[2]

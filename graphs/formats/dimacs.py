@@ -7,10 +7,11 @@ from array import array
 
 from ...base.errors import InputError, counted, warn
 from ..building import simple_graph
-from ..graph import Graph
+from ..graph import FileGraph, Graph
 from ..input_size import check_vertices
 from .lines import blocks, fields, is_comment, lines, natural, plain_numbers, shown
 from .names import quote_name
+from .numbered import edge_numbers, vertex_number
 
 _PLAIN_EDGES = re.compile(r"(?:(?:e )?[1-9][0-9]{0,8}+[ \t][1-9][0-9]{0,8}+ ?\n)++")
 _P_LINE = "'p edge N M' for N vertices and M edges"
@@ -29,6 +30,7 @@ class _Reader:
     """What the lines so far have said. `n` is negative until the 'p' line.
 
     `in_cells` says that a spreadsheet saved that line. `notes` has each warning with its first line.
+    `set_lines` are the start, the target and the labels, which ddreconf takes in the graph's file.
     """
 
     def __init__(self, place: str) -> None:
@@ -39,6 +41,7 @@ class _Reader:
         self.in_cells = False
         self.ends = array("i")
         self.notes: dict[str, int] = {}
+        self.set_lines: list[tuple[int, str]] = []
 
     def block(self, number: int, block: str) -> None:
         """Read whole lines: runs of plain edges at one go, and the others singly."""
@@ -83,13 +86,12 @@ class _Reader:
         elif not tag[0].isalpha():
             self.edge(here, line, words, weighted=False)
         elif tag == "n" and len(words) > 1:
-            self.vertex(here, words[1])
+            vertex_number(words[1], self.n, here)
             self.notes.setdefault("vertex weights ('n' lines) are ignored", number)
+        elif tag in ("s", "t", "l"):
+            self.set_lines.append((number, line))
         elif tag not in ("d", "v", "x"):  # These describe how the graph was made.
-            hint = "; start and target sets go in a file of their own" * (tag in ("s", "t", "l"))
-            raise InputError(
-                f"{here}: expected an edge 'e U V' or a comment 'c ...', not {shown(line)}{hint}"
-            )
+            raise InputError(f"{here}: expected an edge 'e U V' or a comment 'c ...', not {shown(line)}")
 
     def header(self, here: str, words: list[str]) -> None:
         if self.p_line:
@@ -105,20 +107,9 @@ class _Reader:
         self.n, self.m = counts[0], counts[1] if len(counts) == 2 else None
 
     def edge(self, here: str, line: str, words: list[str], *, weighted: bool) -> None:
-        if len(words) < 2:
-            raise InputError(f"{here}: half an edge: {shown(line)} does not name two vertices")
-        self.ends.extend([self.vertex(here, word) for word in words[:2]])
+        self.ends.extend(edge_numbers(words, (self.n, self.n), here))
         if len(words) > 2 and not (weighted and re.fullmatch(r"[-+.,\deE]+", " ".join(words[2:]))):
             raise InputError(f"{here}: an edge has two ends, but {shown(line)} goes on")
-
-    def vertex(self, here: str, word: str) -> int:
-        v = natural(word)
-        if v is None:
-            raise InputError(f"{here}: {shown(word)} is not a vertex number")
-        if not 1 <= v <= self.n:
-            declared = f"the vertices 1 to {self.n}" if self.n else "no vertices"
-            raise InputError(f"{here}: vertex {v} is out of range: line {self.p_line} declares {declared}")
-        return v - 1
 
     def graph(self) -> Graph:
         if self.n < 0:
@@ -132,7 +123,7 @@ class _Reader:
                 f"{self.place}:{self.p_line}: declares {counted(self.m, 'edge')}, "
                 f"but the file lists {listed:,}" + "; is it complete?" * (listed < self.m)
             )
-        return graph
+        return FileGraph(graph, set_lines=self.set_lines, ends=self.ends) if self.set_lines else graph
 
 
 def format_dimacs(graph: Graph) -> str:

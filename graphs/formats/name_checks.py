@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ...base.errors import InputError, counted, warn
 from ..graph import Graph
@@ -21,7 +21,6 @@ _EDGE = re.compile(r"[0-9]+( | ?(--?>?|–) ?)[0-9]+")
 _DECLARED = (
     r"(?im)^[#%].{0,80}?\b(?:(?:nodes|vertices) ?[:=] ?|p edge |(?=[0-9]+ (?:nodes|vertices)))([0-9]{1,9})\b"
 )
-_IF_MEANT = "if that is a vertex's name, use --graph-format edgelist"
 
 
 def check_names(rows: Sequence[Row], uses: Counter[str], place: str, *, trusted: bool) -> None:
@@ -33,35 +32,10 @@ def check_names(rows: Sequence[Row], uses: Counter[str], place: str, *, trusted:
     odd = [name for name in uses if not (name.isdigit() and name.isascii()) and whole_number(name) is None]
     words = [name for name in odd if not NUMBER.fullmatch(name)]
     mostly_numbers = len(uses) > 2 * len(words)
-    if not trusted:
-        for name in words:
-            if any(name.count(left) != name.count(right) for left, right in ("()", "[]", "{}")):
-                raise InputError(
-                    f"{here(name)}: {shown(name)} looks like a piece of a name or of a pair; write an edge "
-                    f"as two names, in double quotes if they hold separators; {_IF_MEANT}"
-                )
-            if SHEET_ERROR.fullmatch(name) or (mostly_numbers and name.lower() in _MISSING):
-                raise InputError(
-                    f"{here(name)}: half an edge: {shown(name)} stands for a missing value; {_IF_MEANT}"
-                )
-        if len(rows) > 1 and _TOTAL.fullmatch(name := rows[-1].cells[0]) and uses[name] == 1:
-            raise InputError(
-                f"{here(name)}: the row {shown(name)} looks like a sum, not an edge; {_IF_MEANT}"
-            )
-        if (
-            len(rows) > 1
-            and (name := rows[-1].cells[0]) in ("0", "-1")
-            and rows[-1].cells == (name,) * uses[name]
-        ):
-            raise InputError(f"{here(name)}: the last row looks like an end mark, not a loop; {_IF_MEANT}")
-        for one, other in ("source", "target"), ("Source", "Target"), ("from", "to"), ("From", "To"):
-            if uses[one] == uses[other] == 1 and any(row.cells[:2] == (one, other) for row in rows):
-                raise InputError(f"{here(one)}: a header stands among the edges; {_IF_MEANT}")
-        if 0 < len(odd) < len(uses) and all(map(_FORMATTED.fullmatch, odd)):
-            raise InputError(
-                f"{here(odd[0])}: {shown(odd[0])} looks like a formatted number; write it in plain digits; "
-                f"{_IF_MEANT}"
-            )
+    if not trusted and (doubt := next(_doubts(rows, uses, odd, mostly_numbers), None)):
+        name, cause = doubt
+        remedy = "if that is a vertex's name, use --graph-format edgelist"
+        raise InputError(f"{here(name)}: {cause.format(shown(name))}; {remedy}")
     if words and mostly_numbers:
         warn(f"{here(words[0])}: {shown(words[0])} is read as a vertex, though most vertices are numbers")
     elif odd and not words and len(uses) >= 2 * len(odd):
@@ -70,6 +44,30 @@ def check_names(rows: Sequence[Row], uses: Counter[str], place: str, *, trusted:
         warn(f"{here(words[0])}: {shown(words[0])} is read as one vertex; each edge needs a line of its own")
     if twins := _twins(uses, words):
         warn(f"{here(twins[0])}: {shown(twins[0])} and {shown(twins[1])} are read as different vertices")
+
+
+def _doubts(
+    rows: Sequence[Row], uses: Counter[str], odd: Sequence[str], mostly_numbers: bool
+) -> Iterator[tuple[str, str]]:
+    """Cells that are probably no names, each with what it looks like."""
+    for name in odd:
+        if any(name.count(left) != name.count(right) for left, right in ("()", "[]", "{}")):
+            yield name, "{} looks like a piece of a name or of a pair; put a name in double quotes"
+        if SHEET_ERROR.fullmatch(name) or (mostly_numbers and name.lower() in _MISSING):
+            yield name, "half an edge: {} stands for a missing value"
+    for one, other in ("source", "target"), ("Source", "Target"), ("from", "to"), ("From", "To"):
+        if uses[one] == uses[other] == 1 and any(row.cells[:2] == (one, other) for row in rows):
+            yield one, "a header stands among the edges, with {}"
+    if len(rows) > 1 and _TOTAL.fullmatch(name := rows[-1].cells[0]) and uses[name] == 1:
+        yield name, "the row {} looks like a sum, not an edge"
+    if (
+        len(rows) > 1
+        and (name := rows[-1].cells[0]) in ("0", "-1")
+        and rows[-1].cells == (name,) * uses[name]
+    ):
+        yield name, "the last row looks like an end mark, not a loop at {}"
+    if 0 < len(odd) < len(uses) and all(map(_FORMATTED.fullmatch, odd)):
+        yield odd[0], "{} looks like a formatted number; write it in plain digits"
 
 
 def _twins(uses: Counter[str], words: Sequence[str]) -> tuple[str, str] | None:

@@ -8,7 +8,7 @@ from itertools import islice
 
 from ...base.errors import InputError, warn
 from ..decoding import tidy
-from ..graph import Graph
+from ..graph import FileGraph, Graph
 from .lines import shown
 
 # A quote opens a name only at its start and closes it only at its end, so O'Hare needs none.
@@ -76,6 +76,8 @@ def whole_number(word: str) -> int | None:
 
 def lookup(token: str, graph: Graph) -> int | None:
     """The vertex that a token names, if any."""
+    if isinstance(graph, FileGraph) and (v := graph.aliases.get(one_line(token))) is not None:
+        return v
     numbered = isinstance(graph.names, range)
     if numbered and len(token) < 20 and token.isascii() and token.isdigit():
         return graph.find(int(token))
@@ -98,6 +100,10 @@ def find_vertex(token: str, graph: Graph, place: str) -> int:
         raise InputError(f"{place}: unknown vertex {shown(token)}: {cause}")
     if not graph.n:
         raise InputError(f"{place}: unknown vertex {shown(token)}: the graph has no vertices")
+    if isinstance(graph, FileGraph) and graph.aliases and whole_number(token) is None:
+        second = Graph([()] * len(graph.aliases), list(graph.aliases))
+        if nearest(token, second) is not None:
+            raise InputError(f"{place}: unknown vertex {shown(token)}; {_hint(token, second)}")
     names = graph.names
     numbers = names if isinstance(names, range) else [name for name in names if type(name) is int]
     if len(numbers) < graph.n:
@@ -107,8 +113,8 @@ def find_vertex(token: str, graph: Graph, place: str) -> int:
     if number is None:
         raise InputError(f"{place}: unknown vertex {shown(token)}: {span}")
     if low < number < high:
-        nearest = min(numbers, key=lambda name: abs(name - number))
-        raise InputError(f"{place}: the graph has no vertex {number}; the nearest is {nearest}")
+        closest = min(numbers, key=lambda name: abs(name - number))
+        raise InputError(f"{place}: the graph has no vertex {number}; the nearest is {closest}")
     raise InputError(f"{place}: vertex {number} is out of range: {span}")
 
 
@@ -145,7 +151,8 @@ def parse_vertices(text: str, graph: Graph, place: str) -> frozenset[int]:
     if text[:1] + text[-1:] in brackets and lookup(tokens[0], graph) is None:
         text = text[1:-1]
         tokens = split_names(text, place)
-    if not isinstance(graph.names, range) and not any(quote in text for quote in '"“„'):
+    named = not isinstance(graph.names, range) or (isinstance(graph, FileGraph) and graph.aliases)
+    if named and not any(quote in text for quote in '"“„'):
         tokens = _rejoined(text, tokens, graph, place)
     vertices = frozenset(find_vertex(token, graph, place) for token in tokens)
     if len(vertices) < len(tokens):

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Hashable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 
+from ...base.errors import warn
 from ..building import simple_graph
-from ..graph import Graph
+from ..graph import FileGraph, Graph
 from ..input_size import check_vertices
-from .names import whole_number
+from .lines import shown
+from .names import lookup, whole_number
 
 
 def named_graph(spellings: Sequence[str], ends: Iterable[str], place: str, *, merge: bool = True) -> Graph:
@@ -29,3 +32,31 @@ def named_graph(spellings: Sequence[str], ends: Iterable[str], place: str, *, me
         index = {name: v for v, name in enumerate(spellings)}
         names = spellings
     return simple_graph(names, array("i", map(index.__getitem__, ends)), place)
+
+
+def vertex_names(spellings: Sequence[str]) -> Sequence[Hashable]:
+    """Distinct spellings as names, in their order: as numbers if all are whole numbers."""
+    numbers = [number for number in map(whole_number, spellings) if number is not None]
+    if len(set(numbers)) < len(spellings):
+        return spellings
+    counting = range(numbers[0], numbers[0] + len(numbers)) if numbers else range(0)
+    return counting if numbers == list(counting) else numbers
+
+
+def captioned(graph: Graph, captions: Mapping[int, str], place: str, *, as_names: bool = False) -> Graph:
+    """A graph whose file gives vertices an id and also a caption. Either names a vertex, if it is unique.
+
+    Output uses the ids. With `as_names` it uses the captions, if each vertex has one of its own.
+    """
+    uses = Counter(captions.values())
+    others = {caption: v for v, caption in captions.items() if uses[caption] == 1}
+    swapped = as_names and len(others) == graph.n
+    if swapped:
+        others = {str(name): v for v, name in enumerate(graph.names)}
+        graph = Graph(graph.adj, vertex_names([captions[v] for v in range(graph.n)]))
+    # If one vertex's caption is another's id, a set could mean either. Then only one of the two counts.
+    if clash := next((name for name, v in others.items() if lookup(name, graph) not in (None, v)), None):
+        if not swapped:
+            warn(f"{place}: {shown(clash)} is one node's name and another's id, so sets must use the ids")
+        return graph
+    return FileGraph(graph, aliases=others) if others else graph

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Container, Mapping
+from collections.abc import Collection, Container, Iterable, Mapping
 from typing import NamedTuple, cast
 
 from ...base.errors import InputError
-from ..graph import Graph
+from ..graph import FileGraph, Graph
 from ..text import read_text, source_name
 from .detect import SETS, refuse_swapped
-from .lines import fields, is_comment, lines, out_of_cell, shown
+from .lines import fields, is_comment, lines, natural, out_of_cell, shown
 from .names import parse_vertices
 
 _LINE = r"""(?i)"?(?:(s|start|t|target)|(?:l|label)"?[\s,;]+"?(\w+'*))"?(?:\s*[:=]|[\s,;]|$)(.*)"""
@@ -40,17 +40,47 @@ def read_sets(path: str, graph: Graph) -> Sets:
 
 def parse_sets(text: str, place: str, graph: Graph, edge_labels: Container[str] = ()) -> Sets:
     try:
-        return _parse(text, place, graph, edge_labels)
+        sets = _parse(lines(text), place, graph, edge_labels)
+        if sets == (None, None, {}) and text.strip():
+            raise InputError(f"{place}: there are no sets here; expected lines such as 's 1 3' and 't 2 4'")
+        return sets
     except InputError:
         refuse_swapped(text, place, SETS)
         raise
 
 
-def _parse(text: str, place: str, graph: Graph, edge_labels: Container[str]) -> Sets:
+def sets_in_graph(graph: Graph, place: str, labels: Container[str], edge_labels: Container[str]) -> Sets:
+    """The ends, and those of `labels`, that the graph's own file gives.
+
+    There, as in ddreconf, a bare number in a set of edges is the position of an edge in the file.
+    """
+    plain = graph.plain
+    if not isinstance(plain, FileGraph):
+        return Sets(None, None, {})
+
+    def numbered_edge(word: str, line: int) -> str:
+        at = 2 * (natural(word) or 0)
+        if not 0 < at <= len(plain.ends):
+            raise InputError(f"{place}:{line}: there is no edge number {shown(word)} in the file")
+        return f"{plain.ends[at - 2] + 1}-{plain.ends[at - 1] + 1}"
+
+    def spelled_out(number: int, line: str) -> tuple[int, str]:
+        tag, *words = fields(line)
+        if graph.of_edges and tag.lower() != "l" and all(map(str.isdigit, words)):
+            line = " ".join([tag, *(numbered_edge(word, number) for word in words)])
+        return number, line
+
+    sets = _parse((spelled_out(*line) for line in plain.set_lines), place, graph, edge_labels)
+    return sets._replace(labels={name: members for name, members in sets.labels.items() if name in labels})
+
+
+def _parse(
+    numbered: Iterable[tuple[int, str]], place: str, graph: Graph, edge_labels: Container[str]
+) -> Sets:
     given: dict[str, int] = {}
     ends: dict[str, frozenset[int]] = {}
     labels: dict[str, frozenset[int]] = {}
-    for number, line in lines(text):
+    for number, line in numbered:
         if is_comment(line.lstrip('"')) or not fields(line):
             continue
         here = f"{place}:{number}"
@@ -70,8 +100,6 @@ def _parse(text: str, place: str, graph: Graph, edge_labels: Container[str]) -> 
         of_edges = label in edge_labels if label else None
         members = parse_members(_uncommented(rest, graph.plain), graph, here, of_edges)
         (labels if label else ends)[label or what] = members
-    if not given and text.strip():
-        raise InputError(f"{place}: there are no sets here; expected lines such as 's 1 3' and 't 2 4'")
     return Sets(ends.get("start set"), ends.get("target set"), labels)
 
 

@@ -17,6 +17,8 @@ _WORD = re.compile(r"""(?:"((?:[^"]|"")*+)"|“([^“”]*)”|'([^']*)'|(\([^()
 _SPECIAL = re.compile(r"""["“'(#{,;/]""")
 _ATTRIBUTES = re.compile(r"""[\s,;|]\{(?:\}|['"][^:{]*:)""")
 _PAIR = re.compile(r"[(\[{]?([0-9]+) ?(?:--?>?|[,–→]) ?([0-9]+)[)\]}]?")
+# networkx does not quote a name such as (0, 1). A list of edges would have a space after the first.
+_TUPLES = re.compile(r"^(\([^()]*, [^()]*\))([,;])(\([^()]*\))(?=[,;]\{|[,;][^(]*$|\s*$)")
 SHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]{3,7}[!?])")
 _RULE = re.compile(r":?[-=][-=+]{2,}:?|:-+:?|-+:|```\w*")
 _LINKS = {"-", "--", "->", "-->", "<->", "–", "—", "→", "↔"}
@@ -48,6 +50,19 @@ def read_rows(text: str, place: str) -> tuple[list[Row], str | None]:
     if margin or delimiter == "\t":
         aligned = delimiter == "\t" and all(len(row.cells) - row.cells.count("") <= 2 for row in rows)
         rows = [Row(line, tuple(filter(None, cells)) if aligned else cells[margin:]) for line, cells in rows]
+    return rows, delimiter
+
+
+def content_rows(text: str, place: str) -> tuple[list[Row], str | None]:
+    """As `read_rows`, for a table that must have some, and that must not be DIMACS."""
+    rows, delimiter = read_rows(text, place)
+    if not rows:
+        raise InputError(f"{place}: there are only comments and empty rows here, where a graph was expected")
+    for line, cells in rows[:40]:
+        if re.fullmatch(r"p (edge|col|tw) [0-9]+ [0-9]+", " ".join(cells[:4]).lower()):
+            raise InputError(
+                f"{place}:{line}: this is the 'p' line of DIMACS or PACE; use --graph-format dimacs"
+            )
     return rows, delimiter
 
 
@@ -145,6 +160,8 @@ def _delimited_rows(text: str, place: str, delimiter: str) -> Iterator[Row]:
                         if begun and not skipped and line.lstrip()[1:2].isalpha():
                             skipped = number
                     line = ""
+                elif line.startswith("(") and '"' not in line:
+                    line = _TUPLES.sub(r'"\1"\2"\3"', line)
                 elif '"' in line:
                     line = re.sub(rf'" ++(?={re.escape(delimiter)}|$)', '"', line)
                 yield _without_attributes(line) + "\n"

@@ -79,7 +79,7 @@ def parse_td(text: str, place: str, graph: Graph) -> TreeDecomposition:
         validate(graph, td)
     except InputError as error:
         raise InputError(f"{place}: not a tree decomposition of the graph: {error}") from None
-    if largest != td.width + 1:
+    if largest != td.width + 1 and largest != max(len(fields(row[1])) - 2 for row in listed.values()):
         warn(
             f"{place}:{first}: declares bags of up to {largest} vertices, but the largest has {td.width + 1}"
         )
@@ -98,13 +98,18 @@ def _bags(listed: list[tuple[int, str]], place: str, graph: Graph) -> list[list[
         if unknown and all(1 <= (natural(token) or 0) <= graph.n for token in used):
             graph = Graph(graph.adj)
     counting = graph.names == range(1, graph.n + 1)
-    bags = []
+    bags, repeats = [], []
     for number, line in listed:
         plain = counting and _PLAIN_BAG.fullmatch(line)
         bag = [int(word) - 1 for word in line.split()[2:]] if plain else []
         if not bag or max(bag) >= graph.n:
             bag = [find_vertex(token, graph, f"{place}:{number}") for token in tokens(number, line)]
+        if len(set(bag)) < len(bag):
+            repeats.append(number)
+            bag = list(dict.fromkeys(bag))
         bags.append(bag)
+    if repeats:
+        warn(f"{place}:{repeats[0]}: a bag lists a vertex more than once, and it counts once")
     return bags
 
 

@@ -26,6 +26,7 @@ class Settings:
     sets: str | None = None
     td: str | None = None
     graph_format: str | None = None
+    graph_columns: str | None = None
     start: str | None = None
     target: str | None = None
     labels: Mapping[str, str] = field(default_factory=dict)
@@ -81,7 +82,7 @@ def _signs(cell: str) -> str:
 
 
 _READERS: dict[str, Callable[[str], object]] = {
-    **dict.fromkeys(["problem", "graph", "sets", "td", "start", "target"], str),
+    **dict.fromkeys(["problem", "graph", "sets", "td", "start", "target", "graph_columns"], str),
     **dict.fromkeys(["exactly", "any", "literal", "cross_check"], _switch),
     **dict.fromkeys(["k", "max_steps"], partial(_integer, 0)),
     **dict.fromkeys(["timeout", "memory"], _amount),

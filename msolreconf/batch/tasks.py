@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 import os
+import re
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import asdict, replace
@@ -19,6 +20,7 @@ from msolreconf.msol.library import built_in_names, find_source
 from msolreconf.solvers.question.rules import TJ, read_rule
 
 _FILE_COLUMNS = ("problem", "graph", "sets", "td")
+_TRIED_ROWS = 5
 
 
 class Case(NamedTuple):
@@ -50,8 +52,6 @@ class Cases:
         for column, option in ("problem", "--problem NAME"), ("graph", "--graph FILE"):
             if column not in given and getattr(defaults, column) is None:
                 raise InputError(f"{table.place}: there is no column {column!r}; add one, or give {option}")
-        if defaults.sets is None and "sets" not in given and not given >= {"start", "target"}:
-            raise InputError(f"{table.place}: there is no column 'sets', nor are there 'start' and 'target'")
         self.table = table
         self._folders = folders
         self._built_in = built_in_names()
@@ -67,6 +67,15 @@ class Cases:
         """The columns that only some rows can take. Tables also use such names for notes of their own."""
         self.carries_tokens = False
         """Whether the column of tokens is only carried along, in every row."""
+        named = defaults.sets is not None or "sets" in given or given >= {"start", "target"}
+        if not named and not any(map(self._has_sets_in_graph, table.rows[:_TRIED_ROWS])):
+            raise InputError(f"{table.place}: there is no column 'sets', nor are there 'start' and 'target'")
+
+    def _has_sets_in_graph(self, row: Row) -> bool:
+        try:
+            return re.search(r"(?im)^\W*[st]\b", read_text(str(self._unconditional(row).graph))) is not None
+        except InputError:
+            return False
 
     def warn_once(self, message: str) -> None:
         if message not in self._warned:

@@ -32,6 +32,7 @@ _DEFAULTS = {
     "graph": ("FILE", "the graph"),
     "sets": ("FILE", "the start and target sets"),
     "graph_format": ("FORMAT", "the graph's format, in place of a guess"),
+    "graph_columns": ("A,B", "the columns of the graph's table that hold an edge's ends"),
     "rule": ("RULE", "tar (default), tj or ts"),
     "tokens": ("C", "under tj, a step moves up to C tokens at once"),
     "k": ("K", "the size bound"),
@@ -45,6 +46,7 @@ _DEFAULTS = {
     "memory": ("MB", "for each row; past it, the answer is unknown"),
     "cores": ("N", "the cores that one row may use (default: 1)"),
 }
+_AS_FOR_CHECK = {"max_steps": ["-l"], "graph_columns": ["--columns"]}
 # The exit status is that of the first of these answers that some row has.
 _STATUSES = {"fault": 4, "error": 2, "unknown": 3}
 
@@ -77,7 +79,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("for rows that do not say")
     add = group.add_argument
     for name, (value, text) in _DEFAULTS.items():
-        flags = ["-l", _flag(name)] if name == "max_steps" else [_flag(name)]
+        flags = [_flag(name), *_AS_FOR_CHECK.get(name, ())]
         if value is None:
             add(*flags, action="store_const", const="yes", help=text)
         else:

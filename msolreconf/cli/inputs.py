@@ -16,7 +16,7 @@ from msolreconf.compiler.problem import Problem, load
 from msolreconf.graphs.decomposition import TreeDecomposition
 from msolreconf.graphs.formats import GRAPH_FORMATS, Sets, parse_graph, parse_members
 from msolreconf.graphs.formats.lines import natural
-from msolreconf.graphs.formats.sets import parse_sets
+from msolreconf.graphs.formats.sets import parse_sets, sets_in_graph
 from msolreconf.graphs.formats.td import parse_td
 from msolreconf.graphs.graph import Graph
 from msolreconf.graphs.text import read_text, source_name
@@ -53,7 +53,7 @@ def add_inputs(parser: argparse.ArgumentParser, *, graph_needed: bool, ends: boo
         "graph",
         metavar="GRAPH",
         nargs=None if graph_needed else "?",
-        help="DIMACS, PACE, an edge list, CSV, GraphML or graph6; '-' is standard input",
+        help="DIMACS, an edge list, CSV, GraphML, graph6 or another format; '-' is standard input",
     )
     lines = "'s 1 3', 't 2 4' and 'l Terminals 1 5'" if ends else "'l Terminals 1 5'"
     add("sets", metavar="SETS", nargs="?", help=f"a file of lines such as {lines}")
@@ -71,6 +71,13 @@ def add_inputs(parser: argparse.ArgumentParser, *, graph_needed: bool, ends: boo
     )
     add_params(parser)
     add("--graph-format", metavar="FORMAT", help=f"in place of a guess: {', '.join(GRAPH_FORMATS)}")
+    add(
+        "--columns",
+        dest="graph_columns",
+        type=_text,
+        metavar="A,B",
+        help="the columns with an edge's ends, by name or from 1",
+    )
     add(
         "-k",
         type=integer,
@@ -234,7 +241,7 @@ def parse_inputs(
     dashes: str = "",
 ) -> Inputs:
     """What a command line or a row of a batch names. `text` gives the file 'graph', 'sets' or 'td'."""
-    plain = parse_graph(text("graph"), source_name(str(args.graph)), args.graph_format)
+    plain = parse_graph(text("graph"), source_name(str(args.graph)), args.graph_format, args.graph_columns)
     graph = graph_for(problem, plain, read_rule(args.rule))
     sets = _parse_sets(problem, graph, args, spelled_labels, text, dashes)
     td = None if args.td is None else parse_td(text("td"), source_name(args.td), plain)
@@ -250,11 +257,13 @@ def _parse_sets(
     dashes: str,
 ) -> Sets:
     edge_sets = problem.syntax.edge_sets - {problem.variable}
-    start, target, labels = (
-        Sets(None, None, {})
-        if args.sets is None
-        else parse_sets(text("sets"), source_name(args.sets), graph, edge_sets)
-    )
+    # The graph's file may give sets. A sets file goes before it, and options go before both.
+    start, target, labels = sets_in_graph(graph, source_name(str(args.graph)), problem.labels, edge_sets)
+    if args.sets is not None:
+        given = parse_sets(text("sets"), source_name(args.sets), graph, edge_sets)
+        start = start if given.start is None else given.start
+        target = target if given.target is None else given.target
+        labels |= given.labels
     if args.start is not None:
         start = parse_members(args.start, graph, f"{dashes}start")
     if args.target is not None:

@@ -74,6 +74,8 @@ class Stream:
     def __init__(self, args: argparse.Namespace, problem: Problem, codes: Codes) -> None:
         if args.td is not None:
             raise InputError("--td fits one graph, and GRAPH has many")
+        if args.graph_columns is not None:
+            raise InputError(f"{codes.place}: --columns is for a table of edges, but this is read as graph6")
         self._args, self._codes = args, codes
         from msolreconf.template import Template
 

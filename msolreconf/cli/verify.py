@@ -35,14 +35,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.sets is None and args.start is None and args.target is None:
-        raise InputError(
-            "verify takes PROBLEM GRAPH SETS ANSWER, and one is missing; --start and --target replace SETS"
-        )
     budget = inputs.read_budget(args)
     try:
         with budget.reading():
-            question = inputs.read_question(args)
+            question = _read_question(args)
             evidence = parse_evidence(read_text(args.answer), source_name(args.answer), question.graph)
         judgement = running.judge(question, evidence, budget.left(), args.checker, args.obligations)
     except (Spent, UnknownAnswer) as limit:
@@ -57,6 +53,15 @@ def run(args: argparse.Namespace) -> int:
     else:
         print_lines([f"valid: {_proved(question, verdict)}" if verdict else f"invalid: {verdict.reason}"])
     return 0 if verdict else 1
+
+
+def _read_question(args: argparse.Namespace) -> Question:
+    given = inputs.read_inputs(args)
+    if args.sets is None and given.sets.start is None and given.sets.target is None:
+        raise InputError(
+            "verify takes PROBLEM GRAPH SETS ANSWER, and one is missing; --start and --target replace SETS"
+        )
+    return inputs.pose(given, args, "give --{name}")
 
 
 def _proved(question: Question, verdict: Verdict) -> str:

@@ -26,6 +26,12 @@ def test_what_is_no_undirected_graph_is_refused(value, message):
         from_networkx(value)
 
 
+@pytest.mark.parametrize(("module", "advice"), [("igraph", "to_networkx"), ("rustworkx.x", "node_indices")])
+def test_another_librarys_graph_gets_its_conversion(module, advice):
+    with pytest.raises(InputError, match=f"not Graph; convert it with .*{advice}"):
+        from_networkx(type("Graph", (), {"__module__": module})())
+
+
 def test_decompositions_are_validated():
     theirs = nx.cycle_graph("abcde")
     found = nx.approximation.treewidth_min_degree(theirs)

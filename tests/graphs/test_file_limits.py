@@ -46,6 +46,12 @@ def test_huge_declared_sizes(tmp_path):
         "f.s6": (":~~~~~~~~", "more than the limit"),
         "g.g6": ("~~??~~~~", "more than the limit"),
         "h.g6": ("~~???~~~", "characters for the edges of 262143 vertices"),
+        "j.mtx": ("%%MatrixMarket matrix array real general\n9999999 9999999\n1", "is it complete?"),
+        "k.graph": ("99999999999 1\n2\n1\n\n\n5", "half an edge"),
+        "l.metis": ("99999999999 1\n2\n1", "more than the limit"),
+        "m.net": ("*Vertices 99999999999", "more than the limit"),
+        "n.stp": ("SECTION Graph\nNodes 99999999999\nEND", "more than the limit"),
+        "out.o": ("% bip unweighted\n% 1 9999999 9999999\n1 1", "more than the limit"),
         "i.td": ("s td 99999999999999 1 1\nb 1 1", "bag 2 is missing"),
     }
     for name, (text, _) in cases.items():

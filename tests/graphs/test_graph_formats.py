@@ -52,8 +52,7 @@ READ = [
     ("A,B\n1,2\n2,3", PATH, "as a header"),
     ("My graph of today\n1 2\n2 3", PATH, "as a title"),
     ("My graph,,\n,,\nSource,Target,Weight\na,b,1\nb,c,2\n,,", LETTERS, None),
-    ("weight,node1,node2\n7,a,b\n8,b,c", LETTERS, None),
-    (",0,1\n0,a,b\n1,b,c", LETTERS, "as a header"),
+    ("weight,node1,node2\n7,a,b\n8,b,c", LETTERS, "the columns node1,node2"),
     ("from,to\na,b\nfrom,to\nb,c", LETTERS, None),
     ("a b\nb c", LETTERS, None),
     ("Exported,today\nfrom,to\na,b\nb,c", LETTERS, "g:1: skipped 'Exported today'"),
@@ -107,7 +106,7 @@ REFUSED = [
     ("p edge 3 0\np edge 3 0", "g:2: a second 'p' line"),
     ("p edge three 0", "g:1: expected 'p edge N M'"),
     ("e 1 2\ne 2 3", "g:1: the line 'p edge N M'"),
-    ("p edge 3 0\ns 1", "g:2: .* file of their own"),
+    ("p edge 3 0\nq 1", "g:2: expected an edge"),
     ("p cnf 3 1\n1 2 0", "CNF"),
     ("1 2\n3", "g:2: half an edge"),
     ("1,2\n3,", "g:2: half an edge"),
@@ -122,25 +121,21 @@ REFUSED = [
     ("u,v\na,b\nb,c", "g:1: .* a header or an edge"),
     ("source,target\ntarget,sink", "g:1: .* line 2 has one of its words"),
     ("a,b\nb,c\nsource,target\nc,d", "g:3: a header stands among the edges"),
-    ("id,a,b\n1,5,6\n2,6,7", "g:1: which columns"),
+    ("id,a,b\n1,5,6\n2,6,7", "g:2: which columns .* --columns a,b or"),
     ("3 2\n1 2\n2 3", "g:1: .* numbers of vertices and edges"),
     ("Boston Rome\nNew York Boston\nRome Oslo", "g:2: an edge has two ends"),
     ("1 2 3\n2 1\n3 1", "g:1: .* adjlist"),
     ('a,b\nb,"c\nc,d', "g:2: a quote is not closed"),
     ("a,#b\n#b,c", "g:2: this may be a comment"),
-    ("0,1,0\n1,0,1\n0,1,0", "adjacency matrix"),
-    ("%%MatrixMarket matrix\n3 3 1\n1 2", "Matrix Market"),
     ('"from" "to"\n"1" 5 6\n"2" 6 7', "g:2: each row has one more cell than the header"),
     ("   source  target\n0       5       6\n3       6       7", "g:2: .* the row's number"),
     ("0,1\nAnn,Bob\nBob,Cy", "g:1: .* a header or an edge"),
     ("0,1,2\n5,6,0.5\n6,7,1.5", "g:1: .* a header or an edge"),
     ("3 2\na b\nb c", "g:1: .* numbers of vertices and edges"),
-    ("4 4 2\n1 2 1\n2 3 1", "g:1: .* numbers of vertices and edges"),
-    ("5\n1 2\n2 3", "g:1: .* the number of vertices; for that, put 'p edge'"),
+    ("4 4 2\n1 2 1\n2 3 1", "g:1: .* --graph-format mtx"),
+    ("5\n1 2\n2 3", "g:1: .* the number of vertices, write DIMACS"),
     ("1 2\n2 3\n0 0", "g:3: .* an end mark"),
     ("0 1\n1 2\n-1 -1", "g:3: .* an end mark"),
-    ("4 2\n2\n1 4\n\n2", "g:1: .* METIS"),
-    ("3 2 000\n% a path\n2\n1 3\n2", "g:1: .* METIS"),
     ("1 Ann\n2 Bob\n3 Cy\n#\n1 2\n2 3", "g:4: .* Trivial Graph Format"),
     ("{1: [2], 2: [1]}", "JSON or Python"),
     ("{{1,2},{2,3}}", "JSON or Python"),
@@ -215,7 +210,7 @@ def test_a_named_format_that_is_plainly_wrong_is_refused(text, format, message):
 
 def test_an_unknown_format_lists_the_known():
     with pytest.raises(InputError, match="dimacs, pace, edgelist"):
-        parse_graph("1 2", "g", "gml")
+        parse_graph("1 2", "g", "dot")
 
 
 @pytest.mark.parametrize("line", ["e {} {}\n", "{} {}\n", "{}\t{} \n"])

@@ -22,6 +22,10 @@ MEANINGS = {
     "g.g6": having((0, 1), (1, 2), (2, 3), isolated=[4]),
     "g.s6": having((0, 1), isolated=[2, 3, 4]),
     "g.graphml": having(("Zürich", "New York"), isolated=["Oslo"]),
+    "g.graph": having((1, 2), (2, 3), (3, 4)),
+    **dict.fromkeys(["g.mtx", "g.mat", "g.stp", "out.g"], having((1, 2), (2, 3), (3, 4), isolated=[5])),
+    **dict.fromkeys(["g.net", "g.gml", "g.gexf"], having(("Zürich", "New York"), isolated=["Oslo"])),
+    "g.lgl": having((1, 2), (1, 3), (2, 3), isolated=[4]),
     "sets.dat": ({0, 2}, {1, 3}, {"Terminals": {0, 4}}),
     "g.td": ([[0, 1, 2], [2, 3], [4]], [(0, 1), (1, 2)]),
 }
@@ -42,7 +46,7 @@ def test_every_kind_of_file_survives(saving, tmp_path):
         assert bool(notes) == (saving == "windows-1252" and not text.isascii()), (name, notes)
 
 
-@pytest.mark.parametrize("name", ["g.col", "g.gr", "sets.dat", "g.td"])
+@pytest.mark.parametrize("name", ["g.col", "g.gr", "g.stp", "sets.dat", "g.td"])
 @pytest.mark.parametrize(
     "change",
     [
@@ -65,6 +69,14 @@ def test_a_stray_legacy_byte_leaves_the_rest_of_its_line_alone(tmp_path):
     with noted() as notes:
         assert content(read_graph(str(tmp_path / "g"))) == having(("Oslo", "Zürich"), ("Liège", "Zürich"))
     assert "g:2: not UTF-8" in notes[0]
+
+
+@pytest.mark.parametrize("encoding", ["shift-jis", "gbk", "cp1251", "cp437"])
+def test_a_comment_may_be_in_any_code_page(encoding, tmp_path):
+    comment = "、。" if encoding in ("shift-jis", "gbk") else "Ѓќ" if encoding == "cp1251" else "üÉ"
+    (tmp_path / "g").write_bytes(f"c {comment}\n{SAMPLES['g.gr']}".encode(encoding))
+    with noted():
+        assert content(read_graph(str(tmp_path / "g"))) == MEANINGS["g.gr"]
 
 
 def test_standard_input(monkeypatch):

@@ -23,7 +23,6 @@ GOOD = "s td 3 2 4\nb 1 1 2\nb 2 2 3\nb 3 3 4\n1 2\n2 3\n"
         ("b 3 3 4", "b 3 3 4 1", "bags that hold vertex 1 are not connected"),
         ("\n2 3\n", "\n2 3\n3 1\n", "closes a cycle"),
         ("\n2 3\n", "\n", "no path joins bags [12] and 3"),
-        ("b 3 3 4", "b 3 3 4 4", "bag 3 lists a vertex twice"),
         ("b 3 3 4", "b 3 3 5", "f:4: vertex 5 is out of range"),
         ("b 3 3 4", "b 2 3 4", "f:4: bag 2 was already given on line 3"),
         ("b 3 3 4\n", "", "f:1: declares 3 bags, but bag 3 is missing"),
@@ -85,3 +84,11 @@ def test_invalid_pace_samples_load_only_if_just_their_form_is_wrong():
     assert "no bag holds both ends" in reasons["td-not-all-edges-covered"]
     assert "is in no bag" in reasons["td-not-all-vertices-covered"]
     assert "not connected" in reasons["td-not-connected"]
+
+
+@pytest.mark.parametrize("declared", [2, 3])
+def test_a_vertex_that_a_bag_repeats_counts_once(declared):
+    with noted() as notes:
+        td = parse_td(GOOD.replace("b 3 3 4", "b 3 3 4 4").replace("3 2 4", f"3 {declared} 4"), "t", PATH)
+    assert td == parse_td(GOOD, "t", PATH)
+    assert notes == ["t:4: a bag lists a vertex more than once, and it counts once"]

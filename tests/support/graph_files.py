@@ -23,6 +23,21 @@ SAMPLES = {
         '<node id="Zürich"/>\n<node id="New York"/>\n<node id="Oslo"/>\n'
         '<edge source="Zürich" target="New York"/>\n</graph>\n</graphml>\n'
     ),
+    "g.graph": "% für später\n4 3 11\n7 2 5\n7 1 5 3 6\n7 2 6 4 1\n7 3 1\n",
+    "g.mtx": "%%MatrixMarket matrix coordinate real symmetric\n5 5 3\n2 1 0.5\n3 2 -1\n4 3 1e3\n",
+    "g.mat": "0 1 0 0 0\n1 0 1 0 0\n0 1 0 1 0\n0 0 1 0 0\n0 0 0 0 0\n",
+    "g.stp": "SECTION Graph\nNodes 5\nEdges 3\nE 1 2 9\nE 2 3 9\nE 3 4 9\nEND\nEOF\n",
+    "out.g": "% sym unweighted\n% 3 5 5\n1 2\n2 3\n3 4\n",
+    "g.net": '*Vertices 3\n1 "Zürich"\n2 "New York"\n3 Oslo\n*Edges\n1 2 0.5\n',
+    "g.lgl": "# 1\n2 0.5\n3 4\n# 2\n3 1\n# 4\n",
+    "g.gml": (
+        'graph [\nnode [ id 0 label "Zürich" ]\nnode [ id 1 label "New York" ]\n'
+        'node [ id 2 label "Oslo" ]\nedge [ source 0 target 1 ]\n]\n'
+    ),
+    "g.gexf": (
+        '<gexf>\n<graph>\n<nodes>\n<node id="Zürich"/>\n<node id="New York"/>\n<node id="Oslo"/>\n</nodes>\n'
+        '<edges>\n<edge source="Zürich" target="New York"/>\n</edges>\n</graph>\n</gexf>\n'
+    ),
     "sets.dat": "c für später\ns 1 3\nt 2 4\nl Terminals 1 5\n",
     "g.td": "c für später\ns td 3 3 5\nb 1 1 2 3\nb 2 3 4\nb 3 5\n1 2\n2 3\n",
 }

@@ -1,0 +1,70 @@
+"""Adjacency lists: each vertex with its neighbours, on one line or, in LGL, on the lines below it."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from ...base.errors import InputError
+from ..graph import Graph
+from .lines import lines, natural, shown
+from .metis import as_metis, has_metis_header
+from .name_checks import check_names
+from .names import whole_number
+from .naming import named_graph
+from .table import NUMBER, Row, content_rows
+
+
+def parse_adjlist(text: str, place: str) -> Graph:
+    """Each row is a vertex and then its neighbours, if it has any. An edge may be listed from both ends."""
+    # '1: 2, 3' is '1 2 3', and 'Ann: Bob, Cy' is 'Ann, Bob, Cy'.
+    text = re.sub(r"(?m)^([^:,\n]*+): +[\[{](.*)[\]}],? *$", r"\1: \2", text)  # as Python prints a list
+    bare = re.sub(r"(?m)^([^:,\n]*+):(?!\S)", r"\1," if "," in text else r"\1 ", text)
+    rows = content_rows(bare, place)[0]
+    firsts: dict[str, int] = {}
+    again = [b for a, b in zip([None, *rows], rows, strict=False) if _comes_again(b, a, firsts)]
+    if bare == text and (len(firsts) < len(rows) or has_metis_header(rows)) and as_metis(rows, text, place):
+        raise InputError(f"{place}:{rows[0].line}: this is METIS; use --graph-format metis")
+    if again and any(len(row.cells) != 2 for row in rows):
+        name = again[0].cells[0]
+        raise InputError(
+            f"{place}:{again[0].line}: {shown(name)} already has its list on line {firsts[name]}; "
+            "the file must hold one graph, with one line for each vertex"
+        )
+    if all(natural(row.cells[0]) is not None for row in rows):
+        for line, cells in rows:
+            if odd := next((x for x in cells if re.match(r"\W?\d", x) and whole_number(x) is None), None):
+                raise InputError(f"{place}:{line}: {shown(odd)} is no vertex's number; leave out any weights")
+    return _graph(rows, place)
+
+
+def _comes_again(row: Row, before: Row | None, firsts: dict[str, int]) -> bool:
+    """A list may go on in the next row."""
+    first = firsts.setdefault(row.cells[0], row.line)
+    return first != row.line and before is not None and before.cells[0] != row.cells[0]
+
+
+def parse_lgl(text: str, place: str) -> Graph:
+    """'# V' begins a vertex's list. Each line below is a neighbour, and perhaps a weight."""
+    lists: list[tuple[int, list[str]]] = []
+    for number, line in lines(text):
+        words = line.removeprefix("#").split()
+        if line[0] == "#" and len(words) == 1:
+            lists.append((number, words))
+        elif lists and line[0] != "#" and len(words) <= 2 and all(map(NUMBER.fullmatch, words[1:])):
+            lists[-1][1].append(words[0])
+        else:
+            raise InputError(
+                f"{place}:{number}: expected '# VERTEX', or below it a neighbour and perhaps a weight, not "
+                f"{shown(line)}; for an edge list, use --graph-format edgelist"
+            )
+    return _graph([Row(number, tuple(names)) for number, names in lists], place)
+
+
+def _graph(rows: Sequence[Row], place: str) -> Graph:
+    lists = [list(filter(None, cells)) for _, cells in rows]
+    edges = dict.fromkeys((min(first, name), max(first, name)) for first, *others in lists for name in others)
+    names = Counter(name for cells in lists for name in cells)
+    check_names(rows, names, place, trusted=True)
+    return named_graph(list(names), (end for edge in edges for end in edge), place)

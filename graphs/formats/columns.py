@@ -1,0 +1,170 @@
+"""Which two columns of a table hold an edge's ends."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import combinations, pairwise
+
+from ...base.errors import InputError
+from .lines import natural, shown
+from .table import NUMBER, Row
+
+Pair = tuple[int, int]
+
+_SAMPLE = 20_000
+_WIDEST = 12
+_NOUNS = r"node|vertex|vertice|endpoint|station|stop|city|bus|name|label|index|id"
+_NUMBERED = rf"({_NOUNS}|end|col|column|person|user|protein|gene|character)+"
+_ENDS = (
+    "source target,source destination,source dest,source sink,src dst,src dest,src tgt,src trg,from to,"
+    "origin destination,origin dest,start target,tail head,head tail,parent child,sender receiver,"
+    "sender recipient,von nach,quelle ziel,origen destino"
+)
+_MAYBE_ENDS = "start end,first second,left right"
+"""These name times and sides as well, so any other pair of names goes before them."""
+_NO_END = r"(edge|row|line)?(id|index|no|nr)|edge|row|t|time(stamp)?|date|year|weight|cost|length|degree"
+
+
+def _keys(header: Sequence[str]) -> list[str]:
+    return [re.sub(r"[\W_]", "", cell.lower()) for cell in header[:50]]
+
+
+def named_ends(header: Sequence[str]) -> Pair | None:
+    """Two columns with names such as source and target, FromNodeId and ToNodeId, or bus0 and bus1."""
+    keys = _keys(header)
+    bare = [re.sub(_NOUNS, "", key) for key in keys]
+
+    def among(pairs: str, names: list[str]) -> Pair | None:
+        found = (pair for pair in map(str.split, pairs.split(",")) if set(pair) <= set(names))
+        return next(((names.index(one), names.index(other)) for one, other in found), None)
+
+    numbered = (
+        (at, keys.index(key[:-1] + other))
+        for one, other in ("01", "12", "ab", "uv", "ij")
+        for at, key in enumerate(keys)
+        if key.endswith(one) and re.fullmatch(_NUMBERED, key[:-1]) and key[:-1] + other in keys
+    )
+    return (
+        among(_ENDS, bare)
+        or next(numbered, None)
+        or among("u v,i j,fbus tbus,row col", keys)
+        or among(_MAYBE_ENDS, bare)
+    )
+
+
+def split_columns(option: str) -> tuple[str, str]:
+    parts = [" ".join(part.split()) for part in option.split(",")]
+    if len(parts) != 2 or not all(parts) or parts[0] == parts[1]:
+        raise InputError(
+            f"--columns takes two columns, by name or by number from 1, as in from,to or 2,3; not {option!r}"
+        )
+    return parts[0], parts[1]
+
+
+def positions(wanted: tuple[str, str]) -> Pair | None:
+    """The columns, if they are given by number."""
+    one, other = map(natural, wanted)
+    return (one - 1, other - 1) if one and other else None
+
+
+def shape(name: str) -> str:
+    """What names of one family share: 'v1' and 'v27', or 'a' and 'b'."""
+    if len(name) == 1 and name.isalpha():
+        return "A" if name.isupper() else "a"
+    return re.sub(r"\d+", "0", name)
+
+
+class _Sample:
+    """The columns of rows taken evenly from a table."""
+
+    def __init__(self, rows: Sequence[Row]) -> None:
+        self.rows = [row.cells for row in rows[:: len(rows) // _SAMPLE + 1]]
+        self.width = min(max(map(len, self.rows)), _WIDEST)
+        self.counting = [row.cells[0] for row in rows[:_SAMPLE]] in (
+            [str(first + at) for at in range(min(len(rows), _SAMPLE))] for first in (0, 1)
+        )
+        """Whether the first column could number the rows."""
+
+    def values(self, at: int) -> set[str]:
+        return {cells[at] for cells in self.rows if at < len(cells)} - {""}
+
+    def kind(self, at: int) -> str:
+        """'whole' numbers, other 'amounts', the shape of a family of names, or any 'words'."""
+        values = self.values(at)
+        if not all(map(NUMBER.fullmatch, values)):
+            family, *others = set(map(shape, values))
+            return family if not others and (len(family) == 1 or "0" in family) else "words"
+        return "whole" if all(re.fullmatch(r"\d+([.,]0*(e\+00)?)?", value) for value in values) else "amounts"
+
+    def overlap(self, pair: Pair) -> float:
+        """The share of the two columns' values that are in both. The ends of edges draw on the same names."""
+        one, other = map(self.values, pair)
+        return len(one & other) / (len(one | other) or 1)
+
+    def loops(self, pair: Pair) -> int:
+        return sum(len(cells) > max(pair) and cells[pair[0]] == cells[pair[1]] for cells in self.rows)
+
+    def is_later(self, one: int, other: int) -> bool:
+        """Whether one column's numbers are all above the other's, as times are above vertices."""
+        low, high = ([natural(value) for value in self.values(at)] for at in (other, one))
+        return None not in low + high and min(filter(None, high), default=0) > max(
+            filter(None, low), default=0
+        )
+
+    def fit(self, pair: Pair) -> tuple[int, float]:
+        return -self.loops(pair), self.overlap(pair)
+
+    def could_be_ends(self, pair: Pair) -> bool:
+        full = all(len(cells) > max(pair) and cells[pair[0]] and cells[pair[1]] for cells in self.rows)
+        flags = {"0", "1"} in map(self.values, pair)
+        return full and not flags and self.kind(pair[0]) == self.kind(pair[1]) != "amounts"
+
+
+def rival(rows: Sequence[Row], header: Sequence[str], chosen: Pair) -> Pair | None:
+    """Another pair of columns that may be the ends, as well as the chosen one or better."""
+    sample = _Sample(rows)
+    no_ends = {at for at, key in enumerate(_keys(header)) if re.fullmatch(_NO_END, key)}
+    if chosen == named_ends(header):  # 'from' and 'to' may be the times of an edge in the first two columns.
+        first = sample.could_be_ends((0, 1)) and sample.overlap((0, 1)) > 0.25 and not sample.loops((0, 1))
+        return (0, 1) if first and min(chosen) > 1 and not sample.counting and not no_ends & {0, 1} else None
+    kinds = set(map(sample.kind, chosen))
+    columns = range(chosen[0], sample.width)
+    pairs = pairwise(columns) if kinds == {"whole"} else combinations(columns, 2)
+    others = [pair for pair in pairs if pair != chosen and no_ends.isdisjoint(pair)]
+    best = max(filter(sample.could_be_ends, others), key=sample.fit, default=None)
+    if chosen == (0, 1) and not no_ends.isdisjoint(chosen):
+        return best or (1, 2)
+    if best is None or sample.loops(best) > sample.loops(chosen):
+        return None
+    fewer_loops = sample.loops(best) < sample.loops(chosen)
+    unlike = len(kinds) > 1 and (sample.overlap(best) > 0 or not set(best).isdisjoint(chosen))
+    if unlike or (len(rows) > 2 and sample.is_later(*chosen)) or (sample.counting and fewer_loops):
+        return best
+    # In a short table, whole weights may by chance be more like vertices than the ends are.
+    benefit = 0.5 if fewer_loops else 1 if sample.counting else 1 + 6 / len(rows)
+    return best if sample.overlap(best) > benefit * sample.overlap(chosen) else None
+
+
+def spelled(pair: Pair, header: Sequence[str]) -> str:
+    """The value of --columns for a pair."""
+    names = [header[at] if at < len(header) else "" for at in pair]
+    plain = all(re.fullmatch(r"[^\W\d]\w*", name) and header.count(name) == 1 for name in names)
+    return ",".join(names) if plain else f"{pair[0] + 1},{pair[1] + 1}"
+
+
+def find_columns(rows: Sequence[Row], wanted: tuple[str, str], place: str) -> tuple[int, Pair]:
+    """The first row that has the two names, and where it has them."""
+    for fold in str, str.casefold:
+        for at, (line, cells) in enumerate(rows):
+            names = list(map(fold, cells))
+            one, other = map(fold, wanted)
+            if one in names and other in names and one != other:
+                if names.count(one) + names.count(other) > 2:
+                    raise InputError(f"{place}:{line}: two columns have the same name; give them by number")
+                return at, (names.index(one), names.index(other))
+    widest = max(rows, key=lambda row: len(row.cells))
+    raise InputError(
+        f"{place}:{widest.line}: --columns names {shown(wanted[0])} and {shown(wanted[1])}, but the table "
+        f"begins with {shown(','.join(widest.cells))}; numbers count its columns from 1"
+    )

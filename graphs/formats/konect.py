@@ -1,0 +1,52 @@
+"""KONECT: an edge list whose first comment gives the kind of graph, and whose second may give its size."""
+
+from __future__ import annotations
+
+import re
+from array import array
+
+from ...base.errors import InputError, counted, warn
+from ..building import simple_graph
+from ..graph import Graph
+from ..input_size import MAX_VERTICES, check_vertices
+from .edgelist import parse_edgelist
+from .lines import fields, lines, natural
+from .numbered import edge_numbers
+from .table import read_rows
+
+
+def parse_konect(text: str, place: str) -> Graph:
+    """The two sides of a bipartite graph are each numbered from 1, so they are named L1, … and R1, …."""
+    comments = [(number, fields(line.lower().replace("%", " "))) for number, line in _comments(text)]
+    kind = next((words for _, words in comments if words[:1] in (["sym"], ["asym"], ["bip"])), ["sym"])
+    if "dynamic" in kind:
+        raise InputError(f"{place}: this KONECT file adds and removes edges, so it is not one graph")
+    if kind[0] == "asym":
+        warn(f"{place}: arcs are read as undirected edges")
+    bipartite = kind[0] == "bip"
+    numbers = (
+        (line, [count for count in map(natural, words) if count is not None])
+        for line, words in comments
+        if len(words) in (2 + bipartite, 3) and all(map(natural, words[1:]))
+    )
+    line, counts = next(numbers, (0, []))
+    text = re.sub(r'(?m)^ *"%.*', "", text)
+    if len(counts) < 2 and not bipartite:
+        return parse_edgelist(text, place)
+    rows = read_rows(text, place)[0]
+    limits = (counts[1], counts[-1]) if len(counts) > 1 else (MAX_VERTICES, MAX_VERTICES)
+    edges = [edge_numbers(cells, limits, f"{place}:{number}") for number, cells in rows]
+    if counts and counts[0] != len(edges):
+        warn(f"{place}:{line}: declares {counted(counts[0], 'edge')}, but the file lists {len(edges):,}")
+    left, right = limits if counts else (max((edge[at] + 1 for edge in edges), default=0) for at in (0, 1))
+    check_vertices(left + right if bipartite else max(left, right), place)
+    ends = array("i", (end for u, v in edges for end in (u, v + left * bipartite)))
+    if not bipartite:
+        return simple_graph(range(1, max(left, right) + 1), ends, place)
+    warn(f"{place}: the graph is bipartite; its vertices are called L1 to L{left} and R1 to R{right}")
+    names = [f"{side}{v + 1}" for side, size in (("L", left), ("R", right)) for v in range(size)]
+    return simple_graph(names, ends, place)
+
+
+def _comments(text: str) -> list[tuple[int, str]]:
+    return [(number, line) for number, line in lines(text[:20_000]) if line.lstrip('"').startswith("%")]

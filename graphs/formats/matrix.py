@@ -1,0 +1,115 @@
+"""Adjacency matrices written out in full, with or without names along their sides. Nonzero is an edge."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...base.errors import InputError
+from ..graph import Graph
+from .lines import shown
+from .naming import vertex_names
+from .numbered import graph_of_arcs
+from .table import NUMBER, Row, read_rows
+
+_MOST_ABOVE = 4
+_ONE = re.compile(r"1([.,]0*([eE]\+00)?)?|true", re.IGNORECASE)
+_ZERO = re.compile(r"([-+−]?(0*[.,])?0+[.,]?([eE][-+]?[0-9]+)?|false)?", re.IGNORECASE)
+
+
+def is_zero(cell: str) -> bool:
+    return _ZERO.fullmatch(cell) is not None
+
+
+def is_binary(cell: str) -> bool:
+    return is_zero(cell) or _ONE.fullmatch(cell) is not None
+
+
+class Square(NamedTuple):
+    """`names` are those beside or above the matrix. It is `framed` if they stand in both places."""
+
+    line: int
+    entries: dict[tuple[int, int], str]
+    """The cells that are not zero."""
+    size: int
+    names: Sequence[str] | None
+    framed: bool
+
+    def certainty(self) -> str | None:
+        """'certain' if it can only be an adjacency matrix, 'possible' if it may be one, and else None."""
+        entries = self.entries
+        binary = all(map(is_binary, set(entries.values())))
+        symmetric = all(entries.get((v, u)) == cell for (u, v), cell in entries.items())
+        hollow = all(u != v for u, v in entries)
+        triangular = hollow and len({u < v for u, v in entries}) < 2
+        if self.framed and (self.size > 2 or symmetric):
+            return "certain"
+        if self.size < 3 or not (binary or symmetric or hollow):
+            return None
+        weights = hollow and self.size > 3 and not any(cell[0] in "-−" for cell in entries.values())
+        return "certain" if (symmetric or triangular) and (binary or weights) else "possible"
+
+    def graph(self, place: str) -> Graph:
+        names = range(1, self.size + 1) if self.names is None else vertex_names(self.names)
+        return graph_of_arcs(names, self.entries, place)
+
+
+def find_square(rows: Sequence[Row]) -> Square | None:
+    """The square of numbers that ends the table, if only a title, its size or a header stands above it."""
+    for at in range(min(_MOST_ABOVE, len(rows))):
+        n, top = len(rows) - at, rows[at - 1].cells if at else ()
+        if n > max(len(top), len(rows[-1].cells), len(rows[-1].cells[0])):
+            continue  # This is the way out for any long table.
+        body = [_digits(row.cells, n) for row in rows[at:]]
+        side, header = [cells[0] for cells in body], [cell for cell in top if cell][-n:]
+        distinct = len(set(side)) == n
+        full = max(map(len, body)) == n + 1 or (top[:1] == ("",) and len(top) == n + 1)
+        framed = distinct and header == side and full and n > 1
+        if framed or (distinct and all(len(cells) == n + 1 for cells in body)):
+            names: Sequence[str] | None = side
+            body = [cells[1:] + ("",) * (n + 1 - len(cells)) for cells in body]  # A blank cell is zero.
+        else:
+            names = header if len(set(header)) == len(top) == n and _are_names(header) else None
+        above = rows[: at - (names == header)]
+        if any(len(cells) != n for cells in body) or any(map(_is_data, above)):
+            continue
+        if names is side and not framed and len(header) == n and not _is_count(top):
+            continue  # Rows and columns stand for different things.
+        if all(NUMBER.fullmatch(cell) or is_binary(cell) for cell in set().union(*body)):
+            zeros = set(filter(is_zero, set().union(*body)))
+            entries = {
+                (u, v): x for u, cells in enumerate(body) for v, x in enumerate(cells) if x not in zeros
+            }
+            return Square(rows[at].line, entries, n, names, framed)
+    return None
+
+
+def _digits(cells: tuple[str, ...], n: int) -> tuple[str, ...]:
+    """A row may be one word, as 0101."""
+    return tuple(cells[0]) if len(cells) == 1 and len(cells[0]) == n and not cells[0].strip("01") else cells
+
+
+def _are_names(cells: Sequence[str]) -> bool:
+    counting = (list(map(str, range(first, first + len(cells)))) for first in (0, 1))
+    return list(cells) in counting or not any(map(NUMBER.fullmatch, cells))
+
+
+def _is_count(cells: Sequence[str]) -> bool:
+    return len(cells) <= 2 and not any(len(cell) > 1 and cell[0] == "0" for cell in cells)
+
+
+def _is_data(row: Row) -> bool:
+    return all(map(NUMBER.fullmatch, row.cells[-2:])) and not _is_count(row.cells)
+
+
+def parse_matrix(text: str, place: str) -> Graph:
+    rows = read_rows(text, place)[0]
+    square = find_square(rows)
+    if square is None:
+        last = f"; the last of {len(rows)} rows is {shown(' '.join(rows[-1].cells))}" if rows else ""
+        raise InputError(
+            f"{place}: an adjacency matrix is one square of numbers, with the same names, if any, above it "
+            f"and beside it{last}"
+        )
+    return square.graph(place)

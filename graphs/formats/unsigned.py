@@ -1,0 +1,106 @@
+"""A file that does not say what it is. It is taken only if it reads one way."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+
+from ...base.errors import InputError, warn
+from ..graph import Graph
+from .adjlist import parse_adjlist
+from .columns import named_ends
+from .detect import ending, not_read
+from .edgelist import read_edges
+from .matrix import find_square, is_binary, is_zero
+from .metis import as_metis, has_metis_header, read_metis
+from .names import whole_number
+from .table import NUMBER, Row, content_rows
+
+_FOR_EDGES = "for an edge in each row, use --columns A,B or --graph-format edgelist"
+
+
+def parse_table(text: str, place: str, columns: str | None = None) -> Graph:
+    rows, delimiter = content_rows(text, place)
+    if columns is None:
+        if all(re.match(r"\S+ ?:( |$)", " ".join(cells)) for _, cells in rows):
+            warn(f"{place}: each line is read as a vertex, a colon and the vertex's neighbours")
+            return parse_adjlist(text, place)
+        if not any(named_ends(row.cells) for row in rows[:2]) or find_square(rows):
+            if (graph := _metis(rows, text, place) or _matrix(rows, place)) is not None:
+                return graph
+            _refuse_other_layouts(rows, text, place)
+    return read_edges(rows, delimiter, text, place, columns, trusted=False)
+
+
+def _either(here: str, what: str, format: str) -> InputError:
+    return InputError(f"{here}: this may be {what}; if so, use --graph-format {format}, and {_FOR_EDGES}")
+
+
+def _metis(rows: Sequence[Row], text: str, place: str) -> Graph | None:
+    graph, named = as_metis(rows, text, place), ending(place) == "graph"
+    if graph is None and named and has_metis_header(rows):
+        try:
+            return read_metis(rows, text, place)
+        except InputError as error:
+            raise InputError(f"{error} (if this is not METIS, use --graph-format edgelist)") from None
+    if graph is not None and not named and len({len(row.cells) for row in rows}) == 1:
+        raise _either(f"{place}:{rows[0].line}", "METIS", "metis")
+    return graph
+
+
+def _matrix(rows: Sequence[Row], place: str) -> Graph | None:
+    square = find_square(rows)
+    if square and (certainty := square.certainty()):
+        if certainty != "certain":
+            raise _either(f"{place}:{square.line}", "an adjacency matrix", "matrix")
+        return square.graph(place)
+    width = max(len(row.cells) for row in rows[:5])
+    tops = (find_square(rows[:end]) for end in range(max(width - 1, 3), min(width + 3, len(rows))))
+    # Rows of 0s and 1s, perhaps behind a name, are no edges with weights.
+    numbers = [row.cells for row in rows[1:] if NUMBER.fullmatch(row.cells[-1])]
+    flags = len(numbers) > 1 and all(len(cells) > 2 and all(map(is_binary, cells[1:])) for cells in numbers)
+    flags = flags and any(is_zero(cell) for cells in numbers for cell in cells[2:])
+    if flags or any(top and top.certainty() == "certain" for top in tops):
+        raise InputError(
+            f"{place}: this looks like several matrices, or one that is not square, and not like one "
+            f"adjacency matrix; {_FOR_EDGES}"
+        )
+    return None
+
+
+def _refuse_other_layouts(rows: Sequence[Row], text: str, place: str) -> None:
+    here, width = f"{place}:{rows[0].line}", len(rows[-1].cells)
+    lying = width > {1: 3, 2: 2, 3: 4}.get(len(rows), width) and len(rows[0].cells) == width
+    if lying and all(whole_number(cell) is not None for row in rows[:2] for cell in row.cells[1:]):
+        raise InputError(
+            f"{here}: there are more columns than rows; for two rows with an edge in each column, use "
+            f"--graph-format edgeindex, and {_FOR_EDGES}"
+        )
+    if width > 2 < len(rows):
+        # A regular graph's lists of neighbours are a table, too. They show by listing each edge at both ends.
+        if _are_symmetric({cells[0]: cells[1:] for _, cells in rows}, len(rows)):
+            raise _either(here, "an adjacency list", "adjlist")
+        if any(_are_symmetric({str(v): r.cells for v, r in enumerate(rows, at)}, len(rows)) for at in (0, 1)):
+            raise not_read(here, "lists of neighbours without their vertices")
+    if ending(place) == "sif" and width > 2:
+        raise not_read(place, "Cytoscape's SIF")
+    if "#" not in text:
+        return
+    # Two formats have lines that would pass for comments. LGL has '# V' above the neighbours of V.
+    heads = re.findall(r"(?m)^ *# +(\S+) *$", text)
+    if len(heads) == text.count("#") > 1 and text.lstrip()[0] == "#":
+        weighted = all(len(row.cells) < 3 and all(map(NUMBER.fullmatch, row.cells[1:])) for row in rows)
+        if weighted and (len(rows[0].cells) == 1 or not {row.cells[0] for row in rows}.isdisjoint(heads)):
+            raise _either(here, "LGL", "lgl")
+    # The Trivial Graph Format has each vertex with its caption, a line '#', and then the edges.
+    if parting := re.search(r"(?m)^# *$", text):
+        line = text.count("\n", 0, parting.start()) + 1
+        above = [row.cells for row in rows if row.line < line]
+        vertices = {cells[0] for cells in above}
+        captioned = len(vertices) == len(above) and vertices.isdisjoint(c for row in above for c in row[1:2])
+        if captioned and (below := rows[len(above) :]) and all(vertices >= set(r.cells[:2]) for r in below):
+            raise not_read(f"{place}:{line}", "the Trivial Graph Format")
+
+
+def _are_symmetric(lists: Mapping[str, Sequence[str]], n: int) -> bool:
+    return len(lists) == n and all(v != w and v in lists.get(w, ()) for v in lists for w in lists[v])
