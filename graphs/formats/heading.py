@@ -158,8 +158,9 @@ def _are_counts(cells: Sequence[str], below: Sequence[Row]) -> bool:
             break
         end = len(below) if len(below) - at == 2 * m else at + m
         names = _ends(below[at:end], (0, 1))
-        numbers = {natural(name) or 0 for name in names}
-        if len(names) > n or max(numbers, default=0) > n:
+        numbers = set(map(natural, names))
+        fit = all(v is not None and v <= n for v in numbers) and not {0, n} <= numbers
+        if not names or not (len(names) <= n if numbers == {None} else fit):
             break
         if end == len(below):
             return True

@@ -58,7 +58,7 @@ def _doubts(
     for one, other in ("source", "target"), ("Source", "Target"), ("from", "to"), ("From", "To"):
         if uses[one] == uses[other] == 1 and any(row.cells[:2] == (one, other) for row in rows):
             yield one, "a header stands among the edges, with {}"
-    if len(rows) > 1 and _TOTAL.fullmatch(name := rows[-1].cells[0]) and uses[name] == 1:
+    if len(rows) > 1 and _TOTAL.fullmatch(name := rows[-1].cells[0]) and uses[name] <= 1:
         yield name, "the row {} looks like a sum, not an edge"
     if (
         len(rows) > 1

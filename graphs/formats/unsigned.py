@@ -56,14 +56,14 @@ def _matrix(rows: Sequence[Row], place: str) -> Graph | None:
         return square.graph(place)
     width = max(len(row.cells) for row in rows[:5])
     tops = (find_square(rows[:end]) for end in range(max(width - 1, 3), min(width + 3, len(rows))))
-    # Rows of 0s and 1s, perhaps behind a name, are no edges with weights.
-    numbers = [row.cells for row in rows[1:] if NUMBER.fullmatch(row.cells[-1])]
-    flags = len(numbers) > 1 and all(len(cells) > 2 and all(map(is_binary, cells[1:])) for cells in numbers)
-    flags = flags and any(is_zero(cell) for cells in numbers for cell in cells[2:])
-    if flags or any(top and top.certainty() == "certain" for top in tops):
+    # Two columns that are mostly 0 and 1 are part of a matrix, and no ends of edges.
+    columns = [[row.cells[at] for row in rows[:1000] if at < len(row.cells)] for at in range(3)]
+    flags = [any(map(is_zero, cells)) and 2 * sum(map(is_binary, cells)) >= len(cells) for cells in columns]
+    flagged = width > 2 < len(rows) and flags[1] and (flags[0] or flags[2])
+    if flagged or any(top and top.certainty() == "certain" for top in tops):
         raise InputError(
-            f"{place}: this looks like several matrices, or one that is not square, and not like one "
-            f"adjacency matrix; {_FOR_EDGES}"
+            f"{place}: this looks like several matrices, or one that is not a square of numbers with the "
+            f"same names on both sides; {_FOR_EDGES}"
         )
     return None
 

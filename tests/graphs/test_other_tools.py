@@ -97,8 +97,10 @@ REFUSED = [
     ("g", "3 2\n1 2\n2 3\n3 1\n1 3", "g:1: .* numbers of vertices and edges"),
     ("g", "0 1 0\n1 0 1\n0 1 0\n\n0 1 1\n1 0 1\n1 1 0", "several matrices"),
     ("g", "0 5 0 0\n5 0 7 0\n0 7 0 2\n0 0 2 0\n" * 2, "several matrices"),
-    ("g", "1 0 0\n1 1 0\n0 1 1\n0 0 1", "not square"),
-    ("g", ",x,y,z\na,0,1,0\nb,1,0,1\nc,0,1,0", "not square"),
+    ("g", "1 0 0\n1 1 0\n0 1 1\n0 0 1", "not a square"),
+    ("g", ",x,y,z\na,0,1,0\nb,1,0,1\nc,0,1,0", "not a square"),
+    ("g", "0 1.5 0 0\n1.5 0 x 0\n0 2 0 7\n0 0 7 0", "not a square of numbers"),
+    ("g", "name,bus0,bus1\nL1,1,2\nL2,2,3\nTotal,3,5", "g:4: .* a sum"),
     ("g", "1 2 2 3 3 4", "more columns than rows"),
     ("g", "1 2 3\n0 2 3\n0 1 3\n0 1 2", "without their vertices"),
     ("g", "edge(1,2). edge(2,3).", "ASP"),
@@ -142,7 +144,7 @@ SETTLED = [
     ("a pp b\nb pp c", "--columns 1,3", LETTERS),
     ("900 1 2 3B 3B\n920 2 3 3B 5A\n940 3 1 5A 3B", "--columns 2,3", TRIANGLE),
     ("when,who,whom\n5,1,2\n5,2,3\n6,3,1", "--columns who,whom", TRIANGLE),
-    ("a,b,from,to\n1,2,10,20\n2,3,20,30", "--columns a,b", PATH),
+    ("a,b,from,to\n2,3,10,20\n1,2,20,30", "--columns a,b", PATH),
     ('"from" "to"\n"1" 1 2\n"2" 2 3', "--columns 2,3", PATH),
     ("1 2 3 4\n2 3 4 1", "--graph-format edgeindex", RING),
     ("source,1,2\ntarget,2,3", "--graph-format edgeindex", PATH),
@@ -178,7 +180,7 @@ def test_a_refusal_names_the_option_that_gives_the_right_graph(text, option, exp
 
 
 def test_columns_go_by_name_or_number():
-    table = "Staff\nWho,Since,Knows Of\na,1999,b\nb,2001,c"
+    table = "Our staff list\nWho,Since,Knows Of\na,1999,b\nb,2001,c"
     assert read(table, columns="who, knows of")[0] == read(table, columns="1,3")[0] == LETTERS
     assert read("# at u v\n5 a b\n6 b c", columns="u,v") == (LETTERS, "")
     for text, columns, message in [
