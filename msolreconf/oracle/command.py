@@ -18,7 +18,7 @@ from typing import IO
 from msolreconf.answers import Claim, parse_answer
 from msolreconf.base.errors import InputError, InputWarning
 from msolreconf.oracle.files import GRAPH, SETS, TD, instance_files, path_in
-from msolreconf.oracle.judge import Misbehaved
+from msolreconf.oracle.judge import Misbehaved, gist, hung, raised_at
 from msolreconf.solvers.question import Question
 
 _NAMES = "graph", "sets", "td", "k", "l", "sigma", "rule", "tokens"
@@ -81,9 +81,10 @@ class Command:
             status, output, errors = self._run(self.filled(question, folder))
         errors = errors.replace(folder + os.sep, "")
         said = _excerpt("its error output ends", errors) or _excerpt("its output ends", output)
+        place = f"{status} {_place(errors)}"
         if status < 0:
-            raise Misbehaved("crash", f"the solver crashed: {signal.strsignal(-status)}{said}")
-        crash = Misbehaved("crash", f"the solver crashed with exit code {status}{said}")
+            raise Misbehaved("crash", f"the solver crashed: {signal.strsignal(-status)}{said}", place)
+        crash = Misbehaved("crash", f"the solver crashed with exit code {status}{said}", place)
         try:
             claim = parse_answer(output, "output", question.graph)
         except InputError as error:
@@ -110,7 +111,7 @@ class Command:
                 while process.poll() is None and max(_size(output), _size(errors) // 16) <= _MAX_OUTPUT:
                     elapsed = time.monotonic() - began
                     if elapsed > self.seconds:
-                        raise Misbehaved("hang", f"the solver hung: timed out after {self.seconds:g} s")
+                        raise hung(self.seconds)
                     time.sleep(min(0.0005 + elapsed / 20, 0.02))
                 if process.returncode is None or _size(output) > _MAX_OUTPUT:
                     raise Misbehaved("nonsense", "the solver printed nonsense: megabytes of it")
@@ -120,6 +121,18 @@ class Command:
                 process.kill()
                 process.wait()
             return process.returncode, _tail(output, _MAX_OUTPUT), _tail(errors, 2**16)
+
+
+def _place(errors: str) -> str:
+    """Where a program crashed: by a Python traceback, the first source line named, or its last words."""
+    if frames := re.findall(
+        r'^  File ".*", line (\d+), in (.*)\n(?:  .*\n)*(\w[\w.]*)', errors, re.MULTILINE
+    ):
+        line, function, error = frames[-1]
+        return raised_at(error, function, line)
+    ending = "\n".join(line[:300] for line in errors.strip().splitlines()[-20:])
+    source = re.search(r"\w+\.(c|cc|cpp|cxx|h|hpp|rs|go|java|kt|scala|jl|hs|ml|js|rb):\d+", ending)
+    return source[0] if source else gist(ending.rpartition("\n")[2].replace(":", " "))
 
 
 def _size(file: IO[bytes]) -> int:

@@ -7,14 +7,19 @@ import os
 import shlex
 import shutil
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from msolreconf.base.errors import InputError
 from msolreconf.graphs.formats import format_dimacs, format_sets, format_td
 from msolreconf.oracle.hosts import users_labels, users_td
 from msolreconf.solvers.question import Question
 from msolreconf.solvers.question.rules import TAR
+
+if TYPE_CHECKING:
+    from msolreconf.oracle.recurrence import Finding
+    from msolreconf.oracle.truth import Solved
 
 GRAPH, SETS, TD, QUESTION = "graph.col", "sets.dat", "graph.td", "question.json"
 FORMAT_VERSION = 1
@@ -81,6 +86,43 @@ def record(
         "distance": distance,
         "check": check_command(question, problem, folder),
     }
+
+
+def save_findings(
+    findings: Sequence[Finding],
+    problem: str,
+    out: str,
+    *,
+    numbered: bool,
+    repeat: Callable[[Question, str], str] | None = None,
+) -> list[dict[str, object]]:
+    """Save each finding, if `numbered` in a folder of its own within `out`. Returns their records."""
+
+    def facts_of(case: Solved, folder: str) -> dict[str, object]:
+        facts = record(case.question, problem, folder, case.distance, yes=case.steps is not None)
+        return facts | {"distance_known": case.knows_distance}
+
+    records = []
+    for position, finding in enumerate(findings, 1):
+        failure, question = finding.failure, finding.failure.case.question
+        folder = os.path.join(out, str(position)) if numbered else out
+        earlier = {os.path.join(folder, f"earlier-{i}"): case for i, case in enumerate(finding.earlier, 1)}
+        facts = facts_of(failure.case, folder) | {
+            "kind": failure.kind,
+            "detail": failure.detail,
+            "confirmed_by": finding.confirmed_by,
+            "repeat": None if repeat is None else repeat(question, folder),
+            "folder": folder,
+            "case": finding.sighting.number + 1,
+            "cases": finding.cases,
+            "recurs": finding.recurs,
+            "earlier": list(earlier),
+        }
+        save(folder, question, facts)
+        for place, case in earlier.items():
+            save(place, case.question, facts_of(case, place))
+        records.append(facts)
+    return records
 
 
 def check_folder(folder: str) -> None:

@@ -5,12 +5,14 @@ from __future__ import annotations
 import inspect
 import json
 import operator
+import pickle
 import traceback
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Set
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from types import ModuleType
+from typing import TYPE_CHECKING, Any, cast
 
 from msolreconf.answers import Claim, claim_from_sets, parse_answer
 from msolreconf.arguments import set_from
@@ -18,10 +20,11 @@ from msolreconf.base.errors import InputError
 from msolreconf.graphs.convert import is_truth, to_networkx
 from msolreconf.graphs.graph import Graph
 from msolreconf.oracle.hosts import numbered, users_labels
-from msolreconf.oracle.judge import Misbehaved
+from msolreconf.oracle.judge import Misbehaved, hung, raised_at
 from msolreconf.oracle.timeout import Overdue, within
 from msolreconf.oracle.truth import decomposition
 from msolreconf.results import Result, Step
+from msolreconf.solvers.processes.failures import Unportable
 from msolreconf.solvers.question import Question
 
 if TYPE_CHECKING:
@@ -88,6 +91,17 @@ class Case:
 class Function:
     function: Callable[[Case], object]
     seconds: float | None
+    packed: bytes | None = None
+    """The function as it was before the first case, pickled, unless it cannot be."""
+    file: str | None = None
+
+    @classmethod
+    def of(cls, function: Callable[[Case], object], seconds: float | None) -> Function:
+        return cls(function, seconds, _pack(function), getattr(_module_of(function), "__file__", None))
+
+    def unpacked(self) -> Function:
+        """For sending to a new interpreter, and for nothing else."""
+        return replace(self, function=cast("Callable[[Case], object]", _Unpacking(self.packed)), packed=None)
 
     def __call__(self, question: Question) -> Claim:
         case = Case(question)
@@ -95,16 +109,62 @@ class Function:
         try:
             return read_reply(within(self.seconds, partial(self._value, case)), question)
         except Overdue:
-            raise Misbehaved("hang", f"the solver hung: timed out after {self.seconds:g} s") from None
+            raise hung(self.seconds) from None
 
     def _value(self, case: Case) -> object:
         try:
             value = self.function(case)
             return list(value) if isinstance(value, Iterator) else value
         except (Exception, SystemExit) as error:
-            below_us = error.__traceback__ and error.__traceback__.tb_next
-            lines = "".join(traceback.format_exception(type(error), error, below_us, -4)).splitlines()
-            raise Misbehaved("crash", "\n    ".join(["the solver crashed:", *lines])) from None
+            raise self._crash(error) from None
+
+    def _crash(self, error: BaseException) -> Misbehaved:
+        below_us = error.__traceback__ and error.__traceback__.tb_next
+        trace = traceback.TracebackException(type(error), error, below_us, limit=-4)
+        for i, frame in enumerate(trace.stack):
+            if frame.filename == "<dynamic-code>" and self.file:  # So cloudpickle calls what it has carried.
+                trace.stack[i] = traceback.FrameSummary(self.file, frame.lineno, frame.name)
+        own = [frame for frame in trace.stack if not frame.filename.startswith("<frozen")]
+        place = raised_at(type(error).__name__, *((own[-1].name, own[-1].lineno) if own else ("", 0)))
+        lines = "".join(trace.format()).splitlines()
+        return Misbehaved("crash", "\n    ".join(["the solver crashed:", *lines]), place)
+
+
+def _pack(function: Callable[[Case], object]) -> bytes | None:
+    """For a new interpreter, which imports the function's module anew where it can."""
+    import cloudpickle
+
+    if _Unpacking.is_under_way:  # Otherwise each import would start the next.
+        raise Unportable("the solver's module runs the oracle as it is imported")
+    with suppress(Exception):
+        return bytes(cloudpickle.dumps(function))
+    return None
+
+
+class _Unpacking:
+    """Pickled, it loads as the function that was packed."""
+
+    is_under_way = False
+
+    def __init__(self, packed: bytes | None) -> None:
+        self._packed = packed
+
+    def __reduce__(self) -> tuple[object, ...]:
+        if self._packed is None:
+            raise Unportable("the solver cannot be pickled")
+        return _unpack, (self._packed,)
+
+
+def _unpack(packed: bytes) -> object:
+    _Unpacking.is_under_way = True
+    try:
+        return pickle.loads(packed)
+    finally:
+        _Unpacking.is_under_way = False
+
+
+def _module_of(solver: object) -> ModuleType | None:
+    return inspect.getmodule(solver.func if isinstance(solver, partial) else solver)
 
 
 @contextmanager
@@ -112,7 +172,7 @@ def pickled_by_value(solver: object) -> Iterator[None]:
     """In this block a fresh interpreter gets the globals of the solver's module as they are now."""
     import cloudpickle
 
-    module = inspect.getmodule(solver.func if isinstance(solver, partial) else solver)
+    module = _module_of(solver)
     ours = module is not None and module.__name__ not in cloudpickle.list_registry_pickle_by_value()
     if ours:
         cloudpickle.register_pickle_by_value(module)

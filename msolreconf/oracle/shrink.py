@@ -1,26 +1,32 @@
-"""From a failure to a small one of the same kind."""
+"""From a case that fails to a small one that does."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass
+from itertools import chain
 
 from msolreconf.base.errors import InputError
 from msolreconf.base.records import replace
-from msolreconf.graphs.graph import Graph
+from msolreconf.oracle.agreement import Referee
 from msolreconf.oracle.cases import make_case
-from msolreconf.oracle.hosts import Part, carried, instance_on, users_labels
-from msolreconf.oracle.judge import Failure, Solver, judge
-from msolreconf.oracle.plan import Plan
-from msolreconf.oracle.small_graphs import eliminate
+from msolreconf.oracle.coarse import fewer_edges, fewer_vertices
+from msolreconf.oracle.cuts import simpler_sets, smaller_graphs, without
+from msolreconf.oracle.hosts import users_labels
+from msolreconf.oracle.plan import Plan, is_small
+from msolreconf.oracle.starts import evaluator_of
 from msolreconf.oracle.truth import SolutionSpace, Solved, decomposition
-from msolreconf.solvers.lowering.edges import graph_for
 from msolreconf.solvers.question import Question
-from msolreconf.solvers.question.steps import sets_along
 
-# How often the solver is run for the sake of shrinking, and what a run that hangs counts for.
-_RUNS, _HANG = 400, 200
 _FRESH_CASES = 60
+# Large questions that the engines are asked for one shrinking, and what one that they leave open counts for.
+_QUESTIONS, _UNANSWERED = 500, 40
+
+
+@dataclass
+class Budget:
+    left: int
 
 
 def size(question: Question) -> tuple[int, ...]:
@@ -29,37 +35,88 @@ def size(question: Question) -> tuple[int, ...]:
     return graph.n, graph.m, question.max_steps or 0, len(question.difference), labelled
 
 
-def shrink(plan: Plan, solver: Solver, failure: Failure) -> Failure:
-    """Take smaller neighbours while one fails. Where none does, a fresh case on fewer vertices still may."""
-    runs = 0
-    asked = set()
+def shrink(
+    plan: Plan, case: Solved, fails: Callable[[Solved], bool], runs: Budget, referee: Referee
+) -> Solved:
+    """Take smaller cases while one fails, and while `fails`, which spends the runs, has left some."""
+    search = _Search(plan, case, fails, runs, referee)
+    search.shrink_large()
+    if search.is_small:
+        search.shrink_small()
+    return search.case
 
-    def first_failure(cases: Iterable[Solved]) -> Failure | None:
-        nonlocal runs
-        for case in cases:
-            if runs >= _RUNS:
+
+class _Search:
+    def __init__(
+        self, plan: Plan, case: Solved, fails: Callable[[Solved], bool], runs: Budget, referee: Referee
+    ) -> None:
+        self.case = case
+        """The smallest so far."""
+        self._plan, self._fails, self._runs, self._referee = plan, fails, runs, referee
+        self._questions = _QUESTIONS
+        self._seen: set[tuple[object, ...]] = set()
+
+    @property
+    def is_small(self) -> bool:
+        return self.case.question.graph.plain.n <= self._plan.vertices and is_small(self.case.question)
+
+    def shrink_small(self) -> None:
+        """Where no neighbour fails, a fresh case on fewer vertices still may."""
+        while self._took(
+            case
+            for case in chain(_smaller(self.case), _fresh(self._plan, self.case))
+            if self._is_new(case.question)
+        ):
+            pass
+
+    def shrink_large(self) -> None:
+        """Rounds of cuts, until one gains nothing. Each halves its stretches from half the graph to one."""
+        before = None
+        while before is not self.case:
+            before = self.case
+            for cuts, part in (fewer_vertices, 0), (fewer_edges, 1):
+                length = size(self.case.question)[part] // 2 or 1
+                while length:
+                    if not self._took(self._settled(cuts(self.case.question, length))):
+                        length //= 2
+            while self._took(self._settled(filter(_has_feasible_ends, simpler_sets(self.case)))):
+                pass
+
+    def _took(self, cases: Iterable[Solved]) -> bool:
+        """Whether one of them fails. It is then the smallest."""
+        for case in cases if self._runs.left > 0 else ():
+            if self._fails(case):
+                self.case = case
+                return True
+            if self._runs.left <= 0:
                 break
-            q = case.question
-            key = tuple(q.graph.adj), q.start, q.target, q.k, q.max_steps, q.sigma, *q.labels.values()
-            too_wide = plan.max_width is not None and decomposition(q).width > plan.max_width
-            if key in asked or too_wide or not _could_fail(case, failure):
+        return False
+
+    def _is_new(self, q: Question) -> bool:
+        """Whether it has not been tried, and is within the plan."""
+        key = tuple(q.graph.adj), q.start, q.target, q.k, q.max_steps, q.sigma, *q.labels.values()
+        is_new = key not in self._seen
+        self._seen.add(key)
+        return is_new and (self._plan.max_width is None or decomposition(q).width <= self._plan.max_width)
+
+    def _settled(self, cuts: Iterable[Question]) -> Iterator[Solved]:
+        """The cuts that two engines answer. Each keeps the room that the start had under k."""
+        q = self.case.question
+        for cut in () if self.is_small or self._questions <= 0 else cuts:
+            k = None if q.k is None else q.k + len(cut.start) - len(q.start)
+            bounded = replace(cut, k=k)
+            sizes = {len(cut.start), len(cut.target)}
+            if not sizes <= set(bounded.sizes) or (k or 0) < 0 or (q.rule.swaps and len(sizes) > 1):
                 continue
-            asked.add(key)
-            found = judge(solver, case)
-            runs += _HANG if found and found.kind == "hang" else 1
-            if found and found.kind == failure.kind:
-                return found
-        return None
-
-    while found := first_failure(_smaller(failure.case)) or first_failure(_fresh(plan, failure.case)):
-        failure = found
-    return failure
+            for question in _lengths(self.case, bounded, None):
+                if self._questions > 0 and size(question) < size(q) and self._is_new(question):
+                    case = self._referee.solve(question)
+                    self._questions -= _UNANSWERED if case is None else 1
+                    yield from filter(None, [case])
 
 
-def _could_fail(case: Solved, failure: Failure) -> bool:
-    if failure.kind in ("wrong no", "wrong length"):
-        return case.steps is not None
-    return failure.kind != "wrong yes" or case.steps is None
+def _has_feasible_ends(question: Question) -> bool:
+    return all(map(evaluator_of(question).holds, [question.start, question.target]))
 
 
 def _fresh(plan: Plan, case: Solved) -> Iterator[Solved]:
@@ -72,13 +129,14 @@ def _fresh(plan: Plan, case: Solved) -> Iterator[Solved]:
 
 def _smaller(case: Solved) -> Iterator[Solved]:
     """Smaller cases, those with the most removed first."""
-    return (smaller for cut in _cuts(case) for smaller in _refitted(case, cut))
+    cuts = chain(smaller_graphs(case.question), simpler_sets(case))
+    return (smaller for cut in cuts for smaller in _refitted(case, cut))
 
 
 def without_vertex(case: Solved, v: int) -> Solved | None:
     """A case like this one that lacks the vertex, if there is one."""
     q = case.question
-    return next(_refitted(case, _without(q, [v])), None) if q.graph.plain.n > 1 else None
+    return next(_refitted(case, without(q, [v])), None) if q.graph.plain.n > 1 else None
 
 
 def _refitted(case: Solved, cut: Question) -> Iterator[Solved]:
@@ -90,68 +148,6 @@ def _refitted(case: Solved, cut: Question) -> Iterator[Solved]:
             for refitted in _lengths(case, bounded, space.distance(bounded)):
                 if size(refitted) < size(q):
                     yield space.solve(refitted)
-
-
-def _cuts(case: Solved) -> Iterator[Question]:
-    q = case.question
-    graph = q.graph.plain
-    everything = set(range(graph.n))
-    parts = sorted({tuple(sorted(graph.ball([v], graph.n))) for v in everything})
-    groups = [*parts, *((v,) for v in everything), *graph.edges()]
-    for gone in groups:
-        if len(gone) < graph.n:
-            yield _without(q, gone)
-    for u in everything:
-        for v in graph.adj[u]:  # Contracts the edge.
-            yield _without(q, [v], [*graph.edges(), *((u, w) for w in graph.adj[v])], {v: u})
-    for v in everything:
-        if len(graph.adj[v]) == 2:
-            for w in graph.adj[v]:
-                if len(graph.adj[w]) == 2:  # Shortens a path by two, so that cycles keep their parity.
-                    a, b = min(set(graph.adj[v]) - {w}), min(set(graph.adj[w]) - {v})
-                    yield _without(q, [v, w], [*graph.edges(), (a, b)], {v: b})
-    for edge in graph.edges():
-        yield _without(q, [], [other for other in graph.edges() if other != edge])
-    for members in list(sets_along(q.start, case.steps or []))[1:-1]:
-        yield from (replace(q, start=members), replace(q, target=members))
-    for v in q.difference:
-        yield from (replace(q, start=q.start ^ {v}), replace(q, target=q.target ^ {v}))
-    for name, members in users_labels(q).items():
-        for v in members:
-            yield replace(q, labels={**q.labels, name: members - {v}})
-    yield q
-
-
-def _without(
-    q: Question,
-    gone: Iterable[int],
-    edges: Iterable[tuple[int, int]] | None = None,
-    heirs: Mapping[int, int] | None = None,
-) -> Question:
-    """The question without these vertices, and on other edges if given. It may be no question any more.
-
-    An edge of a set goes with its end, unless that vertex has an heir, which then takes its place.
-    """
-    plain = q.graph.plain
-    number = {v: i for i, v in enumerate(sorted(set(range(plain.n)).difference(gone)))}
-    number_as_end = number | {v: number[heir] for v, heir in (heirs or {}).items()}
-
-    def renumbered(vertices: Iterable[int]) -> list[int]:
-        return [number[v] for v in vertices if v in number]
-
-    def image(part: Part) -> Part | None:
-        if isinstance(part, int):
-            return number.get(part)
-        u, v = map(number_as_end.get, part)
-        return None if u is None or v is None else (u, v)
-
-    kept = map(renumbered, plain.edges() if edges is None else edges)
-    smaller = Graph.from_edges(len(number), ((ends[0], ends[1]) for ends in kept if len(ends) == 2))
-    td = eliminate(smaller, renumbered(bag[0] for bag in reversed(decomposition(q).bags)))
-    graph = graph_for(q.problem, smaller, q.rule)
-    labels = {name: carried(members, q.graph, graph, image) for name, members in users_labels(q).items()}
-    start, target = (carried(members, q.graph, graph, image) for members in (q.start, q.target))
-    return replace(q, **vars(instance_on(q.problem, graph, labels, td)), start=start, target=target)
 
 
 def _bounds(q: Question, cut: Question) -> Iterable[int]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import Counter
+from itertools import chain
 from typing import NamedTuple, cast
 
 from msolreconf.base.bits import members_of
@@ -43,6 +45,13 @@ class Solved(NamedTuple):
     """The fewest steps within k, whatever the question says about steps."""
     kinds: tuple[str, ...]
     """Those of KINDS that are true of it."""
+    engines: tuple[str, ...] = ()
+    """The two that agree on the answer, if it was not searched exhaustively."""
+
+    @property
+    def knows_distance(self) -> bool:
+        """If not, a distance of None does not say that the target is out of reach."""
+        return not self.engines or self.distance is not None or self.question.max_steps is None
 
 
 def decomposition(instance: Instance) -> TreeDecomposition:
@@ -133,28 +142,35 @@ class SolutionSpace:
 
     def _kinds(self, question: Question, yes: bool, distance: int | None) -> tuple[str, ...]:
         """Kinds are measured on the question, so a count never says more than what was run."""
-        graph, k, bound = self.graph.plain, question.k, question.max_steps
-        k_decides = False
+        k, k_decides = question.k, False
         if k is not None and not self.rule.swaps:
             other = replace(question, k=self.loosened(k, -1 if yes else 1))
             k_decides = self.admits(other) and (self.sequence(other) is not None) != yes
-        spare = None if bound is None or distance is None else bound - distance
         allowed = self.allowed(k)
         frozen = any(not self.step(only(end)) & allowed for end in (question.start, question.target))
-        tree_ends = [end for edge in decomposition(question).edges for end in edge]
-        facts = (
-            yes,
-            not yes,
-            distance is not None and distance > question.least_steps,
-            k_decides and yes,
-            k_decides and not yes,
-            spare == 0,
-            spare == -1,
-            spare is not None and spare > 0,
-            frozen and distance is None,
-            not frozen and distance is None,
-            sum(tree_ends.count(bag) == 1 for bag in set(tree_ends)) >= 4,
-            len(graph.ball([0], graph.n)) < graph.n,
-            bound == 0 or not (graph.m and question.start and question.target and question.difference),
-        )
-        return tuple(kind for kind, fact in zip(KINDS, facts, strict=True) if fact)
+        found = {
+            *plain_kinds(question, yes, distance),
+            *["k just enough" if yes else "k one short"] * k_decides,
+            *["frozen set" if frozen else "unreachable"] * (distance is None),
+        }
+        return tuple(kind for kind in KINDS if kind in found)
+
+
+def plain_kinds(question: Question, yes: bool, distance: int | None) -> list[str]:
+    """The kinds that take no further search to tell."""
+    graph, bound = question.graph.plain, question.max_steps
+    spare = None if bound is None or distance is None else bound - distance
+    degrees = Counter(chain(*decomposition(question).edges))
+    facts = {
+        "yes": yes,
+        "no": not yes,
+        "forced detour": distance is not None and distance > question.least_steps,
+        "l at the distance": spare == 0,
+        "l one below": spare == -1,
+        "l to spare": spare is not None and spare > 0,
+        "join-heavy decomposition": sum(degree == 1 for degree in degrees.values()) >= 4,
+        "disconnected graph": len(graph.ball([0], graph.n)) < graph.n,
+        "degenerate": bound == 0
+        or not (graph.m and question.start and question.target and question.difference),
+    }
+    return [kind for kind, fact in facts.items() if fact]

@@ -127,7 +127,8 @@ def test_no_shell_reads_the_command(oracle):
         ([RIGHT, "--cases", 0], "number of cases"),
         ([RIGHT, "--timeout", "nan"], "time-out"),
         ([RIGHT, "--jobs", 0], "jobs"),
-        ([RIGHT, "--max-vertices", 99], "from 1 to 20"),
+        ([RIGHT, "--max-vertices", 2001], "from 1 to 2000"),
+        ([RIGHT, "--max-vertices", 99, "--max-edges", 50], "edges, for 99 vertices, must be"),
         ([RIGHT, "--out", f"{__file__}/below"], "not a directory"),
         ([f"{RIGHT} {{sigma}}", "--rule", "tj"], "needs rule tar"),
         ([EXAMPLE, "--exactly"], "needs {l}"),
@@ -157,3 +158,35 @@ def test_a_reader_that_stops_early_changes_neither_the_status_nor_what_is_saved(
         process.stdout.close()
     assert process.returncode == 1
     assert json.loads((tmp_path / "bad" / "question.json").read_text())["kind"] == "wrong no"
+
+
+def test_keeping_going_saves_each_distinct_failure_in_its_own_folder(oracle):
+    faulty = script(
+        'case $4 in 1|2) echo "dp.cpp:10: bad bag $3" >&2; exit 5;; '
+        '3|4) echo "dp.cpp:20: $4" >&2; exit 5;; esac; '
+        "echo no"
+    )
+    asked = faulty, "--keep-going", "--cases", 20, "--max-vertices", 5
+    status, report = oracle(*asked)
+    assert (status, report["cases"], report["failure"]) == (1, 20, report["failures"][0])
+    assert sorted(failure["kind"] for failure in report["failures"]) == ["crash", "crash", "wrong no"]
+    for number, failure in enumerate(report["failures"], 1):
+        assert json.loads(Path(f"oracle-failure/{number}/question.json").read_text()) == failure
+        assert failure["recurs"] == "alone" and failure["vertices"] <= 2
+        again = subprocess.run(shlex.split(failure["repeat"]), capture_output=True, text=True)
+        assert again.stderr.strip() in failure["detail"] and bool(again.stderr) == (
+            failure["kind"] == "crash"
+        )
+    assert oracle(*asked, "--jobs", 3) == (status, report)
+
+
+def test_a_command_that_keeps_state_in_a_file_is_pointed_out(tmp_path, monkeypatch, capfd):
+    monkeypatch.chdir(tmp_path)
+    assert main(["oracle", "clique", "--solver", script("touch cache.db; echo no")]) == 1
+    assert "cache.db changed during the run" in capfd.readouterr().err
+
+
+def test_a_command_that_fails_only_past_64_vertices_is_caught_and_shrunk(oracle):
+    overflowing = script("read p e n m < $1; [ $n -le 64 ] || exit 7; echo unknown")
+    status, report = oracle(overflowing, "--max-vertices", 300, "--allow-unknown", problem="matching")
+    assert (status, report["failure"]["kind"], report["failure"]["vertices"]) == (1, "crash", 65)

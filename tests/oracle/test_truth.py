@@ -62,7 +62,7 @@ def test_cases_have_the_reference_engines_answer(rule, lengths):
     for name in "dominating-set", "independent-set", "steiner-set":
         plan = Plan(problem=load(name), rule=rule, lengths=lengths, max_vertices=6, max_steps=7)
         for number in range(7):
-            question, steps, _, _ = make_case(plan, number)
+            question, steps, *_ = make_case(plan, number)
             verdicts.append("no" if steps is None else "yes")
             assert_agrees(question, Answer(verdicts[-1], steps, shortest=not question.exactly))
     assert min(verdicts.count("yes"), verdicts.count("no")) >= 2
@@ -74,7 +74,7 @@ def test_every_kind_is_frequent_and_means_what_it_says(name):
     looser = -1 if plan.problem.maximize else 1
     counts = dict.fromkeys(KINDS, 0)
     for number in range(55):
-        q, steps, distance, kinds = make_case(plan, number)
+        q, steps, distance, kinds, _ = make_case(plan, number)
 
         def ask(q=q, **changes):
             return brute.decide(replace(q, **changes), Progress())

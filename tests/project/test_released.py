@@ -108,3 +108,11 @@ def test_a_pickled_result_opens():
     result = pickle.loads((RELEASED / "result.pickle").read_bytes())
     assert result.steps == [("a", "b"), ("b", "c")] and result.to_json()["rule"] == "ts"
     assert str(result).startswith("yes: 2 steps") and "token sliding" in result.to_html()
+
+
+def test_the_oracle_keeps_its_keys_and_saves_one_failure_in_the_folder_itself(cli):
+    status, out = cli("oracle relay.msol --solver 'echo {graph} {sets}' --json")
+    report = json.loads(out)
+    assert status == 1 and {"version", "ok", "cases", "kinds", "unknown", "failure"} <= report.keys()
+    assert {"kind", "detail", "confirmed_by", "repeat", "check", "distance"} <= report["failure"].keys()
+    assert json.loads(Path("oracle-failure/question.json").read_text()) == report["failure"]
