@@ -105,8 +105,11 @@ class Site:
     def detour(self) -> Ends | None:
         return self._far(self._detours(2), self.k)
 
+    def double_detour(self) -> Ends | None:
+        return self._far(self._detours(4), self.k)
+
     def long_detour(self) -> Ends | None:
-        return self._far(self._detours(6), self.k) or self._far(self._detours(4), self.k)
+        return self._far(self._detours(6), self.k) or self.double_detour()
 
     def uphill_detour(self) -> Ends | None:
         """Most detours make the set better, for room under k. This one makes it worse, to keep φ true."""
@@ -156,6 +159,22 @@ class Site:
         if len(self.layers) == 1:
             return None
         return self._beyond(self.start, self.allowed & self.space.step(self.allowed) & ~sum(self.layers))
+
+    def round_trip(self) -> Ends | None:
+        """From a set back to itself, where it can only gain, or only lose, or not move at all."""
+        gains, loses = (self.space.step(self.allowed, sign) for sign in "-+")
+        starts = self.allowed & self.rng.choice([gains & ~loses, loses & ~gains, ~gains & ~loses])
+        if not starts:
+            return None
+        start = pick(starts, self.rng)
+        return Ends(start, start, self.k, 2)
+
+    def loose_k(self) -> Ends | None:
+        """Both ends are well within k, so that φ alone is in the way."""
+        if self.k is None:
+            return None
+        k = max(0, self.space.loosened(self.k, self.rng.randint(2, 4)))
+        return self._far(self.space.layers(self.start, self.space.allowed(k))[: self.rng.randint(2, 9)], k)
 
     def near(self) -> Ends:
         """The start itself, or a set next to it. This aim never misses."""

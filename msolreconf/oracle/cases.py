@@ -33,6 +33,8 @@ class _Aim(NamedTuple):
     ends: Callable[[Site], Ends | None]
     spare: tuple[int, ...]
     """The choices for ℓ less the distance."""
+    greedy: bool = True
+    """If not, vertices are eliminated in a random order, and a bag holds parts that are far apart."""
 
 
 class _Hit(NamedTuple):
@@ -58,14 +60,30 @@ _AIMS = [
     _Aim(Site.long_detour, (0, 0, 0, 1, -1)),
     _Aim(Site.back_and_forth, (0,)),
 ]
+# After the first round, these take the turns of `anywhere`, but only up to FULL_SIZE_FROM. `generate small`
+# draws on the cases from there on, and a seed must keep giving it the same files.
+_EARLY_AIMS = [
+    _Aim(Site.round_trip, (0, 0, 0, 2)),
+    _Aim(Site.double_detour, (0,)),
+    _Aim(Site.detour, (0, -1), greedy=False),
+    _Aim(Site.loose_k, _ENOUGH),
+    _Aim(Site.round_trip, (0, 0, 0, 2)),
+    _Aim(Site.two_moves, (-2, -1, 0), greedy=False),
+]
+
+
+def _aim_of(plan: Plan, number: int) -> _Aim:
+    idle = [] if plan.with_k and not plan.rule.swaps else [Site.k_short, Site.k_enough, Site.loose_k]
+    idle += [] if plan.lengths in ("exactly", "sigma") else [Site.round_trip]
+    usual, early = ([aim for aim in aims if aim.ends not in idle] for aims in (_AIMS, _EARLY_AIMS))
+    given_up = [n for n in range(len(usual), FULL_SIZE_FROM) if usual[n % len(usual)].ends is Site.anywhere]
+    return early[given_up.index(number) % len(early)] if number in given_up else usual[number % len(usual)]
 
 
 def make_case(plan: Plan, number: int) -> Solved:
     """Aims take turns. The first cases are on small graphs."""
     rng = Random(f"{plan.seed}/{number}")
-    k_matters = plan.with_k and not plan.rule.swaps
-    aims = [aim for aim in _AIMS if k_matters or aim.ends not in (Site.k_short, Site.k_enough)]
-    aim = aims[number % len(aims)]
+    aim = _aim_of(plan, number)
     most = min(plan.vertices, 1 + number * 2 if aim.ends is Site.near else 6 + number // 4)
     hit = None
     if aim.ends in (Site.back_and_forth, Site.long_detour):
@@ -104,6 +122,7 @@ def _draw(plan: Plan, aim: _Aim, most: int, rng: Random) -> _Hit:
             split=rng.random() < (0.05 if not fussy else 0.9 * (form == "split")),
             most_edges=plan.edges,
             cycles=plan.problem.syntax.uses_edges,
+            greedy=aim.greedy,
         )
         instance = _labelled(plan, graph, td, rng)
         space = SolutionSpace(instance, plan.rule)

@@ -80,6 +80,7 @@ def _chorded(n: int, rng: Random, planar: bool = False) -> Edges:
     return edges
 
 
+_RANDOM_ORDERS = 5
 _PLANAR: list[Shape] = [_tree, _ears, _ears, _strip, _planar, _planar, _petals]
 _ANY: list[Shape] = [*_PLANAR, _k_tree, _k_tree, _uniform, _uniform, _bipartite]
 
@@ -94,10 +95,12 @@ def draw_graph(
     split: bool = False,
     most_edges: int | None = None,
     cycles: bool = False,
+    greedy: bool = True,
 ) -> tuple[Graph, TreeDecomposition]:
     """A graph, numbered at random, and a decomposition of at most this width.
 
     With `cycles`, more of the graphs have a Hamiltonian cycle, and so a matching that leaves little out.
+    Unless `greedy`, the decomposition is from a random order, if one of a few is narrow enough.
     """
     shapes = _PLANAR if planar else _ANY
     if branching:
@@ -115,9 +118,10 @@ def draw_graph(
         edges = _thinned(Graph.from_edges(n, edges), most_edges, rng)
     while True:
         graph = Graph.from_edges(n, edges)
-        td = eliminate(graph, rng.sample(range(n), n), greedy=True)
-        if width is None or td.width <= width:
-            return graph, td
+        for by_degree in [True] if greedy else [False] * _RANDOM_ORDERS + [True]:
+            td = eliminate(graph, rng.sample(range(n), n), greedy=by_degree)
+            if width is None or td.width <= width:
+                return graph, td
         edges = rng.sample(edges, len(edges) * 7 // 8)
 
 

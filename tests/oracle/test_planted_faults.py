@@ -1,9 +1,15 @@
 """The oracle passes right solvers, and catches and shrinks the faults that people make."""
 
 from functools import partial
+from hashlib import sha256
 
 import pytest
 
+from msolreconf.compiler.problem import load
+from msolreconf.compiler.tables.families import only
+from msolreconf.oracle.cases import FULL_SIZE_FROM, make_case
+from msolreconf.oracle.plan import Plan
+from msolreconf.oracle.truth import SolutionSpace
 from msolreconf.solvers.question.rules import TAR, TJ, TS
 from msolreconf.testing import SolverFailed, assert_answer, assert_solver
 from support.planted import search, signatures
@@ -68,3 +74,34 @@ def test_the_search_without_a_fault_passes(problem, rule):
 def test_the_dynamic_program_without_a_fault_passes():
     counts = assert_solver("vertex-cover", partial(signatures, None), cases=22, max_steps=4, max_width=3)
     assert counts["join-heavy decomposition"] > 0
+
+
+@pytest.mark.parametrize("problem", ["vertex-cover", "independent-set"])
+@pytest.mark.parametrize("first_step", ["adds", "removes"])
+def test_a_round_trip_that_can_begin_only_one_way_is_asked(problem, first_step):
+    def only_way(case):
+        q = case.question
+        space, other = SolutionSpace(q, TAR), "-" if first_step == "adds" else "+"
+        return (
+            case.steps and q.start == q.target and not space.step(only(q.start), other) & space.allowed(q.k)
+        )
+
+    plan = Plan(problem=load(problem), lengths="exactly", max_vertices=7)
+    assert any(only_way(make_case(plan, number)) for number in range(FULL_SIZE_FROM))
+
+
+def test_two_detours_are_asked_even_of_a_solver_that_takes_few_steps():
+    plan = Plan(problem=load("vertex-cover"), max_steps=8, max_width=3)
+    cases = (make_case(plan, number) for number in range(30))
+    assert any(case.steps and len(case.steps) >= case.question.least_steps + 4 for case in cases)
+
+
+@pytest.mark.parametrize(
+    ("problem", "rule", "digest"),
+    [("vertex-cover", TAR, "0e23b4100d1a"), ("dominating-set", TJ, "94c73825fdaa")],
+)
+def test_the_cases_that_generate_draws_on_stay_as_released(problem, rule, digest):
+    plan = Plan(problem=load(problem), rule=rule, max_vertices=8)
+    questions = (make_case(plan, FULL_SIZE_FROM + number).question for number in range(14))
+    facts = [(list(q.graph.edges()), sorted(q.start), sorted(q.target), q.k, q.max_steps) for q in questions]
+    assert sha256(repr(facts).encode()).hexdigest().startswith(digest)
