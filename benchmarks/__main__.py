@@ -13,7 +13,7 @@ from pathlib import Path
 from benchmarks.programs import compile_product, msolreconf_command
 from benchmarks.report import sections, write_page
 from benchmarks.results import Results
-from benchmarks.running import ORACLE, contradictions, run_oracle, run_suite
+from benchmarks.running import CAMPAIGNS, contradictions, run_campaign, run_suite
 from benchmarks.suites import Setup, suites
 
 _HERE = Path(__file__).parent
@@ -22,7 +22,7 @@ _HERE = Path(__file__).parent
 def _parser() -> argparse.ArgumentParser:
     known = suites(Setup(Path()))
     solvers = sorted({solver.name for suite in known.values() for solver in suite.solvers})
-    names = [*known, ORACLE]
+    names = [*known, *CAMPAIGNS]
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     add = parser.add_argument
     add(
@@ -120,15 +120,15 @@ def _measure(args: argparse.Namespace, results: Results) -> None:
     for name, suite in chosen.items():
         if suite.solvers and suite.table and not (args.data / suite.table).is_file():
             raise ValueError(f"{args.data}: there is no {suite.table} here, which the suite {name} needs")
-    oracle = ORACLE in (args.suite or ([] if args.solver else [ORACLE]))
+    campaigns = [name for name in CAMPAIGNS if name in (args.suite or ([] if args.solver else [name]))]
     if args.redo:
         again = {(name, solver.name) for name, suite in chosen.items() for solver in suite.solvers}
-        results.forget(lambda run: (run.suite, run.solver) in again or (oracle and run.suite == ORACLE))
+        results.forget(lambda run: (run.suite, run.solver) in again or run.suite in campaigns)
     if subprocess.run([*msolreconf_command(), "--version"], capture_output=True).returncode:
         raise ValueError("msolreconf does not start; is it installed for this Python?")
     compile_product()
     parts = [run_suite(name, suite, results, args.sample) for name, suite in chosen.items()]
-    for run in chain(*parts, run_oracle(results, args.sample) if oracle else ()):
+    for run in chain(*parts, *(run_campaign(name, results, args.sample) for name in campaigns)):
         note = f" ({run.note})" if run.note and not run.solved else ""
         print(
             f"{run.suite} {run.solver} {run.case}: {run.status}{note}, {run.seconds:.2f} s", file=sys.stderr

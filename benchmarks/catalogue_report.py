@@ -1,4 +1,4 @@
-"""The catalogue's sections of the benchmark page. Each says when and where it was measured."""
+"""The catalogue's sections of the benchmark page."""
 
 from __future__ import annotations
 
@@ -17,14 +17,13 @@ Pairs = Sequence[tuple[Run, Run]]
 
 
 def contest(runs: Sequence[Run]) -> Iterator[str]:
-    yield from tables.provenance(runs)
     yield from tables.scores(runs)
     ours = [run for run in runs if run.solver not in tables.PEERS]
     theirs = {run.case: run for run in runs if run.solver in tables.PEERS}
     notes = []
     if pairs := [(run, theirs[run.case]) for run in ours if run.case in theirs]:
         us, them = (run.solver for run in pairs[0])
-        notes += [*_ratios(pairs), *_quick_questions(pairs), tables.losses(us, them, pairs, len(pairs))]
+        notes += [*_ratios(pairs), *_quick_questions(pairs), *tables.losses(us, them, pairs, len(pairs))]
     if ours:
         largest = max(ours, key=lambda run: run.megabytes)
         notes.append(
@@ -35,7 +34,6 @@ def contest(runs: Sequence[Run]) -> Iterator[str]:
 
 
 def each_run(runs: Sequence[Run]) -> Iterator[str]:
-    yield from tables.provenance(runs)
     rows = (
         [run.case, name, tables.outcome(run), run.value if run.solved else "", f"{run.megabytes:,.0f} MB"]
         for name, own in tables.grouped(runs, "solver").items()
@@ -49,9 +47,10 @@ def _ratios(pairs: Pairs) -> Iterator[str]:
     slow = [(a, b) for a, b in pairs if b.solved and b.seconds > _QUICK]
     if not slow:
         return
-    words = [f"{them} answered {len(slow)} in over {_QUICK} s."]
+    words = [f"{them} needs over {_QUICK} s for {len(slow)} of its answers."]
     if both := [(a, b) for a, b in slow if a.solved]:
-        words.append(f"On the {len(both)} that both answered, {us} is {tables.speed(both)}.")
+        which = "those" if both == slow else f"the {len(both)} of those that both answered"
+        words.append(f"On {which}, {us} is {tables.speed(both)}.")
     if missed := len(slow) - len(both):
         words.append(
             f"With the {missed} that {us} did not answer, counted at the limit, it is {tables.speed(slow)}."
@@ -66,9 +65,7 @@ def _quick_questions(pairs: Pairs) -> Iterator[str]:
     )
     if not quick:
         return
-    late = [f"`{run.case}` ({tables.outcome(run)})" for run in quick if tables.charged(run) > _PROMPT]
-    yield (
-        f"{them} answered {len(quick)} within {_QUICK} s. "
-        f"Of these, {us} is slowest on `{quick[0].case}` ({tables.outcome(quick[0])}), "
-        f"and needs over {_PROMPT} s on {len(late) or 'none'}{': ' if late else ''}{', '.join(late)}."
-    )
+    late = [run for run in quick if tables.charged(run) > _PROMPT]
+    listed = ", ".join(f"`{run.case}` ({tables.outcome(run)})" for run in late or quick[:1])
+    ours = f"needs over {_PROMPT} s on" if late else "is slowest on"
+    yield f"{them} gives {len(quick)} of its answers within {_QUICK} s. Among those, {us} {ours} {listed}."

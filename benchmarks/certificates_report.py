@@ -10,7 +10,6 @@ from benchmarks.results import Run
 
 
 def claims(runs: Sequence[Run]) -> Iterator[str]:
-    yield from tables.provenance(runs)
     groups = tables.grouped(runs, "group")
     header = ["claim, data", "certified", "`check`", "size", "`verify`", "memory of `verify`"]
     yield tables.table(header, ([name, tables.share(own), *_cells(own)] for name, own in groups.items()))

@@ -1,4 +1,4 @@
-"""The sections of the benchmark page on the graph of all feasible sets. Each says when it was measured."""
+"""The sections of the benchmark page on the graph of all feasible sets."""
 
 from __future__ import annotations
 
@@ -11,7 +11,6 @@ from benchmarks.results import Run
 
 
 def against_peer(runs: Sequence[Run]) -> Iterator[str]:
-    yield from tables.provenance(runs)
     solvers = list(tables.grouped(runs, "solver"))
     rows = []
     for case, own in tables.grouped(runs, "case").items():
@@ -29,7 +28,6 @@ def farthest(runs: Sequence[Run]) -> Iterator[str]:
 
 
 def each_run(runs: Sequence[Run]) -> Iterator[str]:
-    yield from tables.provenance(runs)
     rows = (
         [run.case, name, run.cores, run.answer or "", tables.outcome(run), f"{run.megabytes:,.0f} MB"]
         for name, own in tables.grouped(runs, "solver").items()
@@ -39,7 +37,6 @@ def each_run(runs: Sequence[Run]) -> Iterator[str]:
 
 
 def tiny(runs: Sequence[Run]) -> Iterator[str]:
-    yield from tables.provenance(runs)
     rows = (
         [case, f"{run.seconds * 1000:.2f} ms" if run.solved else tables.outcome(run)]
         for case, [run] in tables.grouped(runs, "case").items()

@@ -3,23 +3,27 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
 from statistics import median
 
-from benchmarks import catalogue_report, certificates_report, explore_report, restated_report
+from benchmarks import catalogue_report, certificates_report, explore_report, oracle_report, restated_report
 from benchmarks.plots import Panel, figure
 from benchmarks.results import Run
 from benchmarks.tables import (
+    MEASURED,
     PEERS,
     bullets,
+    cases,
     duration,
+    faults,
     grouped,
     losses,
+    measured,
     names,
     outcome,
-    provenance,
     scores,
     share,
     speed,
@@ -28,28 +32,23 @@ from benchmarks.tables import (
 )
 
 _DEFAULTS = ("auto", "auto-one-core", "solve")
+_UNMEASURED = "Not measured."
 _CACTUS, _SCALING = "benchmarks-cactus.svg", "benchmarks-scaling.svg"
-
+_PLOTTED = "treewidth", "core", "optima"
+"""The suites of the summary's plot."""
 
 Writer = Callable[[Sequence[Run]], Iterable[str]]
 
 
-def _summarised() -> dict[str, Writer]:
-    """The suites that rely on the summary for their date and machine."""
-    return {
-        "treewidth": _contest,
-        "core": _contest,
-        "optima": _contest,
+def sections(runs: Sequence[Run]) -> dict[str, str]:
+    """Markdown for each pair of markers on the page."""
+    writers: dict[str, Writer] = {
+        **dict.fromkeys(_PLOTTED, _contest),
         "scaling": _scaling,
         "planar": _each_case,
         "startup": _startup,
-        "oracle": _oracle,
-    }
-
-
-def sections(runs: Sequence[Run]) -> dict[str, str]:
-    """Markdown for each pair of markers on the page."""
-    writers = _summarised() | {
+        "oracle": oracle_report.campaign,
+        "mutants": oracle_report.mutants,
         "catalogue-check": catalogue_report.contest,
         "catalogue-solve": catalogue_report.contest,
         "forcing-grid": catalogue_report.each_run,
@@ -66,27 +65,34 @@ def sections(runs: Sequence[Run]) -> dict[str, str]:
     by_suite = grouped(runs, "suite")
     blocks = {name: write(by_suite[name]) if name in by_suite else [] for name, write in writers.items()}
     blocks["summary"] = _summary(runs) if runs else []
-    return {name: "\n\n".join(parts) or "Not measured." for name, parts in blocks.items()}
+    return {name: "\n\n".join(parts) or _UNMEASURED for name, parts in blocks.items()}
 
 
 def write_page(page: Path, runs: Sequence[Run]) -> None:
     """Rewrite the sections of the suites that have runs, and keep the others.
 
-    The summary and its plot speak for several suites, and are kept unless all of those have runs.
-    While it is kept, each new section says for itself when it was measured.
+    The summary and its plot are kept unless all the plotted suites have runs. A section says when it was
+    measured only if the summary does not speak for it.
     """
     text, by_suite = page.read_text(encoding="utf-8"), grouped(runs, "suite")
-    whole = by_suite.keys() >= _summarised().keys()
+    whole = by_suite.keys() >= set(_PLOTTED)
+    summarised = _summarised(runs) if whole else []
+    old_date = re.findall(f"(?<=<!-- begin summary -->\n){MEASURED}.*", text)
     for name, section in sections(runs).items():
-        if not (whole if name == "summary" else name in by_suite):
-            continue
-        if name in _summarised() and not whole:
-            section = "\n\n".join([*provenance(by_suite[name]), section])
         before, begin, rest = text.partition(f"<!-- begin {name} -->\n")
-        _, end, after = rest.partition(f"<!-- end {name} -->")
+        kept, end, after = rest.partition(f"<!-- end {name} -->")
         if not end:
             raise ValueError(f"{page}: the markers of the section {name!r} are missing")
-        text = f"{before}{begin}{section}\n{end}{after}"
+        if own := by_suite.get(name):
+            date = [] if all(run in summarised for run in own) else [measured(own)]
+            parts = [*date, *([] if whole else faults(own)), section]
+        elif not whole:
+            continue
+        elif name == "summary":
+            parts = [section]
+        else:
+            parts = [*([] if kept.startswith((MEASURED, _UNMEASURED)) else old_date), kept.rstrip("\n")]
+        text = before + begin + "\n\n".join(parts) + "\n" + end + after
     if whole:
         plot = figure("Cases answered within a time", _cactus_panels(runs))
         page.with_name(_CACTUS).write_text(plot, encoding="utf-8")
@@ -95,8 +101,16 @@ def write_page(page: Path, runs: Sequence[Run]) -> None:
     page.write_text(text, encoding="utf-8")
 
 
+def _summarised(runs: Sequence[Run]) -> list[Run]:
+    """The runs on the commit and machine that have the most."""
+    places = [(run.setting.get("commit"), run.setting.get("machine")) for run in runs]
+    [(usual, _)] = Counter(places).most_common(1)
+    return [run for run, place in zip(runs, places, strict=True) if place == usual]
+
+
 def _summary(runs: Sequence[Run]) -> Iterator[str]:
-    yield from provenance(runs)
+    yield measured(_summarised(runs))
+    yield from faults(runs)
     if _cactus_panels(runs):
         yield f"![Cases answered within a time, by suite and solver]({_CACTUS})"
 
@@ -124,18 +138,17 @@ def _comparison(ours: Sequence[Run], theirs: Sequence[Run]) -> str:
     slow = [(a, b) for a, b in both if b.seconds > 1]
     outlasted = [(a, b) for a, b in pairs if a.solved and b.status == "timeout"]
     if both:
-        words.append(f"On the {len(both)} cases that both answered, {us} is {speed(both)}.")
+        words.append(f"On the {cases(len(both))} that both answered, {us} is {speed(both)}.")
     if slow:
         words.append(f"On the {len(slow)} of those where {them} took over 1 s, it is {speed(slow)}.")
     if slow and outlasted:
-        more = f"the {len(outlasted)} that {us} answered and {them} did not, counted at the limit"
+        more = f"the {len(outlasted)} where only {them} ran out of time, counted at the limit"
         words.append(f"With {more}, it is {speed(slow + outlasted)}.")
     if slower := [(a, b) for a, b in both if a.seconds > b.seconds]:
         a, b = max(slower, key=lambda pair: pair[0].seconds / pair[1].seconds)
         worst = f"`{a.case}`, {duration(b.seconds)} against {duration(a.seconds)}"
         words.append(f"{them} is faster on {len(slower)}, most of all on {worst}.")
-    words.append(losses(us, them, pairs))
-    return " ".join(words)
+    return " ".join(words + losses(us, them, pairs))
 
 
 def _by_size(runs: Sequence[Run]) -> dict[int, Run]:
@@ -161,7 +174,6 @@ def _growth(runs: Sequence[Run]) -> str:
 
 
 def _counters(runs: Sequence[Run]) -> Iterator[str]:
-    yield from provenance(runs)
     yield _growth(runs)
 
 
@@ -181,19 +193,9 @@ def _startup(runs: Sequence[Run]) -> Iterator[str]:
     yield table(["runs answered", "fastest", "median", "slowest"], [[share(runs), *spread]])
 
 
-def _oracle(runs: Sequence[Run]) -> Iterator[str]:
-    for run in runs:
-        counts = re.findall(r"(?m)^ *(\d+)  (.*)", run.note) if run.solved else []
-        if counts:
-            yield f"The oracle found no fault, in {duration(run.seconds)} on {run.cores} cores."
-            yield table(["engine or kind", "instances"], ([name, f"{int(n):,}"] for n, name in counts))
-        else:
-            yield f"```text\n{run.note}\n```"
-
-
 def _cactus_panels(runs: Sequence[Run]) -> list[Panel]:
     panels = []
-    for suite in "treewidth", "core", "optima":
+    for suite in _PLOTTED:
         solvers = grouped((run for run in runs if run.suite == suite), "solver")
         series = {
             f"{name} ({share(own)})": list(enumerate(sorted(run.seconds for run in own if run.solved), 1))

@@ -11,16 +11,15 @@ from benchmarks.results import Run
 
 
 def spellings(runs: Sequence[Run]) -> Iterator[str]:
-    yield from tables.provenance(runs)
     groups = tables.grouped(runs, "group") | {"all": list(runs)}
     header = ["problem", "old answered", "new answered", "both", "new / old", "standard error"]
     yield tables.table(header, ([name, *_cells(own)] for name, own in groups.items()))
     pairs = _pairs(runs)
-    notes = [tables.losses("new", "old", pairs, len(pairs))]
+    notes = tables.losses("`new`", "`old`", pairs, len(pairs))
     if both := [(new, old) for new, old in pairs if new.solved and old.solved]:
         new, old = max(both, key=lambda pair: pair[0].seconds / pair[1].seconds)
         times = f"{tables.duration(new.seconds)} against {tables.duration(old.seconds)}"
-        notes.append(f"The largest ratio is on `{new.case}`: {times}.")
+        notes.append(f"`new` compares worst on `{new.case}`: {times}.")
     yield tables.bullets(notes + tables.unconfirmed(runs))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 import sys
 import tempfile
@@ -17,8 +18,9 @@ from benchmarks.measure import measure, pinned
 from benchmarks.results import Results, Run, setting
 from benchmarks.suites import Solver, Suite
 
-ORACLE = "oracle"
-_ORACLE_SECONDS = 1800
+CAMPAIGNS = {"oracle": "benchmarks.oracle_campaign", "mutants": "benchmarks.mutants"}
+"""The suites that are one run of a module, on all cores."""
+_CAMPAIGN_SECONDS = 1800
 
 Turn = tuple[Case, Sequence[Solver]]
 """A case, and the solvers that take it one after the other."""
@@ -110,27 +112,29 @@ def run_case(solver: Solver, blank: Run, case: Case) -> Run:
     )
 
 
-def run_oracle(results: Results, sample: int | None = None) -> Iterator[Run]:
-    """The oracle's campaign is one run on all cores, with what it printed for a note."""
-    if any(run.suite == ORACLE for run in results.runs):
+def run_campaign(name: str, results: Results, sample: int | None = None) -> Iterator[Run]:
+    """What the module printed is the note. A last line of JSON gives the figures."""
+    if any(run.suite == name for run in results.runs):
         return
     cores = len(os.sched_getaffinity(0))
-    campaign = str(Path(__file__).with_name("oracle_campaign.py"))
-    command = [sys.executable, "-P", campaign, "--jobs", str(cores), *([str(sample)] if sample else [])]
-    cost = measure(command, _ORACLE_SECONDS)
-    finished = " faults in " in cost.stdout
+    options = ["--jobs", str(cores), *([str(sample)] if sample else [])]
+    top = str(Path(__file__).parent.parent)
+    cost = measure(["env", "-C", top, sys.executable, "-m", CAMPAIGNS[name], *options], _CAMPAIGN_SECONDS)
+    last = cost.stdout.rstrip().rpartition("\n")[2]
+    finished = cost.code == 0 or " faults in " in last
     run = Run(
-        suite=ORACLE,
-        solver=ORACLE,
+        suite=name,
+        solver="oracle",
         case="campaign",
         group="campaign",
         total=1,
-        limit=_ORACLE_SECONDS,
+        limit=_CAMPAIGN_SECONDS,
         cores=cores,
         status="solved" if cost.code == 0 else "wrong" if finished else "failed",
         seconds=cost.seconds,
         megabytes=cost.megabytes,
         note=(cost.stdout if finished else cost.stderr[-200:] or "out of time").rstrip(),
+        figures=json.loads(last) if finished and last.startswith("{") else {},
         setting=setting(),
     )
     results.add(run)

@@ -10,6 +10,7 @@ from benchmarks.results import Run
 from benchmarks.running import contradictions
 
 PEERS = ("recongo", "sequoia", "by-hand", "reconfillion")
+MEASURED = "Measured on "
 
 
 def grouped(runs: Iterable[Run], attribute: str) -> dict[str, list[Run]]:
@@ -45,8 +46,8 @@ def share(runs: Sequence[Run]) -> str:
 
 
 def names(runs: Sequence[Run], most: int = 8) -> str:
-    cases = sorted(f"`{run.case}`" for run in runs)
-    return ", ".join(cases[:most]) + (f" and {len(cases) - most} more" if len(cases) > most else "")
+    quoted = sorted(f"`{run.case}`" for run in runs)
+    return ", ".join(quoted[:most]) + (f" and {len(quoted) - most} more" if len(quoted) > most else "")
 
 
 def bullets(lines: Iterable[str]) -> str:
@@ -63,25 +64,36 @@ def speed(pairs: Sequence[tuple[Run, Run]]) -> str:
     return f"{ratio:.1f} times as fast" if ratio >= 1 else f"{1 / ratio:.1f} times as slow"
 
 
-def losses(us: str, them: str, pairs: Sequence[tuple[Run, Run]], most: int = 8) -> str:
-    """How many cases only one side answered, with the names of the peer's."""
+def cases(count: int) -> str:
+    return "1 case" if count == 1 else f"{count:,} cases"
+
+
+def losses(us: str, them: str, pairs: Sequence[tuple[Run, Run]], most: int = 8) -> list[str]:
+    """A sentence for each side that answered cases which the other did not. The peer's are named."""
     lost = [a for a, b in pairs if b.solved and not a.solved]
     won = sum(a.solved and not b.solved for a, b in pairs)
-    return f"Only {us} answered {won}; only {them}, {len(lost)}{f': {names(lost, most)}' if lost else ''}."
+    sentences = [f"{us} answered {cases(won)} that {them} did not."] if won else []
+    if lost:
+        sentences.append(f"{them} answered {cases(len(lost))} that {us} did not: {names(lost, most)}.")
+    return sentences
 
 
-def provenance(runs: Sequence[Run]) -> Iterator[str]:
-    """When and where the runs were measured, what went wrong in them, and which are missing."""
+def measured(runs: Sequence[Run]) -> str:
     machine, date, commit = (
         list(dict.fromkeys(run.setting.get(name, "unknown") for run in runs))
         for name in ("machine", "date", "commit")
     )
-    yield f"Measured on {' and '.join(date)}, at commit {', '.join(commit)}, on {'; '.join(machine)}."
+    return f"{MEASURED}{' and '.join(date)}, at commit {', '.join(commit)}, on {'; '.join(machine)}."
+
+
+def faults(runs: Sequence[Run]) -> Iterator[str]:
+    """What went wrong in the runs, and which are missing."""
     problems = contradictions(runs)
     problems += [f"{r.suite}, {r.case}: {r.solver} failed: {r.note}" for r in runs if r.status == "failed"]
-    yield bullets(problems) or (
-        f"Of {len(runs):,} runs, none gave a wrong answer, crashed, or contradicted another."
-    )
+    if problems:
+        yield bullets(problems)
+    elif len(runs) > 1:
+        yield f"Of {len(runs):,} runs, none gave a wrong answer, crashed, or contradicted another."
     for suite, in_suite in grouped(runs, "suite").items():
         for solver, own in grouped(in_suite, "solver").items():
             if len(own) < own[0].total:
@@ -111,8 +123,13 @@ def unconfirmed(runs: Sequence[Run]) -> list[str]:
     """A note on the answers that the data cannot confirm, if there are any."""
     backers = Counter(run.case for run in runs if run.solved)
     new = {run.case for run in runs if run.solved and not run.confirmed}
-    note = (
-        f"For {len(new)} answered cases the data has no proved optimum or answer to compare with; "
-        f"{sum(backers[case] == 1 for case in new)} of these were answered in one run only."
-    )
-    return [note] if new else []
+    if not new:
+        return []
+    alone = sum(backers[case] == 1 for case in new)
+    if not alone:
+        support = "At least two runs answered each, and were compared."
+    elif alone == len(new):
+        support = "Each rests on one run."
+    else:
+        support = f"For {alone} of them the answer rests on one run; on the others, runs were compared."
+    return [f"The data has no proved answer for {len(new)} of the answered cases. {support}"]

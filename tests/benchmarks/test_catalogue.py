@@ -153,14 +153,18 @@ def test_the_report_compares_slow_and_quick_questions_apart():
     runs[2] = replace(runs[2], megabytes=1234)
     text = sections(runs)["catalogue-check"]
     assert "| g | 5 of 7 | 6 of 7 |" in text
-    assert "On the 2 that both answered, auto is 4.0 times as fast." in text
+    assert "On the 2 of those that both answered, auto is 4.0 times as fast." in text
     assert "With the 1 that auto did not answer, counted at the limit, it is 2.0 times as fast." in text
-    assert "by-hand answered 3 within 0.3 s. Of these, auto is slowest on `f` (over 10 s)" in text
-    assert "over 1.5 s on 2: `f` (over 10 s), `e` (2.00 s)." in text
-    assert "Only auto answered 1; only by-hand, 2: `c`, `f`." in text
+    assert "by-hand gives 3 of its answers within 0.3 s." in text
+    assert "Among those, auto needs over 1.5 s on `f` (over 10 s), `e` (2.00 s)." in text
+    assert "auto answered 1 case that by-hand did not." in text
+    assert "by-hand answered 2 cases that auto did not: `c`, `f`." in text
+    level = sections([run for run in runs if run.case in "abd"])["catalogue-check"]
+    assert "auto is slowest on `d` (0.20 s)." in level
+    assert "did not" not in level and "1.5 s" not in level
     assert "1,234 MB, on `b`" in text
 
 
 def test_the_report_names_a_wrong_answer():
-    text = sections([replace(BLANK, case="a", status="wrong", note="step 1 breaks k")])["catalogue-check"]
+    text = sections([replace(BLANK, case="a", status="wrong", note="step 1 breaks k")])["summary"]
     assert "- catalogue-check, a: auto: step 1 breaks k" in text

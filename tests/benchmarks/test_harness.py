@@ -14,7 +14,7 @@ from benchmarks.__main__ import main
 from benchmarks.measure import measure, pinned
 from benchmarks.report import sections, write_page
 from benchmarks.results import Results, Run
-from benchmarks.running import contradictions, run_case, run_suite
+from benchmarks.running import CAMPAIGNS, contradictions, run_case, run_suite
 from benchmarks.suites import Setup, Solver, Suite, suites
 from support.cluster import alive, until
 from support.data import TOP
@@ -144,10 +144,42 @@ def test_the_report_gives_ratios_losses_and_gaps():
     text = sections(RUNS)
     assert "| auto | 1 | 10 s | 1 of 2 | 0 | 0.50 s | 0.50 s |" in text["core"]
     assert "auto is 4.0 times as fast" in text["core"]
-    assert "only recongo, 1: `b`" in text["core"]
+    assert "recongo answered 1 case that auto did not: `b`" in text["core"]
     assert "| 100 | 4.00 s | × 8.0 | 27 MB | × 3.0 |" in text["scaling"]
     assert "ran on 2 of the 3 cases of scaling" in text["summary"]
     assert text["planar"] == "Not measured."
+
+
+@pytest.mark.parametrize(
+    ("solvers", "note"),
+    [
+        ({"a": "xy", "b": "xy"}, "At least two runs answered each"),
+        ({"a": "x", "b": "y"}, "Each rests on one run."),
+        ({"a": "x", "b": "xy"}, "For 1 of them the answer rests on one run"),
+    ],
+)
+def test_the_report_says_what_backs_an_answer_that_the_data_lacks(solvers, note):
+    runs = [replace(BLANK, case=c, solver=s, confirmed=False) for c, own in solvers.items() for s in own]
+    assert f"no proved answer for 2 of the answered cases. {note}" in sections(runs)["core"]
+
+
+def test_only_a_section_from_another_commit_than_the_summary_s_has_a_date(tmp_path):
+    def write(commits):
+        runs = [
+            replace(BLANK, suite=suite, total=1, case="g, 10", setting={"commit": commit, "date": "D"})
+            for suite, commit in commits.items()
+        ]
+        write_page(page, runs)
+        return dict(re.findall(r"<!-- begin (\S+) -->\nMeasured on D, at commit (\w+),", page.read_text()))
+
+    page = tmp_path / "benchmarks.md"
+    shutil.copy(TOP / "docs" / "benchmarks.md", page)
+    every = dict.fromkeys([*suites(Setup(TOP)), *CAMPAIGNS], "one")
+    assert write(every) == {"summary": "one"}
+    assert page.read_text().count("Measured on") == page.read_text().count("none gave a wrong answer") == 1
+    assert write(every | {"tiny": "two"}) == {"summary": "one", "tiny": "two"}
+    later = {suite: "three" for suite in every if suite not in ("tiny", "planar")}
+    assert write(later) == {"summary": "three", "tiny": "two", "planar": "one"}
 
 
 def test_the_page_keeps_its_prose_and_gets_its_plots(tmp_path):

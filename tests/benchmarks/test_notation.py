@@ -160,7 +160,7 @@ def test_the_report_gives_the_mean_ratio_and_its_standard_error():
     text = sections(olds + news)["restated"]
     assert "| g | 3 of 3 | 2 of 3 | 2 | 2.00 | 1.39 |\n| h | 1 of 1 | 1 of 1 | 1 | 0.25 |  |" in text
     assert "| all | 4 of 4 | 3 of 4 | 3 | 1.00 | 0.80 |" in text
-    assert "only old, 1: `c`" in text and "on `b`: 4.00 s against 1.00 s" in text
+    assert "`old` answered 1 case that `new` did not: `c`" in text and "on `b`: 4.00 s against 1.00 s" in text
 
 
 def test_the_report_gives_lengths_counts_and_growth():

@@ -1,0 +1,1 @@
+"""How many faults that nobody chose the oracle catches: those of mechanical mutants of `signature`."""
