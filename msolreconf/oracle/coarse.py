@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, islice
 
 from msolreconf.base.records import replace
 from msolreconf.graphs.graph import breadth_first
@@ -13,25 +13,29 @@ from msolreconf.oracle.hosts import ends_of
 from msolreconf.oracle.starts import evaluator_of
 from msolreconf.solvers.question import Question
 
-# Stretches of one length that are tried at each end, and between. Of single vertices and edges, more are.
-_TRIES, _SINGLE_TRIES = 2, 8
 _MOST_TO_MEND = 12
 
 
 def fewer_vertices(q: Question, length: int) -> Iterator[Question]:
-    """Without a stretch of vertices. Those far from where the sets differ go first."""
+    """Without a stretch of vertices: first by distance from where the sets differ, and then by number.
+
+    The second order is for a fault that needs a high number, and so all the vertices below it.
+    """
     plain = q.graph.plain
-    action = chain.from_iterable(ends_of(q.graph, member) for member in sorted(q.difference))
-    order = list(breadth_first(plain.adj, chain(action, range(plain.n))))[::-1]
-    for stretch in _stretches(len(order), length):
-        gone = set(order[stretch])
+    action = [v for member in sorted(q.difference) for v in ends_of(q.graph, member)]
+    by_distance = list(breadth_first(plain.adj, chain(action, range(plain.n))))[::-1]
+    by_number = [v for v in reversed(range(plain.n)) if v not in action]
+    stretches = [by_distance[stretch] for stretch in _stretches(plain.n, length)]
+    stretches += [by_number[stretch] for stretch in islice(_stretches(len(by_number), length), _each(length))]
+    for gone in map(set, stretches):
         if len(gone) == plain.n:
             continue
         rim = {w for v in gone for w in plain.adj[v]} - gone
         renumbered = {w - sum(v < w for v in gone) for w in rim}
-        if len(rim) == 2 and _is_connected(plain.adj, gone):  # Contracted, a long path stays in one piece.
-            a, b = sorted(rim)
-            yield from _mended(without(q, gone, [*plain.edges(), (a, b)], dict.fromkeys(gone, a)), renumbered)
+        if len(rim) > 1 and _is_connected(plain.adj, gone):  # Contracted, a long path stays in one piece.
+            heir = min(rim)
+            edges = [*plain.edges(), *((heir, w) for w in rim)]
+            yield from _mended(without(q, gone, edges, dict.fromkeys(gone, heir)), renumbered)
         yield from _mended(without(q, gone), renumbered)
 
 
@@ -43,9 +47,14 @@ def fewer_edges(q: Question, length: int) -> Iterator[Question]:
         )
 
 
+def _each(length: int) -> int:
+    """How many stretches of this length are tried at one end of an order."""
+    return 2 if length > 1 else 8
+
+
 def _stretches(total: int, length: int) -> Iterator[slice]:
     """Those at both ends of the order, and some that are spread over it."""
-    firsts, each = range(0, total, length), _TRIES if length > 1 else _SINGLE_TRIES
+    firsts, each = range(0, total, length), _each(length)
     chosen = [*firsts[:each], *firsts[:: max(1, len(firsts) // each)], *firsts[::-1][:each]]
     return (slice(first, first + length) for first in dict.fromkeys(chosen))
 

@@ -6,6 +6,8 @@ import inspect
 import json
 import operator
 import pickle
+import re
+import sys
 import traceback
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Set
 from contextlib import contextmanager, suppress
@@ -113,8 +115,9 @@ class Function:
 
     def _value(self, case: Case) -> object:
         try:
-            value = self.function(case)
-            return list(value) if isinstance(value, Iterator) else value
+            with _whole_stack():
+                value = self.function(case)
+                return list(value) if isinstance(value, Iterator) else value
         except (Exception, SystemExit) as error:
             raise self._crash(error) from None
 
@@ -128,6 +131,22 @@ class Function:
         place = raised_at(type(error).__name__, *((own[-1].name, own[-1].lineno) if own else ("", 0)))
         lines = "".join(trace.format()).splitlines()
         return Misbehaved("crash", "\n    ".join(["the solver crashed:", *lines]), place)
+
+
+@contextmanager
+def _whole_stack() -> Iterator[None]:
+    """Our own frames do not count towards the recursion limit, so a solver meets it wherever it is called."""
+    limit = raised = sys.getrecursionlimit()
+    try:
+        sys.setrecursionlimit(1)
+    except RecursionError as refusal:  # Only its message tells the depth, calls within C included.
+        raised += int(depth[1]) if (depth := re.search(r"depth (\d+)", str(refusal))) else 0
+    sys.setrecursionlimit(raised := min(raised, 2**31 - 1))
+    try:
+        yield
+    finally:
+        if sys.getrecursionlimit() == raised:  # The solver may have set its own.
+            sys.setrecursionlimit(limit)
 
 
 def _pack(function: Callable[[Case], object]) -> bytes | None:
@@ -164,7 +183,8 @@ def _unpack(packed: bytes) -> object:
 
 
 def _module_of(solver: object) -> ModuleType | None:
-    return inspect.getmodule(solver.func if isinstance(solver, partial) else solver)
+    module = inspect.getmodule(solver.func if isinstance(solver, partial) else solver)
+    return module if module and sys.modules.get(module.__name__) is module else None
 
 
 @contextmanager

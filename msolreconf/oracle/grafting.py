@@ -94,7 +94,7 @@ def graft(plan: Plan, core: Question, shape: Shape, n: int, clique: int, rng: Ra
             question = replace(core, **vars(instance), start=start | rest, target=target | rest)
             question = improved(question, phi, sorted(outside))
             grown = len(question.start) - len(core.start)
-            return replace(question, k=None if core.k is None else core.k + grown)
+            return replace(question, k=None if core.k is None else max(0, core.k + grown))
     return None
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, islice
 
 from msolreconf.base.errors import InputError
 from msolreconf.base.records import replace
@@ -108,7 +108,8 @@ class _Search:
             sizes = {len(cut.start), len(cut.target)}
             if not sizes <= set(bounded.sizes) or (k or 0) < 0 or (q.rule.swaps and len(sizes) > 1):
                 continue
-            for question in _lengths(self.case, bounded, None):
+            # Other lengths are tried once, on the question itself, and not on each cut.
+            for question in islice(_lengths(self.case, bounded, None), None if cut is q else 1):
                 if self._questions > 0 and size(question) < size(q) and self._is_new(question):
                     case = self._referee.solve(question)
                     self._questions -= _UNANSWERED if case is None else 1

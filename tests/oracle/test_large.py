@@ -37,18 +37,19 @@ def one_word(case):
 
 
 def recursive(case):
-    """Its stack has room for 100 vertices."""
+    """It takes twenty frames for each vertex of a depth-first search."""
 
-    def visit(v, seen, depth):
-        if depth > 100:
-            raise RecursionError
+    def visit(v, seen, frames=20):
+        if frames > 1:
+            visit(v, seen, frames - 1)
+            return
         seen.add(v)
         for w in case.graph[v]:
             if w not in seen:
-                visit(w, seen, depth + 1)
+                visit(w, seen)
 
-    visit(1, set(), 1)
-    return right(case)
+    visit(1, set())
+    return "unknown"
 
 
 def narrow(case):
@@ -74,8 +75,10 @@ def test_a_solver_that_is_wrong_only_past_64_vertices_is_caught_and_shrunk(tmp_p
 
 
 def test_a_recursion_that_is_too_deep_is_caught_and_shrunk():
-    failure = failure_of(recursive)
-    assert failure.kind == "crash" and 101 <= len(failure.case.graph) <= 105
+    failure = failure_of(recursive, allow_unknown=True)
+    assert (failure.kind, failure.recurs) == ("crash", "alone") and 50 <= len(failure.case.graph) <= 53
+    with pytest.raises(RecursionError):
+        recursive(failure.case)
 
 
 def test_a_fault_in_wide_bags_is_caught_and_shrunk():

@@ -142,3 +142,13 @@ def test_keeping_going_reports_each_fault_once_with_any_number_of_jobs():
     for words, vertices in ("it was killed", 3), ("no steps for", 1), ("some steps for", 1):
         [failure] = (failure for failure in one.failures if words in str(failure))
         assert (len(failure.case.graph), failure.recurs) == (vertices, "alone")
+
+
+def test_a_module_that_runs_the_oracle_as_it_is_imported_does_not_start_one_after_another(tmp_path):
+    (tmp_path / "eager.py").write_text(
+        "from msolreconf.testing import assert_solver\n"
+        "def solve(case): return 'maybe'\n"
+        "assert_solver('clique', solve)\n"
+    )
+    status, _, errors = spawn(command=[sys.executable, "-c", "import eager"], cwd=tmp_path)
+    assert status == 1 and "could not be sent to a new interpreter" in errors
