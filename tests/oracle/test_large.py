@@ -54,12 +54,12 @@ def recursive(case):
 
 def narrow(case):
     """Its tables lose all states of a bag of more than 16 vertices."""
-    return max(map(len, case.td)) <= 16 and right(case)
+    return max(map(len, case.td)) <= 16 and "unknown"
 
 
 def failure_of(solver, **options):
     with pytest.raises(SolverFailed) as caught:
-        assert_solver("vertex-cover", solver, max_vertices=300, max_steps=6, **options)
+        assert_solver("vertex-cover", solver, **{"max_vertices": 300, "max_steps": 6, **options})
     return caught.value
 
 
@@ -75,14 +75,14 @@ def test_a_solver_that_is_wrong_only_past_64_vertices_is_caught_and_shrunk(tmp_p
 
 
 def test_a_recursion_that_is_too_deep_is_caught_and_shrunk():
-    failure = failure_of(recursive, allow_unknown=True)
+    failure = failure_of(recursive, allow_unknown=True, max_vertices=70)
     assert (failure.kind, failure.recurs) == ("crash", "alone") and 50 <= len(failure.case.graph) <= 53
     with pytest.raises(RecursionError):
         recursive(failure.case)
 
 
 def test_a_fault_in_wide_bags_is_caught_and_shrunk():
-    failure = failure_of(narrow)
+    failure = failure_of(narrow, allow_unknown=True, max_vertices=30)
     assert (failure.kind, len(failure.case.graph)) == ("wrong no", 17)
 
 

@@ -136,7 +136,7 @@ def several_faults(case):
 
 
 def test_keeping_going_reports_each_fault_once_with_any_number_of_jobs():
-    options = {"keep_going": True, "cases": 30, "max_vertices": 3}
+    options = {"keep_going": True, "cases": 30, "max_vertices": 3, "max_steps": 2}
     one, two = (failure_of(several_faults, jobs=jobs, **options) for jobs in (1, 2))
     assert str(one) == str(two) and "30 cases failed, in 3 distinct ways" in str(one)
     for words, vertices in ("it was killed", 3), ("no steps for", 1), ("some steps for", 1):
@@ -148,7 +148,8 @@ def test_a_module_that_runs_the_oracle_as_it_is_imported_does_not_start_one_afte
     (tmp_path / "eager.py").write_text(
         "from msolreconf.testing import assert_solver\n"
         "def solve(case): return 'maybe'\n"
-        "assert_solver('clique', solve)\n"
+        "try: assert_solver('clique', solve)\n"
+        "except AssertionError as failure: print(failure)\n"
     )
-    status, _, errors = spawn(command=[sys.executable, "-c", "import eager"], cwd=tmp_path)
-    assert status == 1 and "could not be sent to a new interpreter" in errors
+    status, output, _ = spawn(command=[sys.executable, "-c", "import eager"], cwd=tmp_path)
+    assert status == 0 and output.count("could not be sent to a new interpreter") == 1
