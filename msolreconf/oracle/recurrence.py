@@ -177,7 +177,9 @@ class _Examiner:
         def ask(case: Solved) -> Failure | None:
             used = process.is_used
             found = judge(self._solver, case)
-            return self._fresh([case]) if used and found and found.kind != "hang" else found
+            # Any other failure may hide ours. But a hang is too dear to repeat, and unknowns are too many.
+            again = found and (found.kind == failure.kind or found.kind not in ("hang", "unknown"))
+            return self._fresh([case]) if used and again else found
 
         return ask
 
