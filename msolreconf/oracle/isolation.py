@@ -29,21 +29,13 @@ class Died(Exception):
     """A process ended during a call. The message says how."""
 
 
-class _Interpreter(Worker):
-    """A new interpreter even where a fork is safe, since a fork inherits the state of every module."""
-
-    _fork = Worker._spawn
-
-
 class Process(Generic[Task, Result]):
     """Calls a function in one worker. After `close`, the next call starts another."""
 
     def __init__(
         self, function: Callable[[Task], Result], *, anew: bool = False, supervised: bool = False
     ) -> None:
-        self._start = partial(
-            _Interpreter if anew else Worker, partial(_call, function), supervised=supervised
-        )
+        self._start = partial(Worker, partial(_call, function), supervised=supervised, anew=anew)
         self._worker: Worker | None = None
         self.is_used = False
         """Whether the next call will find what an earlier one left."""

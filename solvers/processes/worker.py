@@ -32,11 +32,16 @@ class Worker:
     """Runs `function(task, progress)` for the first task, and then for each that is sent.
 
     `memory` is what the function is told that it may use. A `supervised` worker may start any processes: they
-    all end with it.
+    all end with it. With `anew` it is never a fork, which would inherit the state of every module.
     """
 
     def __init__(
-        self, function: Function, task: object, memory: int | None = None, supervised: bool = False
+        self,
+        function: Function,
+        task: object,
+        memory: int | None = None,
+        supervised: bool = False,
+        anew: bool = False,
     ) -> None:
         self.inherited = 0
         """The size of the parent at the fork."""
@@ -52,7 +57,7 @@ class Worker:
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGTERM])
         try:
             try:
-                (self._fork if _may_fork() else self._spawn)(function, task, setup)
+                (self._fork if not anew and _may_fork() else self._spawn)(function, task, setup)
             finally:
                 os.close(tasks)
                 os.close(results)
