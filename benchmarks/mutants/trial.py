@@ -26,7 +26,7 @@ WRONG, CRASH, SLOW, SAME = "wrong", "crash", "slow", "same"
 CASES = 50, 200
 
 _SECONDS = 0.5
-_ENOUGH = {WRONG: 1, CRASH: 50, SLOW: 3}
+_ENOUGH = {WRONG: 1, SLOW: 3}
 """After so many questions with one effect, a mutant is asked no more."""
 
 Engine = Callable[[Question], Claim]
