@@ -26,7 +26,11 @@ def parse_adjlist(text: str, place: str) -> Graph:
     again = [b for a, b in zip([None, *rows], rows, strict=False) if _comes_again(b, a, firsts)]
     if bare == text and (len(firsts) < len(rows) or has_metis_header(rows)) and as_metis(rows, text, place):
         raise InputError(f"{place}:{rows[0].line}: this is METIS; use --graph-format metis")
-    if again and any(len(row.cells) != 2 for row in rows):
+    # With one neighbour a row, a vertex may come again, unless the rows list each edge from both ends.
+    pairs = {row.cells for row in rows} if again else set()
+    if any(len(pair) != 2 for pair in pairs) or (
+        again and bare != text and {p[::-1] for p in pairs} == pairs
+    ):
         name = again[0].cells[0]
         raise InputError(
             f"{place}:{again[0].line}: {shown(name)} already has its list on line {firsts[name]}; "

@@ -92,10 +92,13 @@ class _Sample:
     def kind(self, at: int) -> str:
         """'whole' numbers, other 'amounts', the shape of a family of names, or any 'words'."""
         values = self.values(at)
-        if not all(map(NUMBER.fullmatch, values)):
+        numbers = list(filter(NUMBER.fullmatch, values))
+        if 2 * len(numbers) < len(values):  # A few vertices may be called s or t.
             family, *others = set(map(shape, values))
             return family if not others and (len(family) == 1 or "0" in family) else "words"
-        return "whole" if all(re.fullmatch(r"\d+([.,]0*(e\+00)?)?", value) for value in values) else "amounts"
+        return (
+            "whole" if all(re.fullmatch(r"\d+([.,]0*(e\+00)?)?", value) for value in numbers) else "amounts"
+        )
 
     def overlap(self, pair: Pair) -> float:
         """The share of the two columns' values that are in both. The ends of edges draw on the same names."""
@@ -135,11 +138,18 @@ def rival(rows: Sequence[Row], header: Sequence[str], chosen: Pair) -> Pair | No
     best = max(filter(sample.could_be_ends, others), key=sample.fit, default=None)
     if chosen == (0, 1) and not no_ends.isdisjoint(chosen):
         return best or (1, 2)
-    if best is None or sample.loops(best) > sample.loops(chosen):
+    if best is None:
+        return None
+    # Names such as x and y, or agent1 and agent2, belong together.
+    siblings = [(at, at + 1) for at, (a, b) in enumerate(pairwise(header)) if a and b and a[:-1] == b[:-1]]
+    if chosen not in siblings and (pair := next(filter(sample.could_be_ends, siblings), None)):
+        return pair
+    if len(kinds) > 1 and (sample.overlap(best) > 0 or not set(best).isdisjoint(chosen)):
+        return best
+    if sample.loops(best) > sample.loops(chosen):
         return None
     fewer_loops = sample.loops(best) < sample.loops(chosen)
-    unlike = len(kinds) > 1 and (sample.overlap(best) > 0 or not set(best).isdisjoint(chosen))
-    if unlike or (len(rows) > 2 and sample.is_later(*chosen)) or (sample.counting and fewer_loops):
+    if (len(rows) > 2 and sample.is_later(*chosen)) or (sample.counting and fewer_loops):
         return best
     # In a short table, whole weights may by chance be more like vertices than the ends are.
     benefit = 0.5 if fewer_loops else 1 if sample.counting else 1 + 6 / len(rows)

@@ -35,7 +35,10 @@ def parse_konect(text: str, place: str) -> Graph:
         return parse_edgelist(text, place)
     rows = read_rows(text, place)[0]
     limits = (counts[1], counts[-1]) if len(counts) > 1 else (MAX_VERTICES, MAX_VERTICES)
-    edges = [edge_numbers(cells, limits, f"{place}:{number}") for number, cells in rows]
+    try:
+        edges = [edge_numbers(cells, limits, f"{place}:{number}") for number, cells in rows]
+    except InputError as error:
+        raise InputError(f"{error} (if this is not KONECT, use --graph-format edgelist)") from None
     if counts and counts[0] != len(edges):
         warn(f"{place}:{line}: declares {counted(counts[0], 'edge')}, but the file lists {len(edges):,}")
     left, right = limits if counts else (max((edge[at] + 1 for edge in edges), default=0) for at in (0, 1))

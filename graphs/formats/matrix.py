@@ -15,7 +15,7 @@ from .table import NUMBER, Row, read_rows
 
 _MOST_ABOVE = 4
 _ONE = re.compile(r"1([.,]0*([eE]\+00)?)?|true", re.IGNORECASE)
-_ZERO = re.compile(r"([-+−]?(0*[.,])?0+[.,]?([eE][-+]?[0-9]+)?|false)?", re.IGNORECASE)
+_ZERO = re.compile(r"([-+−]?(0*[.,])?0+[.,]?([eE][-+]?[0-9]+)?|false|inf(inity)?|∞)?", re.IGNORECASE)
 
 
 def is_zero(cell: str) -> bool:
@@ -47,7 +47,9 @@ class Square(NamedTuple):
             return "certain"
         if self.size < 3 or not (binary or symmetric or hollow):
             return None
-        weights = hollow and self.size > 3 and not any(cell[0] in "-−" for cell in entries.values())
+        # Where every pair has a weight, some large or negative one may stand for no edge.
+        weights = hollow and self.size > 3 and len(entries) < self.size * (self.size - 1) // (1 + triangular)
+        weights = weights and not any(cell[0] in "-−" for cell in entries.values())
         return "certain" if (symmetric or triangular) and (binary or weights) else "possible"
 
     def graph(self, place: str) -> Graph:
@@ -72,9 +74,9 @@ def find_square(rows: Sequence[Row]) -> Square | None:
         else:
             names = header if len(set(header)) == len(top) == n and _are_names(header) else None
         above = rows[: at - (names == header)]
-        if any(len(cells) != n for cells in body) or any(map(_is_data, above)):
+        if any(len(cells) != n for cells in body) or any(_is_data(row.cells, n) for row in above):
             continue
-        if names is side and not framed and len(header) == n and not _is_count(top):
+        if names is side and not framed and len(header) == n and not _is_size(top, n):
             continue  # Rows and columns stand for different things.
         if all(NUMBER.fullmatch(cell) or is_binary(cell) for cell in set().union(*body)):
             zeros = set(filter(is_zero, set().union(*body)))
@@ -95,12 +97,13 @@ def _are_names(cells: Sequence[str]) -> bool:
     return list(cells) in counting or not any(map(NUMBER.fullmatch, cells))
 
 
-def _is_count(cells: Sequence[str]) -> bool:
-    return len(cells) <= 2 and not any(len(cell) > 1 and cell[0] == "0" for cell in cells)
+def _is_size(cells: Sequence[str], n: int) -> bool:
+    """The number of rows, perhaps with that of the columns or the edges."""
+    return len(cells) <= 2 and cells[0] == str(n)
 
 
-def _is_data(row: Row) -> bool:
-    return all(map(NUMBER.fullmatch, row.cells[-2:])) and not _is_count(row.cells)
+def _is_data(cells: Sequence[str], n: int) -> bool:
+    return all(map(NUMBER.fullmatch, cells[-2:])) and not _is_size(cells, n)
 
 
 def parse_matrix(text: str, place: str) -> Graph:

@@ -70,7 +70,9 @@ def _matrix(rows: Sequence[Row], place: str) -> Graph | None:
 
 def _refuse_other_layouts(rows: Sequence[Row], text: str, place: str) -> None:
     here, width = f"{place}:{rows[0].line}", len(rows[-1].cells)
-    lying = width > {1: 3, 2: 2, 3: 4}.get(len(rows), width) and len(rows[0].cells) == width
+    # An edge index may have a header or weights as a third row. Two or three short rows are rather edges.
+    numbered = rows[0].cells == tuple(map(str, range(width)))
+    lying = width > {1: 3, 2: 2, 3: 4 - numbered}.get(len(rows), width) and len(rows[0].cells) == width
     if lying and all(whole_number(cell) is not None for row in rows[:2] for cell in row.cells[1:]):
         raise InputError(
             f"{here}: there are more columns than rows; for two rows with an edge in each column, use "
@@ -90,7 +92,8 @@ def _refuse_other_layouts(rows: Sequence[Row], text: str, place: str) -> None:
     heads = re.findall(r"(?m)^ *# +(\S+) *$", text)
     if len(heads) == text.count("#") > 1 and text.lstrip()[0] == "#":
         weighted = all(len(row.cells) < 3 and all(map(NUMBER.fullmatch, row.cells[1:])) for row in rows)
-        if weighted and (len(rows[0].cells) == 1 or not {row.cells[0] for row in rows}.isdisjoint(heads)):
+        alike = all(map(str.isdigit, heads)) or not rows[0].cells[0].isdigit()
+        if weighted and alike:
             raise _either(here, "LGL", "lgl")
     # The Trivial Graph Format has each vertex with its caption, a line '#', and then the edges.
     if parting := re.search(r"(?m)^# *$", text):
