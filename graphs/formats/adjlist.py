@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from ...base.errors import InputError
 from ..graph import Graph
@@ -36,11 +36,28 @@ def parse_adjlist(text: str, place: str) -> Graph:
             f"{place}:{again[0].line}: {shown(name)} already has its list on line {firsts[name]}; "
             "the file must hold one graph, with one line for each vertex"
         )
-    if all(natural(row.cells[0]) is not None for row in rows):
+    # The neighbours may share a cell.
+    rows = [
+        Row(line, (cells[0], *(x for cell in cells[1:] for x in _parted(cell, firsts))))
+        for line, cells in rows
+    ]
+    words = [row for row in rows if natural(row.cells[0]) is None]
+    if bare != text and len(words) > 1 and natural(rows[0].cells[0]) is not None:
+        named = {cell for row in rows for cell in row.cells[1:]}
+        if all(len(row.cells[0]) > 3 and row.cells[0] not in named for row in words):
+            raise InputError(
+                f"{place}:{words[0].line}: {shown(words[0].cells[0])} looks like a note, not a vertex"
+            )
+    if not words:
         for line, cells in rows:
             if odd := next((x for x in cells if re.match(r"\W?\d", x) and whole_number(x) is None), None):
                 raise InputError(f"{place}:{line}: {shown(odd)} is no vertex's number; leave out any weights")
     return _graph(rows, place)
+
+
+def _parted(cell: str, vertices: Container[str]) -> list[str]:
+    parts = re.split("[,; ]+", cell)
+    return parts if cell not in vertices and all(part in vertices for part in parts) else [cell]
 
 
 def _comes_again(row: Row, before: Row | None, firsts: dict[str, int]) -> bool:

@@ -5,9 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from itertools import combinations, pairwise
+from math import log1p
 
 from ...base.errors import InputError
 from .lines import natural, shown
+from .names import whole_number
 from .table import NUMBER, Row
 
 Pair = tuple[int, int]
@@ -96,9 +98,7 @@ class _Sample:
         if 2 * len(numbers) < len(values):  # A few vertices may be called s or t.
             family, *others = set(map(shape, values))
             return family if not others and (len(family) == 1 or "0" in family) else "words"
-        return (
-            "whole" if all(re.fullmatch(r"\d+([.,]0*(e\+00)?)?", value) for value in numbers) else "amounts"
-        )
+        return "amounts" if None in map(whole_number, numbers) else "whole"
 
     def overlap(self, pair: Pair) -> float:
         """The share of the two columns' values that are in both. The ends of edges draw on the same names."""
@@ -108,12 +108,10 @@ class _Sample:
     def loops(self, pair: Pair) -> int:
         return sum(len(cells) > max(pair) and cells[pair[0]] == cells[pair[1]] for cells in self.rows)
 
-    def is_later(self, one: int, other: int) -> bool:
-        """Whether one column's numbers are all above the other's, as times are above vertices."""
-        low, high = ([natural(value) for value in self.values(at)] for at in (other, one))
-        return None not in low + high and min(filter(None, high), default=0) > max(
-            filter(None, low), default=0
-        )
+    def apart(self, pair: Pair) -> float:
+        """How far two columns of numbers differ in magnitude, as times do from vertices."""
+        one, other = (log1p(max(abs(whole_number(x) or 0) for x in self.values(at))) for at in pair)
+        return abs(one - other)
 
     def fit(self, pair: Pair) -> tuple[int, float]:
         return -self.loops(pair), self.overlap(pair)
@@ -131,9 +129,10 @@ def rival(rows: Sequence[Row], header: Sequence[str], chosen: Pair) -> Pair | No
     if chosen == named_ends(header):  # 'from' and 'to' may be the times of an edge in the first two columns.
         first = sample.could_be_ends((0, 1)) and sample.overlap((0, 1)) > 0.25 and not sample.loops((0, 1))
         return (0, 1) if first and min(chosen) > 1 and not sample.counting and not no_ends & {0, 1} else None
-    kinds = set(map(sample.kind, chosen))
+    kinds, share, loops = set(map(sample.kind, chosen)), sample.overlap(chosen), sample.loops(chosen)
+    sizes = [len(sample.values(at)) for at in chosen]
     columns = range(chosen[0], sample.width)
-    pairs = pairwise(columns) if kinds == {"whole"} else combinations(columns, 2)
+    pairs = pairwise(columns) if kinds == {"whole"} and sizes[1] > 1 else combinations(columns, 2)
     others = [pair for pair in pairs if pair != chosen and no_ends.isdisjoint(pair)]
     best = max(filter(sample.could_be_ends, others), key=sample.fit, default=None)
     if chosen == (0, 1) and not no_ends.isdisjoint(chosen):
@@ -146,14 +145,19 @@ def rival(rows: Sequence[Row], header: Sequence[str], chosen: Pair) -> Pair | No
         return pair
     if len(kinds) > 1 and (sample.overlap(best) > 0 or not set(best).isdisjoint(chosen)):
         return best
-    if sample.loops(best) > sample.loops(chosen):
+    is_star = sizes == [1, len(rows)] and not loops
+    if sample.loops(best) > loops or is_star:
         return None
-    fewer_loops = sample.loops(best) < sample.loops(chosen)
-    if (len(rows) > 2 and sample.is_later(*chosen)) or (sample.counting and fewer_loops):
+    fewer_loops = sample.loops(best) < loops
+    unlike = not share and len(rows) > 2 and 3 * sample.apart(best) < sample.apart(chosen)
+    counting = sample.counting and chosen[0] == 0
+    if unlike or sizes[0] == 1 or (counting and fewer_loops):
         return best
-    # In a short table, whole weights may by chance be more like vertices than the ends are.
-    benefit = 0.5 if fewer_loops else 1 if sample.counting else 1 + 6 / len(rows)
-    return best if sample.overlap(best) > benefit * sample.overlap(chosen) else None
+    if counting:  # Of edge lists, hardly any but a path has the rows' numbers for its first column.
+        benefit = float(all(row.cells[1] == below.cells[0] for row, below in pairwise(rows)))
+    else:  # In a short table, whole weights may by chance look more like ends than the ends do.
+        benefit = 0.5 if fewer_loops else 1 + 6 / len(rows)
+    return best if sample.overlap(best) > benefit * share else None
 
 
 def spelled(pair: Pair, header: Sequence[str]) -> str:

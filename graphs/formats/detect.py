@@ -23,10 +23,10 @@ _SIGNATURES = {
     "graphml": r"<(\w+:)?graphml\b",
     "gexf": r"<(\w+:)?gexf\b",
     "mtx": rf"{_LINE}%+ ?MatrixMarket",
-    "konect": rf"{_LINE}%[ \t\",;]*(sym|asym|bip)({_GAP}[a-z0-9]+)?[ \t\",;]*$",
+    "konect": rf"{_LINE}%[ \t\",;]*(a?sym|bip|bipartite(?= \w*weighted))({_GAP}[a-z0-9]+)?[ \t\",;]*$",
     "stp": rf"{_LINE}(33D32945|SECTION{_GAP}(Graph|Comments?)[ \t\",;]*$)",
     "pajek": rf"{_LINE}\*(vertices|network)\b",
-    "gml": rf"{_LINE}graph\s*\[",
+    "gml": rf"{_LINE}(Creator .*)?graph\s*\[",
 }
 # Most of these would pass for a table, with a wrong graph as the result.
 _NOT_READ = {
@@ -36,7 +36,7 @@ _NOT_READ = {
     "TSPLIB": rf"{_LINE}(EDGE_DATA|EDGE_WEIGHT|NODE_COORD)_SECTION",
     "a MATPOWER case": r"\bmpc\.\w+ *=",
     "the output of showg": rf"{_LINE}Graph \d+, ?order \d+",
-    "ASP or Prolog facts": rf"{_LINE}\w+\([^()\n]*\) *\.(?!\w)",
+    "ASP or Prolog facts": rf"{_LINE}(\w+ ?\([^()\n]*\) *\.(?!\w)|(edge|arc)\(\w+, ?\w+\))",
     "networkx's multiline adjacency list": r"^ *\S+ \d+\s*\n\s*\S+ \{",
     "JSON or Python": r"""\A\s*(\{\s*(["{]|('[^'\n]*'|[0-9]+):)|(\w+\()?\[\s*[\[{(\]])""",
     "HTML": r"\A\s*<(!doctype html|html)",

@@ -24,10 +24,18 @@ def parse_edgelist(text: str, place: str, columns: str | None = None) -> Graph:
 def parse_edge_index(text: str, place: str) -> Graph:
     """A table on its side: an edge in each column, as PyTorch Geometric has it."""
     rows = content_rows(text, place)[0]
+    if len(rows) == 3 and is_numbering(top := rows[0].cells):  # pandas' header, and perhaps its index
+        rows = [Row(line, cells[not top[0] :]) for line, cells in rows[1:]]
     if len(rows) != 2 or len(rows[0].cells) != len(rows[1].cells):
         raise InputError(f"{place}:{rows[-1].line}: an edge index is two rows of the same length")
     edges = [Row(rows[0].line, pair) for pair in zip(rows[0].cells, rows[1].cells, strict=True)]
     return read_edges(edges, ",", "", place, None, trusted=True)
+
+
+def is_numbering(cells: Sequence[str]) -> bool:
+    """Whether it is 0, 1, 2, …, perhaps behind an empty cell."""
+    numbers = cells[not cells[0] :]
+    return tuple(numbers) == tuple(map(str, range(len(numbers))))
 
 
 def read_edges(

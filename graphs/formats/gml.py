@@ -50,5 +50,5 @@ def _as_networkx_wants(text: str) -> str:
             return "" if piece[0] == "#" else "x_"
         return piece + " multigraph 1 " if piece[-1] == "[" else "0"
 
-    others = r"\bgraph\s*\[|\b_|(?<=\s)[-+](?i:inf)\b"
+    others = r"\bgraph\s*\[|\b_|(?<=\s)(?i:[-+]inf\b|(inf|nan)(?=[ \t]*[\n\]]))"
     return re.sub(f"{_STRING_OR_COMMENT}|{others}", mended, text)

@@ -111,7 +111,9 @@ def _role(cells: Sequence[str], below: Sequence[Row], columns: Pair, spaced: boo
         values = (_ends(below[:1000], [at]) for at in range(min(len(cells), 3)))
         if counting and any(column and all(whole_number(x) is None for x in column) for column in values):
             return "header?"
-        return ("counts?", "sizes?")[len(cells) - 2] if _are_counts(cells, below) else "edge"
+        if _are_counts(cells, below):
+            return ("counts?", "sizes?")[len(cells) - 2]
+        return "counts?" if _are_other_counts(cells, below) else "edge"
     names, sample = _ends(below, columns), _ends(body, columns)
     numbered = all(map(NUMBER.fullmatch, sample))
     filled = [cell for cell in cells if cell]
@@ -166,3 +168,13 @@ def _are_counts(cells: Sequence[str], below: Sequence[Row]) -> bool:
             return True
         cells, at = below[end].cells, end + 1
     return False
+
+
+def _are_other_counts(cells: Sequence[str], below: Sequence[Row]) -> bool:
+    """'M N', 'N M K', or a last row that is no edge. These count only if M is no vertex below."""
+    counts = {natural(cell) or 0 for cell in cells[:2]}
+    m = max(counts)
+    if len(cells) > 3 or len(below) < 4 or not 0 <= len(below) - m <= 1:
+        return False
+    names = _ends(below, (0, 1))
+    return len(names) == min(counts) and str(m) not in names

@@ -17,7 +17,10 @@ from .table import read_rows
 
 def parse_konect(text: str, place: str) -> Graph:
     """The two sides of a bipartite graph are each numbered from 1, so they are named L1, … and R1, …."""
-    comments = [(number, fields(line.lower().replace("%", " "))) for number, line in _comments(text)]
+    comments = [
+        (number, fields(line.lower().replace("%", " ").replace("bipartite", "bip")))
+        for number, line in _comments(text)
+    ]
     kind = next((words for _, words in comments if words[:1] in (["sym"], ["asym"], ["bip"])), ["sym"])
     if "dynamic" in kind:
         raise InputError(f"{place}: this KONECT file adds and removes edges, so it is not one graph")

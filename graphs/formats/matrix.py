@@ -59,32 +59,44 @@ class Square(NamedTuple):
 
 def find_square(rows: Sequence[Row]) -> Square | None:
     """The square of numbers that ends the table, if only a title, its size or a header stands above it."""
-    for at in range(min(_MOST_ABOVE, len(rows))):
-        n, top = len(rows) - at, rows[at - 1].cells if at else ()
-        if n > max(len(top), len(rows[-1].cells), len(rows[-1].cells[0])):
-            continue  # This is the way out for any long table.
-        body = [_digits(row.cells, n) for row in rows[at:]]
-        side, header = [cells[0] for cells in body], [cell for cell in top if cell][-n:]
-        distinct = len(set(side)) == n
-        full = max(map(len, body)) == n + 1 or (top[:1] == ("",) and len(top) == n + 1)
-        framed = distinct and header == side and full and n > 1
-        if framed or (distinct and all(len(cells) == n + 1 for cells in body)):
-            names: Sequence[str] | None = side
-            body = [cells[1:] + ("",) * (n + 1 - len(cells)) for cells in body]  # A blank cell is zero.
-        else:
-            names = header if len(set(header)) == len(top) == n and _are_names(header) else None
-        above = rows[: at - (names == header)]
-        if any(len(cells) != n for cells in body) or any(_is_data(row.cells, n) for row in above):
-            continue
-        if names is side and not framed and len(header) == n and not _is_size(top, n):
-            continue  # Rows and columns stand for different things.
-        if all(NUMBER.fullmatch(cell) or is_binary(cell) for cell in set().union(*body)):
-            zeros = set(filter(is_zero, set().union(*body)))
-            entries = {
-                (u, v): x for u, cells in enumerate(body) for v, x in enumerate(cells) if x not in zeros
-            }
-            return Square(rows[at].line, entries, n, names, framed)
-    return None
+    squares = filter(None, (_square_from(rows, at) for at in range(min(_MOST_ABOVE, len(rows)))))
+    # Numbers along both sides would pass for one more row and column.
+    return max(squares, key=lambda square: square.framed, default=None)
+
+
+def _square_from(rows: Sequence[Row], at: int) -> Square | None:
+    n, top = len(rows) - at, rows[at - 1].cells if at else ()
+    if n > max(len(top), len(rows[-1].cells), len(rows[-1].cells[0])):
+        return None  # This is the way out for any long table.
+    body = [_digits(row.cells, n) for row in rows[at:]]
+    side, header = [cells[0] for cells in body], [cell for cell in top if cell][-n:]
+    distinct, corner = len(set(side)) == n, top[0] if len(top) == n + 1 else None
+    full = max(map(len, body)) == n + 1 or corner == ""
+    framed = distinct and header == side and full and n > 1
+    if (
+        framed and corner and _is_entry(corner)
+    ):  # Then the frame may be weights, unless all the rest is 0 and 1.
+        framed = n > 2 and all(is_binary(cell) for cells in body for cell in cells[1:])
+    if framed or (distinct and all(len(cells) == n + 1 for cells in body)):
+        names: Sequence[str] | None = side
+        body = [cells[1:] + ("",) * (n + 1 - len(cells)) for cells in body]  # A blank cell is zero.
+    else:
+        names = header if len(set(header)) == len(top) == n and _are_names(header) else None
+    above = rows[: at - (names == header)]
+    if any(len(cells) != n for cells in body) or any(_is_data(row.cells, n) for row in above):
+        return None
+    if names is side and not framed and len(header) == n and not _is_size(top, n):
+        return None  # Rows and columns stand for different things.
+    values = set[str]().union(*body)
+    if not all(map(_is_entry, values)) or ("" in values and not framed):
+        return None
+    zeros = set(filter(is_zero, values))
+    entries = {(u, v): x for u, cells in enumerate(body) for v, x in enumerate(cells) if x not in zeros}
+    return Square(rows[at].line, entries, n, names, framed)
+
+
+def _is_entry(cell: str) -> bool:
+    return NUMBER.fullmatch(cell) is not None or is_binary(cell)
 
 
 def _digits(cells: tuple[str, ...], n: int) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from ...base.errors import InputError, counted, warn
 from ..graph import Graph
 from .lines import shown
+from .matrix import is_zero
 from .names import whole_number
 from .table import NUMBER, SHEET_ERROR, Row
 
@@ -68,6 +69,22 @@ def _doubts(
         yield name, "the last row looks like an end mark, not a loop at {}"
     if 0 < len(odd) < len(uses) and all(map(_FORMATTED.fullmatch, odd)):
         yield odd[0], "{} looks like a formatted number; write it in plain digits"
+    lists = [
+        name for name in odd if len(parts := re.split("[,; ]+", name)) > 1 and all(x in uses for x in parts)
+    ]
+    if len(lists) > 1 or (lists and len(re.split("[,; ]+", lists[0])) > 2):
+        yield lists[0], "{} looks like a list of neighbours; give each a cell, and use --graph-format adjlist"
+    if rows and all(
+        re.fullmatch(r"\(\d+, ?\d+\)", row.cells[0]) and NUMBER.fullmatch(row.cells[1]) for row in rows
+    ):
+        yield rows[0].cells[0], "{} looks like an entry of a sparse matrix; write an edge as two cells"
+    if len(rows) == len(uses) ** 2 > 1 and (
+        zero := next((r for r in rows if is_zero(r.cells[-1]) and len(r.cells) > 2), None)
+    ):
+        yield (
+            zero.cells[0],
+            "every pair is listed, as from {}, and some with a zero; delete those that are no edges",
+        )
 
 
 def _twins(uses: Counter[str], words: Sequence[str]) -> tuple[str, str] | None:

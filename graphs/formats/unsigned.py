@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, islice, pairwise
 
 from ...base.errors import InputError, warn
 from ..graph import Graph
 from .adjlist import parse_adjlist
 from .columns import named_ends
 from .detect import ending, not_read
-from .edgelist import read_edges
+from .edgelist import is_numbering, read_edges
 from .matrix import find_square, is_binary, is_zero
 from .metis import as_metis, has_metis_header, read_metis
 from .names import whole_number
@@ -25,10 +26,12 @@ def parse_table(text: str, place: str, columns: str | None = None) -> Graph:
         if all(re.match(r"\S+ ?:( |$)", " ".join(cells)) for _, cells in rows):
             warn(f"{place}: each line is read as a vertex, a colon and the vertex's neighbours")
             return parse_adjlist(text, place)
-        if not any(named_ends(row.cells) for row in rows[:2]) or find_square(rows):
-            if (graph := _metis(rows, text, place) or _matrix(rows, place)) is not None:
-                return graph
+        if (graph := _metis(rows, text, place) or _matrix(rows, place)) is not None:
+            return graph
+        _refuse_several_graphs(rows, text, place)
+        if not any(named_ends(row.cells) for row in rows[:2]):
             _refuse_other_layouts(rows, text, place)
+            _refuse_damaged_matrix(rows, place)
     return read_edges(rows, delimiter, text, place, columns, trusted=False)
 
 
@@ -54,26 +57,57 @@ def _matrix(rows: Sequence[Row], place: str) -> Graph | None:
         if certainty != "certain":
             raise _either(f"{place}:{square.line}", "an adjacency matrix", "matrix")
         return square.graph(place)
+    return None
+
+
+def _refuse_several_graphs(rows: Sequence[Row], text: str, place: str) -> None:
+    """They show by a header after a gap, a comment such as '# Graph 2', or a column of graphs' numbers."""
+    header = rows[0].cells if named_ends(rows[0].cells) and len(rows) > 1 else ()
+    gaps = (
+        b.line
+        for a, b in pairwise(rows)
+        if b.cells == header and b.line - a.line > rows[1].line - rows[0].line
+    )
+    comments = islice(re.finditer(r"(?im)^[#%] *graph\W*\d+\W*$", text), 1, None)
+    lines: list[Iterable[int]] = [
+        gaps if header else (),
+        (text.count("\n", 0, found.start()) + 1 for found in comments),
+    ]
+    for at, name in enumerate(header):
+        if re.fullmatch(r"graph[ _]?(id|index|no)?", name.lower()):
+            lines.append(
+                [row.line for row in rows[2:] if row.cells[at : at + 1] != rows[1].cells[at : at + 1]]
+            )
+    if line := next(chain(*lines), None):
+        raise InputError(
+            f"{place}:{line}: a second graph seems to begin here; to join them, use --graph-format edgelist"
+        )
+
+
+def _refuse_damaged_matrix(rows: Sequence[Row], place: str) -> None:
     width = max(len(row.cells) for row in rows[:5])
     tops = (find_square(rows[:end]) for end in range(max(width - 1, 3), min(width + 3, len(rows))))
     # Two columns that are mostly 0 and 1 are part of a matrix, and no ends of edges.
-    columns = [[row.cells[at] for row in rows[:1000] if at < len(row.cells)] for at in range(3)]
+    framed = not rows[0].cells[0]
+    body = [row.cells[framed:] for row in rows[framed:1000]]
+    columns = [[cells[at] for cells in body if at < len(cells)] for at in range(3)]
     flags = [any(map(is_zero, cells)) and 2 * sum(map(is_binary, cells)) >= len(cells) for cells in columns]
     flagged = width > 2 < len(rows) and flags[1] and (flags[0] or flags[2])
-    if flagged or any(top and top.certainty() == "certain" for top in tops):
+    if flagged or any(top and top.size > 2 and top.certainty() == "certain" for top in tops):
         raise InputError(
             f"{place}: this looks like several matrices, or one that is not a square of numbers with the "
             f"same names on both sides; {_FOR_EDGES}"
         )
-    return None
 
 
 def _refuse_other_layouts(rows: Sequence[Row], text: str, place: str) -> None:
     here, width = f"{place}:{rows[0].line}", len(rows[-1].cells)
     # An edge index may have a header or weights as a third row. Two or three short rows are rather edges.
-    numbered = rows[0].cells == tuple(map(str, range(width)))
+    numbered = len(rows) == 3 and is_numbering(rows[0].cells)
     lying = width > {1: 3, 2: 2, 3: 4 - numbered}.get(len(rows), width) and len(rows[0].cells) == width
-    if lying and all(whole_number(cell) is not None for row in rows[:2] for cell in row.cells[1:]):
+    whole = lying and all(whole_number(cell) is not None for row in rows[:2] for cell in row.cells[1:])
+    ends = {cell for row in rows[:2] for cell in row.cells[:2] if not NUMBER.fullmatch(cell)}
+    if whole or (lying and (numbered or (len(rows) == 2 and not ends.isdisjoint(rows[1].cells[2:])))):
         raise InputError(
             f"{here}: there are more columns than rows; for two rows with an edge in each column, use "
             f"--graph-format edgeindex, and {_FOR_EDGES}"

@@ -1,6 +1,7 @@
 """Questions past the size of exhaustive search."""
 
 import json
+import sys
 from contextlib import closing
 from itertools import count
 
@@ -37,9 +38,11 @@ def one_word(case):
 
 
 def recursive(case):
-    """It takes twenty frames for each vertex of a depth-first search."""
+    """It takes a fiftieth of the recursion limit for each vertex of a depth-first search."""
 
-    def visit(v, seen, frames=20):
+    share = sys.getrecursionlimit() // 50
+
+    def visit(v, seen, frames=share):
         if frames > 1:
             visit(v, seen, frames - 1)
             return
