@@ -14,7 +14,7 @@ from .table import NUMBER, Row
 
 Pair = tuple[int, int]
 
-_SAMPLE = 20_000
+_SAMPLE = 10_000
 _WIDEST = 12
 _NOUNS = r"node|vertex|vertice|endpoint|station|stop|city|bus|name|label|index|id"
 _NUMBERED = rf"({_NOUNS}|end|col|column|person|user|protein|gene|character)+"

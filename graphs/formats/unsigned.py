@@ -12,6 +12,7 @@ from .adjlist import parse_adjlist
 from .columns import named_ends
 from .detect import ending, not_read
 from .edgelist import is_numbering, read_edges
+from .lines import natural
 from .matrix import find_square, is_binary, is_zero
 from .metis import as_metis, has_metis_header, read_metis
 from .names import whole_number
@@ -114,10 +115,15 @@ def _refuse_other_layouts(rows: Sequence[Row], text: str, place: str) -> None:
         )
     if width > 2 < len(rows):
         # A regular graph's lists of neighbours are a table, too. They show by listing each edge at both ends.
-        if _are_symmetric({cells[0]: cells[1:] for _, cells in rows}, len(rows)):
+        names = [row.cells[0] for row in rows]
+        if len(set(names)) == len(rows) and _are_symmetric(dict(zip(names, rows, strict=True)), 1):
             raise _either(here, "an adjacency list", "adjlist")
-        if any(_are_symmetric({str(v): r.cells for v, r in enumerate(rows, at)}, len(rows)) for at in (0, 1)):
-            raise not_read(here, "lists of neighbours without their vertices")
+        for first in 0, 1:
+            partner = (natural(rows[0].cells[0]) or 0) - first
+            if 0 <= partner < len(rows) and str(first) in rows[partner].cells:  # a quick test of one edge
+                lists = {str(v): row for v, row in enumerate(rows, first)}
+                if _are_symmetric(lists, 0):
+                    raise not_read(here, "lists of neighbours without their vertices")
     if ending(place) == "sif" and width > 2:
         raise not_read(place, "Cytoscape's SIF")
     if "#" not in text:
@@ -139,5 +145,7 @@ def _refuse_other_layouts(rows: Sequence[Row], text: str, place: str) -> None:
             raise not_read(f"{place}:{line}", "the Trivial Graph Format")
 
 
-def _are_symmetric(lists: Mapping[str, Sequence[str]], n: int) -> bool:
-    return len(lists) == n and all(v != w and v in lists.get(w, ()) for v in lists for w in lists[v])
+def _are_symmetric(lists: Mapping[str, Row], skipped: int) -> bool:
+    """Whether each vertex is a neighbour of its neighbours. They follow the `skipped` cells of its row."""
+    arcs = ((v, w) for v, row in lists.items() for w in row.cells[skipped:])
+    return all(v != w and w in lists and v in lists[w].cells[skipped:] for v, w in arcs)

@@ -3,6 +3,7 @@
 import json
 import sys
 from contextlib import closing
+from functools import partial
 from itertools import count
 
 import networkx as nx
@@ -38,11 +39,9 @@ def one_word(case):
 
 
 def recursive(case):
-    """It takes a fiftieth of the recursion limit for each vertex of a depth-first search."""
+    """It takes twenty frames for each vertex of a depth-first search."""
 
-    share = sys.getrecursionlimit() // 50
-
-    def visit(v, seen, frames=share):
+    def visit(v, seen, frames=20):
         if frames > 1:
             visit(v, seen, frames - 1)
             return
@@ -77,7 +76,10 @@ def test_a_solver_that_is_wrong_only_past_64_vertices_is_caught_and_shrunk(tmp_p
         assert_answer(failure.case, one_word(failure.case))
 
 
-def test_a_recursion_that_is_too_deep_is_caught_and_shrunk():
+def test_a_recursion_that_is_too_deep_is_caught_and_shrunk(request):
+    # A test with a deep formula may have raised the limit.
+    request.addfinalizer(partial(sys.setrecursionlimit, sys.getrecursionlimit()))
+    sys.setrecursionlimit(1000)
     failure = failure_of(recursive, allow_unknown=True, max_vertices=70)
     assert (failure.kind, failure.recurs) == ("crash", "alone") and 50 <= len(failure.case.graph) <= 53
     with pytest.raises(RecursionError):
