@@ -121,4 +121,5 @@ def _reply(function: Function, question: Question) -> Claim | Misbehaved:
     try:
         return function(question)
     except Misbehaved as error:
-        return error
+        # A bare copy. Dask makes exceptions pickle their tracebacks, and that of a deep recursion cannot be.
+        return Misbehaved(error.kind, error.detail, error.place)

@@ -1,5 +1,6 @@
 """Questions past the size of exhaustive search."""
 
+import copyreg
 import json
 import sys
 from contextlib import closing
@@ -8,6 +9,7 @@ from itertools import count
 
 import networkx as nx
 import pytest
+from tblib.pickling_support import pickle_exception
 
 import msolreconf
 from msolreconf.compiler.problem import load
@@ -16,6 +18,7 @@ from msolreconf.oracle import agreement
 from msolreconf.oracle.agreement import Referee
 from msolreconf.oracle.campaign import run_campaign
 from msolreconf.oracle.function import Case, read_reply
+from msolreconf.oracle.judge import Misbehaved
 from msolreconf.oracle.large import case_for
 from msolreconf.oracle.plan import make_plan
 from msolreconf.oracle.truth import decomposition
@@ -76,7 +79,9 @@ def test_a_solver_that_is_wrong_only_past_64_vertices_is_caught_and_shrunk(tmp_p
         assert_answer(failure.case, one_word(failure.case))
 
 
-def test_a_recursion_that_is_too_deep_is_caught_and_shrunk(request):
+def test_a_recursion_that_is_too_deep_is_caught_and_shrunk(request, monkeypatch):
+    # As Dask does, once it has handled an error.
+    monkeypatch.setitem(copyreg.dispatch_table, Misbehaved, pickle_exception)
     # A test with a deep formula may have raised the limit.
     request.addfinalizer(partial(sys.setrecursionlimit, sys.getrecursionlimit()))
     sys.setrecursionlimit(1000)
