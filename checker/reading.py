@@ -7,6 +7,7 @@ from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
 from ..base.errors import InputError
+from ..base.strict_json import parse_json
 from ..graphs.formats.lines import shown
 from ..graphs.formats.names import EdgeName
 from . import FORMAT, VERSION
@@ -30,13 +31,7 @@ def read(text: str, place: str, question: Question) -> Certificate:
         raise InputError(
             f"{place}: it is larger than the limit of {MOST_CHARACTERS >> 20} MiB for a certificate"
         )
-    try:
-        data = json.loads(text)
-    except json.JSONDecodeError as error:
-        where = f"{place}:{error.lineno}:{error.colno}"
-        raise InputError(f"{where}: the certificate is damaged or cut short: {error.msg.lower()}") from None
-    except (RecursionError, ValueError):
-        raise InputError(f"{place}: the certificate is nested too deep, or holds too long a number") from None
+    data = parse_json(text, place)
     version = data.get(FORMAT) if isinstance(data, dict) else None
     if type(version) is int and version > VERSION:
         raise InputError(

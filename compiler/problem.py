@@ -19,14 +19,24 @@ from .passes.inline import TooLarge
 
 
 class Problem:
-    """What `load` and `parse` return. `name`, `source`, `labels`, `params` and `maximize` are for users."""
+    """What `load` and `parse` return. `name`, `source`, `labels`, `params` and `maximize` are for users.
+
+    Unless it is `cached`, nothing in the user's cache folder has a part in it. The checker's problem is not.
+    """
 
     def __init__(
-        self, source: str, name: str, params: Mapping[str, int] | None = None, *, from_file: bool = False
+        self,
+        source: str,
+        name: str,
+        params: Mapping[str, int] | None = None,
+        cached: bool = True,
+        *,
+        from_file: bool = False,
     ) -> None:
         self.source = source
         self.name = name
-        self.syntax = parser.parse(source, name, keep=from_file, params=params)
+        self._cached = cached
+        self.syntax = parser.parse(source, name, keep=from_file, params=params, cached=cached)
         self.variable = self.syntax.variable
         self.labels = self.syntax.labels
         self.params = self.syntax.params
@@ -45,6 +55,10 @@ class Problem:
     def formula_without_paths(self) -> Formula:
         """The normal form for an engine that does not read Joined nodes."""
         return confined(normal_form(self.syntax, paths=False), self.syntax)
+
+    @cached_property
+    def without_cache(self) -> Problem:
+        return Problem(self.source, self.name, self.params, cached=False) if self._cached else self
 
     def warned(self) -> Problem:
         """The problem itself, after a warning for each thing in it that is probably not meant."""
@@ -65,7 +79,7 @@ class Problem:
     def with_params(self, params: Mapping[str, int] | None) -> Problem:
         """The problem with other values for some of its parameters."""
         changed = {**self.params, **_checked(params)}
-        return self if changed == self.params else Problem(self.source, self.name, changed)
+        return self if changed == self.params else Problem(self.source, self.name, changed, self._cached)
 
     def _place(self, pattern: str, begin: int = 0) -> int:
         """The offset of the first such word outside comments."""
@@ -75,17 +89,23 @@ class Problem:
     def __repr__(self) -> str:
         return f"<Problem {self.name}: {'maximize' if self.maximize else 'minimize'} {self.variable}>"
 
-    def __reduce__(self) -> tuple[type[Problem], tuple[str, str, Mapping[str, int]]]:
-        return Problem, (self.source, self.name, self.params)
+    def __reduce__(self) -> tuple[type[Problem], tuple[str, str, Mapping[str, int], bool]]:
+        return Problem, (self.source, self.name, self.params, self._cached)
 
 
 def load(problem: str | os.PathLike[str], *, params: Mapping[str, int] | None = None) -> Problem:
     """Read a `.msol` file, or a built-in problem such as "vertex-cover". `params` replace the defaults."""
+    return read_problem_file(problem, params, cached=True)
+
+
+def read_problem_file(
+    problem: str | os.PathLike[str], params: Mapping[str, int] | None, *, cached: bool
+) -> Problem:
     if not isinstance(problem, str | os.PathLike):
         raise InputError(f"a problem is a path or a built-in's name, not {type(problem).__name__}")
     values, (text, name) = _checked(params), find_source(os.fspath(problem))
     try:
-        return Problem(text, name, values, from_file=True).warned()
+        return Problem(text, name, values, cached, from_file=True).warned()
     except InputError:
         from ..graphs.formats.detect import PROBLEM, refuse_swapped
 

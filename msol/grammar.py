@@ -58,6 +58,11 @@ _NO_QUANTIFIER = re.compile(r"\b(forall|exists?|all|some|any)\s+\Z", re.IGNORECA
 
 
 @cache
+def fresh_parser() -> Lark:
+    return Lark(grammar_text(), parser="lalr", lexer="basic", maybe_placeholders=False)
+
+
+@cache
 def parser() -> Lark:
     """Built once per machine, and then loaded."""
     name = f"lark{__version__}"
@@ -66,15 +71,15 @@ def parser() -> Lark:
         with suppress(Exception):  # A cached parser that fails to load is built again.
             loaded: Lark = Lark.load(io.BytesIO(saved))
             return loaded
-    built, file = Lark(grammar_text(), parser="lalr", lexer="basic", maybe_placeholders=False), io.BytesIO()
+    built, file = fresh_parser(), io.BytesIO()
     built.save(file)
     remember(name, file.getvalue())
     return built
 
 
-def flat_tree(source: Source) -> Flat:
+def flat_tree(source: Source, lark: Lark) -> Flat:
     flat: Flat = []
-    stack: list[Tree[Token] | Token] = [_tree(source)]
+    stack: list[Tree[Token] | Token] = [_tree(source, lark)]
     while stack:
         node = stack.pop()
         if isinstance(node, Token):
@@ -85,14 +90,14 @@ def flat_tree(source: Source) -> Flat:
     return flat[::-1]
 
 
-def _tree(source: Source) -> Tree[Token]:
+def _tree(source: Source, lark: Lark) -> Tree[Token]:
     if len(source.text) > MAX_CHARACTERS:
         raise source.error(
             MAX_CHARACTERS, f"the text is longer than the limit of {MAX_CHARACTERS:,} characters"
         )
     unclosed = _open_parentheses(source)
     try:
-        return parser().parse(source.text)
+        return lark.parse(source.text)
     except UnexpectedCharacters as error:
         offset = error.pos_in_stream or 0
         cause = f"the character {source.text[offset]!r} means nothing here"

@@ -12,7 +12,7 @@ from .cache import recall, remember
 from .sorts import Known
 from .source import Source
 from .statements import Checker
-from .syntax import Specification
+from .syntax import PreludeDefinition, Specification
 from .trees import Tree, build
 
 _SLOTS = 256
@@ -20,18 +20,29 @@ _LONGEST_KEPT = 20_000
 
 
 def parse(
-    text: str, name: str, *, keep: bool = False, params: Mapping[str, int] | None = None
+    text: str, name: str, *, keep: bool = False, params: Mapping[str, int] | None = None, cached: bool = True
 ) -> Specification:
-    """With `keep`, the tree is cached on disk: loading lark would double a small question's time."""
+    """With `keep`, the tree is cached on disk: loading lark would double a small question's time.
+
+    Without `cached`, nothing is read from there: no tree, not the prelude's, and not the parser's tables.
+    """
     source = Source(text, name)
-    return Checker(source, prelude()).specification(_tree(source, keep), params or {})
+    tree = _tree(source, keep) if cached else _fresh_tree(source)
+    return Checker(source, prelude(cached)).specification(tree, params or {})
 
 
 @cache
-def prelude() -> Mapping[str, Known]:
+def prelude(cached: bool = True) -> Mapping[str, Known]:
     with open(os.path.join(os.path.dirname(__file__), "prelude.msol"), encoding="utf-8") as file:
         source = Source(file.read(), "prelude.msol")
-    return Checker(source, {}).library(_tree(source, keep=True, slot="prelude"))
+    tree = _tree(source, keep=True, slot="prelude") if cached else _fresh_tree(source)
+    return Checker(source, {}).library(tree, kind=PreludeDefinition)
+
+
+def _fresh_tree(source: Source) -> Tree:
+    from .grammar import flat_tree, fresh_parser
+
+    return build(flat_tree(source, fresh_parser()))
 
 
 def _tree(source: Source, keep: bool, slot: str = "") -> Tree:
@@ -41,9 +52,9 @@ def _tree(source: Source, keep: bool, slot: str = "") -> Tree:
     saved = recall(slot) if keep else None
     text, flat = (None, []) if saved is None else marshal.loads(saved)
     if text != source.text:
-        from .grammar import flat_tree
+        from .grammar import flat_tree, parser
 
-        flat = flat_tree(source)
+        flat = flat_tree(source, parser())
         if keep:
             remember(slot, marshal.dumps((source.text, flat)))
     return build(flat)

@@ -48,7 +48,9 @@ class Checker(SortChecker):
             tuple(self._warnings),
         )
 
-    def library(self, tree: Tree, labels: Scope | None = None) -> dict[str, Known]:
+    def library(
+        self, tree: Tree, labels: Scope | None = None, kind: type[Definition] = Definition
+    ) -> dict[str, Known]:
         """Check the file's defs, in order."""
         statements = subtrees(tree, "definition")
         for statement in statements:
@@ -69,7 +71,7 @@ class Checker(SortChecker):
                 )
                 raise self._error(statement.children[3], cause)
             body = self._formula(statement.children[3], {**(labels or {}), **sorts})
-            definition = Definition(name, tuple(parameters), body)
+            definition = kind(name, tuple(parameters), body)
             known = Known(definition, self._size, self._deepest, [*sorts.values()], self._uses_edges)
             defined[name] = self._known[name] = known
             del self._pending[name]

@@ -151,6 +151,10 @@ class Definition(Record):
     body: Statement
 
 
+class PreludeDefinition(Definition):
+    """A def of the prelude, as opposed to a user's that has taken its name."""
+
+
 class Specification(Record):
     """A whole file. `definitions` are the user's own; calls hold the prelude's directly."""
 

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import json
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from msolreconf.base.errors import InputError
-from msolreconf.checker import FORMAT as CERTIFICATE
+from msolreconf.base.strict_json import parse_json
 from msolreconf.graphs.formats import find_vertex
 from msolreconf.graphs.formats.lines import shown
 from msolreconf.graphs.formats.names import lookup
@@ -21,7 +20,6 @@ from msolreconf.solvers.replay import Flaw, first_fault
 from msolreconf.solvers.replay.wording import differing
 
 _ANSWERS = ("yes", "no", "unknown")
-_KEYS = ("answer", "length", "steps", "add", "remove")
 
 
 class Claim(NamedTuple):
@@ -91,24 +89,6 @@ class _Walk:
         )
 
 
-class CertificateText(NamedTuple):
-    text: str
-    place: str
-
-
-def parse_evidence(text: str, place: str, graph: Graph) -> Claim | CertificateText:
-    """What `verify` takes: a certificate, which only the checker reads, or an answer with a sequence."""
-    if re.search(rf'"{CERTIFICATE}"\s*:', text) and text.lstrip().startswith("{"):
-        return CertificateText(text, place)
-    claim = parse_answer(text, place, graph)
-    if claim.steps is None:
-        raise InputError(
-            f"{place}: it says {claim.answer} and gives no sequence, so there is nothing to replay"
-            + "; 'check --certificate' writes a proof of a no" * (claim.answer == "no")
-        )
-    return claim
-
-
 def parse_answer(text: str, place: str, graph: Graph) -> Claim:
     stripped = text.strip()
     if not stripped:
@@ -119,22 +99,7 @@ def parse_answer(text: str, place: str, graph: Graph) -> Claim:
 
 
 def _from_json(text: str, place: str, graph: Graph) -> Claim:
-    def unambiguous(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        """Python would keep the last of two, and a step that moves two vertices would pass for one."""
-        found = dict(pairs)
-        for key in _KEYS if len(found) < len(pairs) else ():
-            if sum(name == key for name, _ in pairs) > 1:
-                raise InputError(f'{place}: an object has the key "{key}" more than once')
-        return found
-
-    try:
-        data = json.loads(text, object_pairs_hook=unambiguous)
-    except json.JSONDecodeError as error:
-        raise InputError(
-            f"{place}:{error.lineno}:{error.colno}: this is not valid JSON: {error.msg}"
-        ) from None
-    except (RecursionError, ValueError):
-        raise InputError(f"{place}: this JSON is nested too deep, or holds too long a number") from None
+    data = parse_json(text, place)
     if isinstance(data, list):
         data = {"steps": data}
     return claim_from_json(data, place, graph)

@@ -9,15 +9,16 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from msolreconf import running
-from msolreconf.arguments import evidence_from, labels_from, path_from, set_from
+from msolreconf.arguments import claim_from, labels_from, path_from, set_from
 from msolreconf.asking import make_instance, make_limits, make_question, make_survey, whole
 from msolreconf.base.bits import members_of
 from msolreconf.base.errors import InputError
 from msolreconf.budget import Budget
-from msolreconf.compiler.problem import Problem, load
+from msolreconf.compiler.problem import Problem, load, read_problem_file
+from msolreconf.evidence import certificate_in_data, certificate_in_text, parse_sequence, read_wanted
 from msolreconf.graphs.convert import from_networkx, td_from_networkx
 from msolreconf.graphs.graph import Graph
-from msolreconf.graphs.text import check_writable
+from msolreconf.graphs.text import check_writable, read_text
 from msolreconf.msol.library import built_in_names
 from msolreconf.results import Count, Optimum, Result, Step, UnknownAnswer, Verdict
 from msolreconf.solvers.lowering.edges import graph_for
@@ -77,7 +78,7 @@ def check(
     path = None if certificate is None else path_from(certificate, "certificate")
     if path is not None:
         check_writable(path, [os.fspath(problem)] if isinstance(problem, str | os.PathLike) else [])
-    loaded, inner = _posed(problem, params, graph, rule)
+    loaded, inner = _posed(problem, params, graph, rule, cached=path is None)
     question = make_question(
         loaded,
         inner,
@@ -121,6 +122,7 @@ def verify(
     max_steps: int | None = None,
     exactly: bool = False,
     sigma: str | None = None,
+    claim: str | None = None,
     checker: bool = False,
     obligations: str | os.PathLike[str] | None = None,
     timeout: float | None = None,
@@ -133,7 +135,13 @@ def verify(
     """
     budget = Budget(make_limits(timeout, memory))
     folder = None if obligations is None else path_from(obligations, "obligations")
-    loaded, inner = _posed(problem, params, graph, rule)
+    wanted, file = read_wanted(claim), None
+    if isinstance(sequence, str | os.PathLike):
+        path = os.fsdecode(sequence)
+        file = read_text(path), path
+    certificate = certificate_in_data(sequence) if file is None else certificate_in_text(*file)
+    by_checker = certificate is not None or checker or folder is not None
+    loaded, inner = _posed(problem, params, graph, rule, cached=not by_checker)
     ends = set_from(start, inner, "the start set"), set_from(target, inner, "the target set")
     question = make_question(
         loaded,
@@ -147,8 +155,10 @@ def verify(
         exactly=exactly,
         sigma=sigma,
     )
-    evidence = evidence_from(sequence, inner, question.rule.tokens)
-    return Verdict(question, *running.judge(question, evidence, budget.time_left(), checker, folder))
+    evidence = certificate or (
+        claim_from(sequence, inner, question.rule.tokens) if file is None else parse_sequence(*file, inner)
+    )
+    return Verdict(question, *running.judge(question, evidence, budget.time_left(), checker, folder, wanted))
 
 
 def solve(
@@ -270,14 +280,18 @@ def feasible_sets(
     return named()
 
 
-def as_problem(problem: ProblemLike, params: Mapping[str, int] | None = None) -> Problem:
+def as_problem(
+    problem: ProblemLike, params: Mapping[str, int] | None = None, *, cached: bool = True
+) -> Problem:
     if isinstance(problem, str) and ":" in problem and " " in problem and not os.path.exists(problem):
         raise InputError(
             "a problem is a path or a built-in's name; for .msol text, call msolreconf.parse first"
         )
-    if isinstance(problem, str) and problem in _built_in_names():
+    if cached and isinstance(problem, str) and problem in _built_in_names():
         problem = _built_in(problem)
-    return problem.with_params(params) if isinstance(problem, Problem) else load(problem, params=params)
+    if not isinstance(problem, Problem):
+        return read_problem_file(problem, params, cached=cached)
+    return (problem if cached else problem.without_cache).with_params(params)
 
 
 # A loop over many graphs would otherwise spend most of its time on compiling the same formula.
@@ -289,9 +303,9 @@ def _lower(engine: str) -> str:
 
 
 def _posed(
-    problem: ProblemLike, params: Mapping[str, int] | None, graph: object, rule: str
+    problem: ProblemLike, params: Mapping[str, int] | None, graph: object, rule: str, *, cached: bool = True
 ) -> tuple[Problem, Graph]:
-    loaded = as_problem(problem, params)
+    loaded = as_problem(problem, params, cached=cached)
     return loaded, graph_for(loaded, from_networkx(graph), read_rule(rule))
 
 

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import json
 import os
 from collections.abc import Collection, Iterable, Mapping
 from numbers import Real
 from typing import cast
 
-from msolreconf.answers import CertificateText, Claim, claim_from_json, claim_from_sets, parse_evidence
+from msolreconf.answers import Claim, claim_from_json, claim_from_sets
 from msolreconf.base.errors import InputError
-from msolreconf.checker import FORMAT as CERTIFICATE
 from msolreconf.compiler.problem import Problem
 from msolreconf.graphs.convert import is_truth
 from msolreconf.graphs.formats.names import nearest
 from msolreconf.graphs.graph import Graph
-from msolreconf.graphs.text import read_text
 from msolreconf.results import Result, Step
 from msolreconf.solvers.question.steps import AnyStep, step_of
 
@@ -103,18 +100,6 @@ def path_from(path: object, what: str) -> str:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"{what} must be a path, not {type(path).__name__}")
     return os.fsdecode(path)
-
-
-def evidence_from(evidence: object, graph: Graph, tokens: int) -> Claim | CertificateText:
-    if isinstance(evidence, str | os.PathLike):
-        path = os.fsdecode(evidence)
-        return parse_evidence(read_text(path), path, graph)
-    if isinstance(evidence, Mapping) and CERTIFICATE in evidence:
-        try:
-            return CertificateText(json.dumps(dict(evidence)), "the certificate")
-        except (TypeError, ValueError, RecursionError) as error:
-            raise InputError(f"the certificate is not JSON data: {error}") from None
-    return claim_from(evidence, graph, tokens)
 
 
 def claim_from(sequence: object, graph: Graph, tokens: int) -> Claim:

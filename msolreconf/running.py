@@ -21,7 +21,8 @@ from msolreconf.solvers.question import Answer, Question
 from msolreconf.solvers.replay import check_ends
 
 if TYPE_CHECKING:
-    from msolreconf.answers import CertificateText, Claim
+    from msolreconf.answers import Claim
+    from msolreconf.evidence import CertificateText
 
 
 def answer(question: Question, engine: str, limits: Limits, cross_check: bool, watch: Watch = None) -> Answer:
@@ -75,16 +76,18 @@ def judge(
     limits: Limits,
     checker: bool = False,
     folder: str | None = None,
+    wanted: str | None = None,
 ) -> Judgement:
     """Check the ends and the evidence. If that may take long, in a worker, which Ctrl-C can end.
 
-    `folder` is for the checker's obligations. A limit raises UnknownAnswer.
+    `folder` is for the checker's obligations, and `wanted` is the claim that the evidence has to prove.
+    A limit raises UnknownAnswer.
     """
     from msolreconf.answers import Claim
 
     task: Callable[[Progress], Judgement]
     if isinstance(evidence, Claim) and not checker and folder is None:
-        task = partial(_replay, question, evidence)
+        task = partial(_replay, question, evidence, wanted)
         if limits == Limits() and (is_light(question) or is_tiny(question, limits)):
             return task(Progress())
     else:
@@ -92,7 +95,7 @@ def judge(
 
         if folder is not None:
             check_folder(folder)
-        task = partial(by_checker, question, evidence, checker, folder)
+        task = partial(by_checker, question, evidence, checker, folder, wanted)
     with Race(limits) as race:
         for _, result in race.results([Entrant("replay", task)]):
             if isinstance(result, Error):
@@ -104,6 +107,9 @@ def judge(
     raise UnknownAnswer(race.stopped_by)
 
 
-def _replay(question: Question, claim: Claim, _: Progress) -> Judgement:
+def _replay(question: Question, claim: Claim, wanted: str | None, _: Progress) -> Judgement:
+    from msolreconf.evidence import unproved
+
     check_ends(question)
-    return Judgement(len(claim.steps or ()), claim.flaw(question) or claim.wrong_length())
+    flaw = unproved(wanted, None) or claim.flaw(question) or claim.wrong_length()
+    return Judgement(len(claim.steps or ()), flaw)

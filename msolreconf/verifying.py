@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 
-from msolreconf.answers import CertificateText, Claim
+from msolreconf.answers import Claim
 from msolreconf.base.errors import InputError
 from msolreconf.base.records import replace
 from msolreconf.checker import reading
@@ -14,6 +14,7 @@ from msolreconf.checker.circuit import TooLarge
 from msolreconf.checker.claims import OR_HINTS_LACK, obligations
 from msolreconf.checker.obligations import dimacs, discharge
 from msolreconf.checker.question import Rejected
+from msolreconf.evidence import CertificateText, unproved
 from msolreconf.graphs.text import write_text
 from msolreconf.results import Judgement, UnknownAnswer
 from msolreconf.solvers.certifying import posed, with_hints
@@ -24,7 +25,12 @@ from msolreconf.solvers.replay import Flaw, check_ends
 
 
 def by_checker(
-    question: Question, evidence: Claim | CertificateText, own_ends: bool, folder: str | None, _: Progress
+    question: Question,
+    evidence: Claim | CertificateText,
+    own_ends: bool,
+    folder: str | None,
+    wanted: str | None,
+    _: Progress,
 ) -> Judgement:
     """With `own_ends`, the checker's reading of φ also says whether the start and the target are feasible."""
     asked, claim = posed(question), None
@@ -33,9 +39,12 @@ def by_checker(
             certificate = reading.read(evidence.text, evidence.place, asked)
             claim = certificate.claim
             (_check_ends if own_ends else check_ends)(question)
+            if (flaw := unproved(wanted, claim)) is not None:
+                return Judgement(None, flaw, claim)
         else:
             _check_ends(question)
-            if (flaw := evidence.wrong_beginning(question) or evidence.wrong_length()) is not None:
+            flaw = unproved(wanted, None) or evidence.wrong_beginning(question) or evidence.wrong_length()
+            if flaw is not None:
                 return Judgement(None, flaw)
             certificate = _replayed(question, evidence)
         if folder is not None:

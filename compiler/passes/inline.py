@@ -12,7 +12,6 @@ from typing import Any, assert_never
 
 from ...msol import syntax
 from ...msol.formula_size import MAX_EXPANSION
-from ...msol.parser import prelude
 from ..builder import Builder
 from ..formula import EDGES, FALSE, TRUE, Equal, Exists, Forall, Formula, Shape
 from ..walker import fold
@@ -99,7 +98,7 @@ class _Inliner:
 
     def _edge_shape(self, definition: syntax.Definition, values: list[Any], body: Formula) -> Formula | None:
         shape = _EDGE_SHAPES.get(definition.name)
-        if shape is None or definition is not prelude()[definition.name].definition:
+        if shape is None or not isinstance(definition, syntax.PreludeDefinition):
             return None
         members = self._build.any_of([self._vertices, *values])
         if not is_set_term(members):

@@ -56,7 +56,7 @@ def run(args: argparse.Namespace) -> int:
                 return _validate(args)
             outputs = {"--html": args.html, "--tikz": args.tikz, "--certificate": args.certificate}
             check_outputs(outputs, [args.problem, args.graph, args.sets, args.td])
-            question = inputs.read_question(args)
+            question = inputs.read_question(args, cached=args.certificate is None)
         with progress_line() as watch:
             if args.tightest:
                 question, answer = running.tightest(

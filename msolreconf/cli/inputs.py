@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from msolreconf.asking import make_instance, make_limits, make_question
 from msolreconf.base.errors import InputError, warn
 from msolreconf.budget import Budget
-from msolreconf.compiler.problem import Problem, load
+from msolreconf.compiler.problem import Problem, read_problem_file
 from msolreconf.graphs.decomposition import TreeDecomposition
 from msolreconf.graphs.formats import GRAPH_FORMATS, Sets, parse_graph, parse_members
 from msolreconf.graphs.formats.lines import natural
@@ -169,11 +169,15 @@ def _text(word: str) -> str:
         return word
 
 
-def read_problem(args: argparse.Namespace) -> Problem:
+def check_standard_input(args: argparse.Namespace) -> None:
     files = [getattr(args, name, None) for name in ("problem", "graph", "sets", "td", "answer")]
     if files.count("-") > 1:
         raise InputError("standard input ('-') can stand for one file only")
-    return load(args.problem, params=read_params(args.param))
+
+
+def read_problem(args: argparse.Namespace, *, cached: bool = True) -> Problem:
+    check_standard_input(args)
+    return read_problem_file(args.problem, read_params(args.param), cached=cached)
 
 
 def read_params(options: Iterable[str]) -> dict[str, int]:
@@ -228,8 +232,8 @@ def read_instance(args: argparse.Namespace, problem: Problem, graph_text: str) -
     return make_instance(problem, graph, sets.labels, k=args.k, td=td)
 
 
-def read_question(args: argparse.Namespace) -> Question:
-    return pose(read_inputs(args), args, "give --{name}")
+def read_question(args: argparse.Namespace, *, cached: bool = True) -> Question:
+    return pose(read_inputs(args, read_problem(args, cached=cached)), args, "give --{name}")
 
 
 def parse_inputs(
