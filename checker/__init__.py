@@ -1,6 +1,7 @@
-"""The checker of certificates. It trusts the readers, the syntax tree and a SAT solver, and nothing else.
+"""The checker of certificates. It works from the syntax tree, and uses no compiler pass and no engine.
 
-docs/certificates.md gives the format, and why each kind of argument is sound. Begin at `claims.py`.
+docs/certificates.md gives the format, all that is trusted, and why each kind of argument is sound.
+Begin at `claims.py`.
 """
 
 FORMAT, VERSION = "msolreconf-certificate", 1
