@@ -8,14 +8,19 @@ from operator import eq
 
 from ..base.errors import counted, warn
 from ..base.numpy_import import importing_numpy
-from .graph import Graph
+from .graph import Graph, Origin
 
 # From here on, numpy saves more time than its import takes.
 _MANY_EDGES = 250_000
 
 
 def simple_graph(
-    names: Sequence[Hashable], ends: Sequence[int], place: str, *, with_numpy: bool = True
+    names: Sequence[Hashable],
+    ends: Sequence[int],
+    place: str,
+    has_weights: bool = False,
+    *,
+    with_numpy: bool = True,
 ) -> Graph:
     """The graph of the edges ends[0]–ends[1], ends[2]–ends[3], …, less loops and repeats, with a warning."""
     tails, heads = ends[0::2], ends[1::2]
@@ -29,7 +34,29 @@ def simple_graph(
     repeats = len(tails) - len(looped) - graph.m
     if repeats:
         warn(f"{place}: dropped {counted(repeats, 'repeated edge')}")
+    graph.origin = Origin(place, "", has_weights, _parallel_edge(graph, tails, heads) if repeats else None)
     return graph
+
+
+def read_as(format: str, graph: Graph) -> Graph:
+    """The graph, with the name of the format that it was read from."""
+    graph.origin = graph.origin._replace(format=format)
+    return graph
+
+
+def _parallel_edge(graph: Graph, tails: Sequence[int], heads: Sequence[int]) -> tuple[int, int] | None:
+    """The first repeated edge. A file that lists every edge once from each end has no parallel edges."""
+    n = graph.n
+    arcs = [u * n + v for u, v in zip(tails, heads, strict=True) if u != v]
+    if len(arcs) == 2 * graph.m == len(set(arcs)):
+        return None
+    seen: set[int] = set()
+    for arc in arcs:
+        u, v = sorted(divmod(arc, n))
+        if u * n + v in seen:
+            return u, v
+        seen.add(u * n + v)
+    return None
 
 
 def _sorted_adjacency(n: int, tails: Sequence[int], heads: Sequence[int]) -> list[tuple[int, ...]]:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Hashable
-from typing import TYPE_CHECKING
+from itertools import chain
+from typing import TYPE_CHECKING, Any
 
 from ..base.collector import collector_paused
 from ..base.errors import InputError
@@ -12,6 +13,7 @@ from .building import simple_graph
 from .decomposition import TreeDecomposition, validate
 from .graph import Graph
 from .input_size import check_vertices
+from .weights import any_weight, is_weight_name
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
 _CONVERSIONS = {
     "igraph": "g.to_networkx(), or g.to_networkx(vertex_attr_hashable='name') to keep the names",
     "rustworkx": "networkx.Graph({v: list(g.neighbors(v)) for v in g.node_indices()})",
+    "sage": "g.networkx_graph()",
     "pandas": "networkx.from_pandas_edgelist(frame, A, B) or networkx.from_pandas_adjacency(frame)",
     "numpy": "networkx.from_numpy_array(matrix), or networkx.Graph(edges.tolist()) for rows of two ends",
     "scipy": "networkx.from_scipy_sparse_array(matrix)",
@@ -44,6 +47,11 @@ def from_networkx(g: object) -> Graph:
     ends = [index[end] for edge in g.edges() for end in edge]
     # Importing numpy here would change its thread settings for the caller's whole process.
     return simple_graph(list(index), ends, "the graph", with_numpy="numpy" in sys.modules)
+
+
+def has_weights(g: nx.Graph[Any]) -> bool:
+    attributes = chain(g.nodes.values(), (data for _, _, data in g.edges(data=True)))
+    return any_weight(value for data in attributes for name, value in data.items() if is_weight_name(name))
 
 
 def is_truth(value: object) -> bool:

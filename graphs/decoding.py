@@ -20,9 +20,13 @@ _NOT_TEXT = (
     (0, b"{\\rtf", "rich text (RTF); save it as plain text"),
     (0, b"%PDF-", "a PDF document, not text"),
     (0, b"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it, or use gzip, bzip2 or xz"),
+    (0, b">>planar_code", "plantri's binary planar_code; run plantri with -g, which writes graph6"),
+    (0, b">>edge_code", "plantri's binary edge_code; run plantri with -g, which writes graph6"),
     (257, b"ustar\0", "a tar archive; unpack it and name one of its files"),
     (257, b"ustar  \0", "a tar archive; unpack it and name one of its files"),
 )
+# Programs on Windows declare these encodings, and write the larger ones that Windows has for them.
+_WINDOWS_SUPERSETS = {"shift_jis": "cp932", "windows-31j": "cp932", "gb2312": "gbk", "euc-kr": "cp949"}
 _CONTROLS = "".join(map(chr, [*range(9), *range(14, 32)]))
 
 
@@ -72,15 +76,21 @@ def marked_encoding(data: bytes) -> str | None:
     for high, low, encoding in (odd, even, "UTF-16-LE"), (even, odd, "UTF-16-BE"):
         if 2 * high.count(0) > len(high) and 8 * low.count(0) < len(low):
             return encoding
-    if data.startswith(b"<?xml"):
-        # An editor that saves as UTF-8 leaves the declaration as it was, so valid UTF-8 wins.
-        legacy = re.match(rb"""[^>]*encoding=["']((?:iso-8859-|windows-125|cp125)\d+)""", data[:200].lower())
-        if legacy and "\ufffd" in data.decode(errors="replace"):
-            try:
-                return codecs.lookup(legacy[1].decode()).name
-            except LookupError:
-                return None
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)""", data[:200].lower())
+    # An editor that saves as UTF-8 leaves the declaration as it was, so valid UTF-8 wins.
+    if declared and "\ufffd" in data.decode(errors="replace"):
+        return _legacy_codec(declared[1].decode())
     return None
+
+
+def _legacy_codec(declared: str) -> str | None:
+    """None if the declaration cannot be true of bytes that begin as ASCII and are not UTF-8."""
+    try:
+        name = codecs.lookup(_WINDOWS_SUPERSETS.get(declared, declared)).name
+        is_possible = not name.startswith(("utf", "ascii")) and b"<?xml".decode(name) == "<?xml"
+    except (LookupError, ValueError):
+        return None
+    return name if is_possible else None
 
 
 def _decode_legacy(data: bytes, place: str) -> tuple[str, int]:

@@ -3,10 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from ..base.errors import counted
 
 _MOST_IN_BALLS = 200_000
+
+
+class Origin(NamedTuple):
+    """What a graph's input was, and what it had that the graph lacks. It serves messages to the user."""
+
+    place: str = ""
+    format: str = ""
+    has_weights: bool = False
+    parallel: tuple[int, int] | None = None
+    """The first edge that the input has more than once."""
+
+
+_NO_ORIGIN = Origin()
 
 
 class Graph:
@@ -16,12 +30,28 @@ class Graph:
     output look at it. A graph that its file numbers from 1 has `range(1, n + 1)` for names.
     """
 
-    __slots__ = ("_balls", "_in_balls", "_index", "_neighbour_sets", "_spellings", "adj", "n", "names")
+    __slots__ = (
+        "_balls",
+        "_in_balls",
+        "_index",
+        "_neighbour_sets",
+        "_spellings",
+        "adj",
+        "n",
+        "names",
+        "origin",
+    )
 
     of_edges = False
     """Whether the problem's sets hold edges. Only an `IncidenceGraph` has those."""
 
-    def __init__(self, adj: Sequence[Sequence[int]], names: Sequence[Hashable] | None = None) -> None:
+    def __init__(
+        self,
+        adj: Sequence[Sequence[int]],
+        names: Sequence[Hashable] | None = None,
+        origin: Origin = _NO_ORIGIN,
+    ) -> None:
+        self.origin = origin
         self.n = len(adj)
         self.adj = adj
         self.names: Sequence[Hashable] = range(1, self.n + 1) if names is None else names
@@ -150,7 +180,7 @@ class FileGraph(Graph):
         set_lines: Sequence[tuple[int, str]] = (),
         ends: Sequence[int] = (),
     ) -> None:
-        super().__init__(graph.adj, graph.names)
+        super().__init__(graph.adj, graph.names, graph.origin)
         self.aliases, self.set_lines, self.ends = aliases or {}, set_lines, ends
 
 

@@ -16,9 +16,10 @@ from msolreconf.base.errors import InputError
 from msolreconf.budget import Budget
 from msolreconf.compiler.problem import Problem, load, read_problem_file
 from msolreconf.evidence import certificate_in_data, certificate_in_text, parse_sequence, read_wanted
-from msolreconf.graphs.convert import from_networkx, td_from_networkx
+from msolreconf.graphs.convert import from_networkx, has_weights, td_from_networkx
 from msolreconf.graphs.graph import Graph
 from msolreconf.graphs.text import check_writable, read_text
+from msolreconf.graphs.weights import warn_of_weights
 from msolreconf.msol.library import built_in_names
 from msolreconf.results import Count, Optimum, Result, Step, UnknownAnswer, Verdict
 from msolreconf.solvers.lowering.edges import graph_for
@@ -179,6 +180,8 @@ def solve(
         Budget(make_limits(timeout, memory, jobs)),
         _instance(problem, params, graph, labels, k, td),
     )
+    if has_weights(graph):
+        warn_of_weights("the graph")
     return Optimum(instance.graph.names, static.best_set(instance, _lower(engine), budget.time_left()))
 
 

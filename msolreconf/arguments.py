@@ -5,12 +5,13 @@ from __future__ import annotations
 import os
 from collections.abc import Collection, Iterable, Mapping
 from numbers import Real
-from typing import cast
+from typing import TypeGuard, cast
 
 from msolreconf.answers import Claim, claim_from_json, claim_from_sets
 from msolreconf.base.errors import InputError
 from msolreconf.compiler.problem import Problem
 from msolreconf.graphs.convert import is_truth
+from msolreconf.graphs.formats.edge_names import warn_if_path
 from msolreconf.graphs.formats.names import nearest
 from msolreconf.graphs.graph import Graph
 from msolreconf.results import Result, Step
@@ -42,18 +43,26 @@ def _is_vertex(name: object, graph: Graph) -> bool:
     return _found(name, graph) is not None
 
 
-def _is_edge(pair: tuple[object, ...], graph: Graph) -> bool:
-    return len(pair) == 2 and all(_is_vertex(end, graph.plain) for end in pair)
+def _has_data(edge: object) -> TypeGuard[tuple[object, ...]]:
+    """Sage gives (u, v, label). networkx gives (u, v, key), (u, v, attributes) or (u, v, key, attributes)."""
+    return isinstance(edge, tuple) and (len(edge) == 3 or (len(edge) == 4 and isinstance(edge[3], Mapping)))
+
+
+def _is_edge(edge: tuple[object, ...], graph: Graph) -> bool:
+    return (len(edge) == 2 or _has_data(edge)) and all(_is_vertex(end, graph.plain) for end in edge[:2])
 
 
 def _member(name: object, graph: Graph, what: str, of_edges: bool) -> int:
     if not of_edges:
         return cast(int, graph.element(_vertex(name, graph.plain, what)))
-    if isinstance(name, str | bytes | Mapping) or not isinstance(name, Collection) or len(name) != 2:
+    ends = name[:2] if _has_data(name) else name
+    if isinstance(ends, str | bytes | Mapping) or not isinstance(ends, Collection) or len(ends) != 2:
         raise InputError(f"{what} holds {name!r}, but its members are edges: pairs of vertices, as in (1, 2)")
-    u, v = (_vertex(end, graph.plain, f"an edge of {what}") for end in name)
+    u, v = (_vertex(end, graph.plain, f"an edge of {what}") for end in ends)
     if (edge := graph.element((u, v))) is None:
         raise InputError(f"{what} holds {name!r}, which is no edge of the graph")
+    if _has_data(name) and (third := _found(name[2], graph.plain)) is not None and name[2] != 0:
+        warn_if_path((u, v, third), graph.plain, what)
     return edge
 
 
@@ -147,4 +156,4 @@ def _side(side: object, graph: Graph, tokens: int) -> Collection[object]:
     ):
         return side  # Also if the graph has vertices that are named by such pairs.
     is_pair = len(side) == 2 and any(_is_vertex(end, graph.plain) for end in side)
-    return [side] if is_pair else side
+    return [side] if is_pair or (_has_data(side) and _is_edge(side, graph)) else side

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import json
 import os
+import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from msolreconf.base.bits import mask_of
 from msolreconf.base.collector import collector_paused
 from msolreconf.base.errors import InputError
+from msolreconf.graphs.formats.graph6 import format_graph6
 from msolreconf.graphs.graph import distances
 from msolreconf.solvers.exploration.listed import Listed
 from msolreconf.solvers.question.survey import Survey
@@ -54,10 +56,18 @@ def export_format(path: str) -> str:
 
 def exported(listed: Listed, survey: Survey, names: Sequence[Hashable], ending: str) -> str:
     """The file's text. A node is called as `list` prints its set, where the format has names."""
-    graph = as_networkx(listed, survey, braced(names))
+    spelled = braced(names)
+    graph = as_networkx(listed, survey, lambda mask: _writable(spelled(mask)))
     if len(graph) < len(listed.masks):
         raise InputError("two vertices have names that are written alike, so sets cannot be told apart")
     return "".join(f"{line}\n" for line in _WRITERS[ending](graph))
+
+
+def _writable(name: str) -> str:
+    """XML cannot hold half a surrogate pair, U+FFFE or U+FFFF. They are written as Python escapes them."""
+    if name.isascii():
+        return name
+    return re.sub("[\ud800-\udfff\ufffe\uffff]", lambda found: ascii(found[0]).strip("'"), name)
 
 
 def _by_networkx(function: str) -> Callable[[nx.Graph[str]], Iterable[str]]:
@@ -71,13 +81,12 @@ def _by_networkx(function: str) -> Callable[[nx.Graph[str]], Iterable[str]]:
 
 
 def _graph6(graph: nx.Graph[str]) -> list[str]:
-    import networkx as nx
-
     if len(graph) > _MAX_DENSE:
         raise InputError(
             f"graph6 is written for at most {_MAX_DENSE:,} sets; use the ending .s6, for sparse6"
         )
-    return [nx.to_graph6_bytes(graph, header=False).decode().strip()]
+    number = {name: i for i, name in enumerate(graph)}
+    return [format_graph6(len(graph), ((number[u], number[v]) for u, v in graph.edges))]
 
 
 def _sparse6(graph: nx.Graph[str]) -> list[str]:
@@ -108,7 +117,7 @@ def _dot(graph: nx.Graph[str]) -> Iterator[str]:
 
 
 def _node_link(graph: nx.Graph[str]) -> list[str]:
-    """The form that networkx and d3 call node-link data."""
+    """Node-link data. networkx 3.6 looks for the edges under "edges", and d3 and older ones under "links"."""
     edges = [{"source": u, "target": v} for u, v in graph.edges]
     nodes = [{"id": name, **data} for name, data in graph.nodes(data=True)]
     data: dict[str, Any] = {
@@ -117,6 +126,7 @@ def _node_link(graph: nx.Graph[str]) -> list[str]:
         "graph": {},
         "nodes": nodes,
         "edges": edges,
+        "links": edges,
     }
     return [json.dumps(data)]
 

@@ -6,9 +6,10 @@ from importlib import import_module
 
 from ...base.collector import collector_paused
 from ...base.errors import InputError
+from ..building import read_as
 from ..graph import Graph
 from ..text import read_text, source_name
-from .detect import guess_format
+from .detect import guess_format, is_mistakable
 from .dimacs import format_dimacs
 from .names import find_vertex, parse_vertices, quote_name, split_names
 from .sets import Sets, format_sets, parse_members, read_sets
@@ -31,25 +32,26 @@ __all__ = [
     "split_names",
 ]
 
-# Each format's module and function, loaded when a file needs it.
+# Each format's name in messages, and its module and function, which are loaded when a file needs them.
 _READERS = {
-    "dimacs": ("dimacs", "parse_dimacs"),
-    "pace": ("dimacs", "parse_dimacs"),
-    "edgelist": ("edgelist", "parse_edgelist"),
-    "csv": ("unsigned", "parse_table"),
-    "adjlist": ("adjlist", "parse_adjlist"),
-    "graphml": ("graphml", "parse_graphml"),
-    "graph6": ("graph6", "parse_graph6"),
-    "edgeindex": ("edgelist", "parse_edge_index"),
-    "gexf": ("graphml", "parse_gexf"),
-    "gml": ("gml", "parse_gml"),
-    "konect": ("konect", "parse_konect"),
-    "lgl": ("adjlist", "parse_lgl"),
-    "matrix": ("matrix", "parse_matrix"),
-    "metis": ("metis", "parse_metis"),
-    "mtx": ("matrix_market", "parse_matrix_market"),
-    "pajek": ("pajek", "parse_pajek"),
-    "stp": ("steinlib", "parse_steinlib"),
+    "dimacs": ("DIMACS", "dimacs", "parse_dimacs"),
+    "pace": ("PACE", "dimacs", "parse_dimacs"),
+    "edgelist": ("an edge list", "edgelist", "parse_edgelist"),
+    "csv": ("an edge list", "unsigned", "parse_table"),
+    "adjlist": ("an adjacency list", "adjlist", "parse_adjlist"),
+    "graphml": ("GraphML", "graphml", "parse_graphml"),
+    "graph6": ("graph6", "graph6", "parse_graph6"),
+    "edgeindex": ("an edge index", "edgelist", "parse_edge_index"),
+    "gexf": ("GEXF", "graphml", "parse_gexf"),
+    "gml": ("GML", "gml", "parse_gml"),
+    "konect": ("KONECT", "konect", "parse_konect"),
+    "lgl": ("LGL", "adjlist", "parse_lgl"),
+    "matrix": ("an adjacency matrix", "matrix", "parse_matrix"),
+    "metis": ("METIS", "metis", "parse_metis"),
+    "mtx": ("Matrix Market", "matrix_market", "parse_matrix_market"),
+    "pajek": ("Pajek", "pajek", "parse_pajek"),
+    "stp": ("SteinLib", "steinlib", "parse_steinlib"),
+    "tsplib": ("TSPLIB", "tsplib", "parse_tsplib"),
 }
 GRAPH_FORMATS = tuple(_READERS)
 
@@ -66,10 +68,20 @@ def parse_graph(text: str, place: str, format: str | None = None, columns: str |
         raise InputError(f"unknown graph format {format!r}; the formats are {', '.join(GRAPH_FORMATS)}")
     if not text or text.isspace():
         raise InputError(f"{place}: the file is empty, where a graph was expected")
-    format = format.lower() if format else guess_format(text, place)
-    if columns is not None and format not in ("csv", "edgelist"):
-        raise InputError(f"{place}: --columns is for a table of edges, but this is read as {format}")
-    module, function = _READERS[format]
+    chosen = format.lower() if format else guess_format(text, place)
+    name, module, function = _READERS[chosen]
+    if columns is not None and chosen not in ("csv", "edgelist"):
+        raise InputError(
+            f"{place}: --columns is for a table of edges, but this is read as {name}; "
+            "if it is a table, add --graph-format csv"
+        )
     options = () if columns is None else (columns,)
-    graph: Graph = getattr(import_module(f"{__name__}.{module}"), function)(text, place, *options)
-    return graph
+    try:
+        graph: Graph = getattr(import_module(f"{__name__}.{module}"), function)(text, place, *options)
+    except InputError as error:
+        if format is None and chosen != "csv" and is_mistakable(text, place, chosen):
+            raise InputError(
+                f"{error} (read as {name}; for an edge list, use --graph-format edgelist)"
+            ) from None
+        raise
+    return graph if graph.origin.format else read_as(name, graph)

@@ -8,12 +8,13 @@ from collections.abc import Container, Sequence
 
 from ...base.errors import InputError
 from ..graph import Graph
-from .lines import lines, natural, shown
-from .metis import as_metis, has_metis_header
-from .name_checks import check_names
+from ..weights import any_weight
+from .lines import NUMBER, Row, lines, natural, shown
+from .metis import is_metis
+from .name_checks import warn_of_odd_names
 from .names import whole_number
 from .naming import named_graph
-from .table import NUMBER, Row, content_rows
+from .table import read_rows
 
 
 def parse_adjlist(text: str, place: str) -> Graph:
@@ -21,10 +22,11 @@ def parse_adjlist(text: str, place: str) -> Graph:
     # '1: 2, 3' is '1 2 3', and 'Ann: Bob, Cy' is 'Ann, Bob, Cy'.
     text = re.sub(r"(?m)^([^:,\n]*+): +[\[{](.*)[\]}],? *$", r"\1: \2", text)  # as Python prints a list
     bare = re.sub(r"(?m)^([^:,\n]*+):(?!\S)", r"\1," if "," in text else r"\1 ", text)
-    rows = content_rows(bare, place)[0]
+    rows = read_rows(bare, place)[0]
     firsts: dict[str, int] = {}
     again = [b for a, b in zip([None, *rows], rows, strict=False) if _comes_again(b, a, firsts)]
-    if bare == text and (len(firsts) < len(rows) or has_metis_header(rows)) and as_metis(rows, text, place):
+    counts_the_others = natural(rows[0].cells[0]) == len(rows) - 1
+    if bare == text and (len(firsts) < len(rows) or counts_the_others) and is_metis(text):
         raise InputError(f"{place}:{rows[0].line}: this is METIS; use --graph-format metis")
     # With one neighbour a row, a vertex may come again, unless the rows list each edge from both ends.
     pairs = {row.cells for row in rows} if again else set()
@@ -69,23 +71,27 @@ def _comes_again(row: Row, before: Row | None, firsts: dict[str, int]) -> bool:
 def parse_lgl(text: str, place: str) -> Graph:
     """'# V' begins a vertex's list. Each line below is a neighbour, and perhaps a weight."""
     lists: list[tuple[int, list[str]]] = []
+    weights: set[str] = set()
     for number, line in lines(text):
         words = line.removeprefix("#").split()
         if line[0] == "#" and len(words) == 1:
             lists.append((number, words))
         elif lists and line[0] != "#" and len(words) <= 2 and all(map(NUMBER.fullmatch, words[1:])):
             lists[-1][1].append(words[0])
+            weights.update(words[1:])
         else:
             raise InputError(
                 f"{place}:{number}: expected '# VERTEX', or below it a neighbour and perhaps a weight, not "
-                f"{shown(line)}; for an edge list, use --graph-format edgelist"
+                f"{shown(line)}"
             )
-    return _graph([Row(number, tuple(names)) for number, names in lists], place)
+    return _graph([Row(number, tuple(names)) for number, names in lists], place, any_weight(weights))
 
 
-def _graph(rows: Sequence[Row], place: str) -> Graph:
+def _graph(rows: Sequence[Row], place: str, has_weights: bool = False) -> Graph:
+    """An edge may be listed from both ends. If one end lists it twice, there are parallel edges."""
     lists = [list(filter(None, cells)) for _, cells in rows]
-    edges = dict.fromkeys((min(first, name), max(first, name)) for first, *others in lists for name in others)
+    arcs = Counter((first, name) for first, *others in lists for name in others)
+    edges = Counter({(min(arc), max(arc)): max(uses, arcs[arc[::-1]]) for arc, uses in arcs.items()})
     names = Counter(name for cells in lists for name in cells)
-    check_names(rows, names, place, trusted=True)
-    return named_graph(list(names), (end for edge in edges for end in edge), place)
+    warn_of_odd_names(rows, names, place)
+    return named_graph(list(names), (end for edge in edges.elements() for end in edge), place, has_weights)

@@ -5,12 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from itertools import combinations, pairwise
-from math import log1p
 
 from ...base.errors import InputError
-from .lines import natural, shown
+from .detect import is_graph6_code
+from .lines import NUMBER, Row, natural, shown
 from .names import whole_number
-from .table import NUMBER, Row
 
 Pair = tuple[int, int]
 
@@ -77,7 +76,15 @@ def shape(name: str) -> str:
     return re.sub(r"\d+", "0", name)
 
 
-class _Sample:
+def _kind(name: str) -> str:
+    """Names of one kind can be vertices of one graph. A code, such as 1-2 or DQc, is only like its family."""
+    if NUMBER.fullmatch(name):
+        return "amount" if whole_number(name) is None else "whole number"
+    is_word = re.fullmatch(r"[^\W\d][\w .'’]*", name) and not is_graph6_code(name)
+    return "word" if is_word else shape(name)
+
+
+class Columns:
     """The columns of rows taken evenly from a table."""
 
     def __init__(self, rows: Sequence[Row]) -> None:
@@ -91,14 +98,12 @@ class _Sample:
     def values(self, at: int) -> set[str]:
         return {cells[at] for cells in self.rows if at < len(cells)} - {""}
 
-    def kind(self, at: int) -> str:
-        """'whole' numbers, other 'amounts', the shape of a family of names, or any 'words'."""
-        values = self.values(at)
-        numbers = list(filter(NUMBER.fullmatch, values))
-        if 2 * len(numbers) < len(values):  # A few vertices may be called s or t.
-            family, *others = set(map(shape, values))
-            return family if not others and (len(family) == 1 or "0" in family) else "words"
-        return "amounts" if None in map(whole_number, numbers) else "whole"
+    def kinds(self, at: int) -> set[str]:
+        return set(map(_kind, self.values(at)))
+
+    def are_keys_and_values(self, pair: Pair) -> bool:
+        """Whether two columns share no name, and not even a kind of name. The ends of edges would."""
+        return not self.overlap(pair) and self.kinds(pair[0]).isdisjoint(self.kinds(pair[1]))
 
     def overlap(self, pair: Pair) -> float:
         """The share of the two columns' values that are in both. The ends of edges draw on the same names."""
@@ -108,50 +113,44 @@ class _Sample:
     def loops(self, pair: Pair) -> int:
         return sum(len(cells) > max(pair) and cells[pair[0]] == cells[pair[1]] for cells in self.rows)
 
-    def apart(self, pair: Pair) -> float:
-        """How far two columns of numbers differ in magnitude, as times do from vertices."""
-        one, other = (log1p(max(abs(whole_number(x) or 0) for x in self.values(at))) for at in pair)
-        return abs(one - other)
-
     def fit(self, pair: Pair) -> tuple[int, float]:
         return -self.loops(pair), self.overlap(pair)
 
     def could_be_ends(self, pair: Pair) -> bool:
         full = all(len(cells) > max(pair) and cells[pair[0]] and cells[pair[1]] for cells in self.rows)
         flags = {"0", "1"} in map(self.values, pair)
-        return full and not flags and self.kind(pair[0]) == self.kind(pair[1]) != "amounts"
+        amounts = any("amount" in self.kinds(at) for at in pair)
+        return full and not flags and not amounts and not self.are_keys_and_values(pair)
 
 
 def rival(rows: Sequence[Row], header: Sequence[str], chosen: Pair) -> Pair | None:
     """Another pair of columns that may be the ends, as well as the chosen one or better."""
-    sample = _Sample(rows)
+    sample = Columns(rows)
     no_ends = {at for at, key in enumerate(_keys(header)) if re.fullmatch(_NO_END, key)}
     if chosen == named_ends(header):  # 'from' and 'to' may be the times of an edge in the first two columns.
         first = sample.could_be_ends((0, 1)) and sample.overlap((0, 1)) > 0.25 and not sample.loops((0, 1))
         return (0, 1) if first and min(chosen) > 1 and not sample.counting and not no_ends & {0, 1} else None
-    kinds, share, loops = set(map(sample.kind, chosen)), sample.overlap(chosen), sample.loops(chosen)
+    share, loops = sample.overlap(chosen), sample.loops(chosen)
     sizes = [len(sample.values(at)) for at in chosen]
+    are_numbers = sample.kinds(chosen[0]) == sample.kinds(chosen[1]) == {"whole number"}
     columns = range(chosen[0], sample.width)
-    pairs = pairwise(columns) if kinds == {"whole"} and sizes[1] > 1 else combinations(columns, 2)
+    pairs = pairwise(columns) if are_numbers and sizes[1] > 1 else combinations(columns, 2)
     others = [pair for pair in pairs if pair != chosen and no_ends.isdisjoint(pair)]
     best = max(filter(sample.could_be_ends, others), key=sample.fit, default=None)
     if chosen == (0, 1) and not no_ends.isdisjoint(chosen):
         return best or (1, 2)
-    if best is None:
-        return None
+    if best is None or sample.are_keys_and_values(chosen) or "amount" in sample.kinds(chosen[0]):
+        return best
     # Names such as x and y, or agent1 and agent2, belong together.
     siblings = [(at, at + 1) for at, (a, b) in enumerate(pairwise(header)) if a and b and a[:-1] == b[:-1]]
     if chosen not in siblings and (pair := next(filter(sample.could_be_ends, siblings), None)):
         return pair
-    if len(kinds) > 1 and (sample.overlap(best) > 0 or not set(best).isdisjoint(chosen)):
-        return best
     is_star = sizes == [1, len(rows)] and not loops
-    if sample.loops(best) > loops or is_star:
+    if is_star or sample.loops(best) > loops:
         return None
     fewer_loops = sample.loops(best) < loops
-    unlike = not share and len(rows) > 2 and 3 * sample.apart(best) < sample.apart(chosen)
     counting = sample.counting and chosen[0] == 0
-    if unlike or sizes[0] == 1 or (counting and fewer_loops):
+    if not share or sizes[0] == 1 or (counting and fewer_loops):
         return best
     if counting:  # Of edge lists, hardly any but a path has the rows' numbers for its first column.
         benefit = float(all(row.cells[1] == below.cells[0] for row, below in pairwise(rows)))

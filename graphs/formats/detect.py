@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from itertools import islice
 
-from ...base.errors import InputError, warn
+from ...base.errors import InputError
 from .lines import COMMENT_MARKS, fields, is_comment, lines, natural
+from .metis import is_metis, refuse_if_also_a_table
 
 GRAPH = "a graph"
 SETS = "start and target sets (.dat)"
@@ -16,6 +17,8 @@ _ANSWER = "an answer"
 _ORDER = "the order of the files is PROBLEM GRAPH SETS, and a decomposition goes after --td"
 
 GRAPH6_HEADER = r">>(di)?(graph|sparse)6<<\s*"
+NO_CODE = *COMMENT_MARKS, ">A ", ">C ", ">Z "
+"""How the other lines of a graph6 file begin. nauty's programs report on their work with the last three."""
 _P_WORDS = {"edge", "edges", "col", "tw", "td", "ds", "vc", "ocr", "sp", "cnf", "hs"}
 # A spreadsheet may have quoted a signature's words, or put its separator between them.
 _LINE, _GAP = r'^[ \t"]*', r'[ \t",;]+'
@@ -27,13 +30,13 @@ _SIGNATURES = {
     "stp": rf"{_LINE}(33D32945|SECTION{_GAP}(Graph|Comments?)[ \t\",;]*$)",
     "pajek": rf"{_LINE}\*(vertices|network)\b",
     "gml": rf"{_LINE}(Creator .*)?graph\s*\[",
+    "tsplib": rf"{_LINE}((EDGE_DATA|EDGE_WEIGHT|NODE_COORD)_SECTION|EDGE_DATA_FORMAT\b)",
 }
 # Most of these would pass for a table, with a wrong graph as the result.
 _NOT_READ = {
     "Graphviz DOT": rf"{_LINE}(strict\s+)?(di)?graph\b[^\n{{]*\s*\{{(?!['}}])",
     "LEDA": rf"{_LINE}LEDA\.GRAPH",
     "UCINET DL": rf"{_LINE}dl[\s,]+n[rc]?\s*=",
-    "TSPLIB": rf"{_LINE}(EDGE_DATA|EDGE_WEIGHT|NODE_COORD)_SECTION",
     "a MATPOWER case": r"\bmpc\.\w+ *=",
     "the output of showg": rf"{_LINE}Graph \d+, ?order \d+",
     "ASP or Prolog facts": rf"{_LINE}(\w+ ?\([^()\n]*\) *\.(?!\w)|(edge|arc)\(\w+, ?\w+\))",
@@ -41,35 +44,46 @@ _NOT_READ = {
     "JSON or Python": r"""\A\s*(\{\s*(["{]|('[^'\n]*'|[0-9]+):)|(\w+\()?\[\s*[\[{(\]])""",
     "HTML": r"\A\s*<(!doctype html|html)",
 }
-# Edge lists are also saved as .graph, .mat, .mtx and .net, so those endings settle nothing.
 _ENDINGS = {
     **dict.fromkeys(["g6", "s6", "graph6", "sparse6"], "graph6"),
-    **{name: name for name in ("adjlist", "lgl", "metis", "gml", "stp")},
+    **dict.fromkeys(["col", "clq", "dimacs", "gr"], "dimacs"),
+    **dict.fromkeys(["graph", "metis"], "metis"),
+    **dict.fromkeys(["hcp", "tsp"], "tsplib"),
+    **{name: name for name in ("adjlist", "gexf", "gml", "graphml", "lgl", "mtx", "stp")},
 }
+_ENDINGS_NOT_READ = {"sif": "Cytoscape's SIF"}
 
 
 def guess_format(text: str, place: str) -> str:
-    """The name of the reader for a graph file."""
-    head = _head(text)
+    """The name of the reader for a graph file. If that refuses the file, no other is tried."""
+    head, by_ending = _head(text), format_by_ending(place)
     if head and _is_p_line(head[0]):
         return "dimacs"
+    if _is_graph6(text) and by_ending != "adjlist":  # A code can begin as JSON does, so this comes early.
+        return "graph6"
     if format := _signed(text, _SIGNATURES):
         return format
     refuse_swapped(text, place, GRAPH)
-    if foreign := _signed(text, _NOT_READ):
+    if by_ending != "graph6" and (
+        foreign := _signed(text, _NOT_READ) or _ENDINGS_NOT_READ.get(ending(place))
+    ):
         raise not_read(place, foreign)
     if text.lstrip().startswith("<?xml"):
         return "graphml"
-    format = format_by_ending(place)
-    if format != "adjlist" and _is_dimacs(head):
+    if by_ending != "adjlist" and _is_dimacs(head):
         return "dimacs"
-    if format or _is_graph6(text):
-        return format or "graph6"
-    if ending(place) in ("gr", "col", "clq", "dimacs"):
-        warn(
-            f"{place}: there is no 'p' line, so this is read as an edge list, which has no isolated vertices"
-        )
-    return "csv"
+    if by_ending is None and is_metis(text):
+        refuse_if_also_a_table(text, place)
+        return "metis"
+    return by_ending or "csv"
+
+
+def is_mistakable(text: str, place: str, format: str) -> bool:
+    """Whether the guess rests on no more than an edge list may have: an ending, a comment, or its numbers."""
+    if format in ("konect", "metis"):
+        return True
+    is_signed = _signed(text, _SIGNATURES) or _is_dimacs(_head(text)) or _is_graph6(text)
+    return format == format_by_ending(place) and not is_signed
 
 
 def _signed(text: str, signatures: dict[str, str]) -> str | None:
@@ -139,12 +153,15 @@ def _is_dimacs(head: list[list[str]]) -> bool:
 
 
 def _is_graph6(text: str) -> bool:
-    first = next((line for _, line in lines(text) if not line.startswith(COMMENT_MARKS)), "")
-    if first.startswith((">>graph6<<", ">>sparse6<<", ">>digraph6<<")):
-        return True
-    return is_graph6_code(first) and all(
-        re.fullmatch(r"[:&;]?[?-~]+|#.*", line) for _, line in islice(lines(text), 40)
-    )
+    codes = list(islice((line for _, line in lines(text) if not line.startswith(NO_CODE)), 40))
+    if not codes:
+        return False
+    return bool(re.match(GRAPH6_HEADER, codes[0])) or (is_graph6_code(codes[0]) and are_words(codes))
+
+
+def are_words(codes: list[str]) -> bool:
+    """Whether they have only the characters of graph6 and sparse6."""
+    return all(re.fullmatch(r"[:&;]?[?-~]+", code) for code in codes)
 
 
 def is_graph6_code(line: str) -> bool:

@@ -6,9 +6,10 @@ import re
 from array import array
 
 from ...base.errors import InputError, counted, warn
-from ..building import simple_graph
+from ..building import read_as, simple_graph
 from ..graph import FileGraph, Graph
 from ..input_size import check_vertices
+from ..weights import any_weight
 from .lines import blocks, fields, is_comment, lines, natural, plain_numbers, shown
 from .names import quote_name
 from .numbered import edge_numbers, vertex_number
@@ -38,7 +39,7 @@ class _Reader:
         self.n = -1
         self.m: int | None = None
         self.p_line = 0
-        self.in_cells = False
+        self.in_cells = self.is_pace = self.has_weights = False
         self.ends = array("i")
         self.notes: dict[str, int] = {}
         self.set_lines: list[tuple[int, str]] = []
@@ -87,6 +88,7 @@ class _Reader:
             self.edge(here, line, words, weighted=False)
         elif tag == "n" and len(words) > 1:
             vertex_number(words[1], self.n, here)
+            self.has_weights = self.has_weights or any_weight(words[2:3])
             self.notes.setdefault("vertex weights ('n' lines) are ignored", number)
         elif tag in ("s", "t", "l"):
             self.set_lines.append((number, line))
@@ -99,6 +101,7 @@ class _Reader:
         if words and words[0][0].isalpha():
             if words[0].lower() in _NOT_GRAPHS:
                 raise InputError(f"{here}: this is {_NOT_GRAPHS[words[0].lower()]}, not a graph")
+            self.is_pace = words[0].lower() in ("tw", "ds", "td", "tdp")
             words = words[1:]
         counts = [count for count in map(natural, words) if count is not None]
         if len(counts) != len(words) or len(counts) not in (1, 2):
@@ -110,13 +113,15 @@ class _Reader:
         self.ends.extend(edge_numbers(words, (self.n, self.n), here))
         if len(words) > 2 and not (weighted and re.fullmatch(r"[-+.,\deE]+", " ".join(words[2:]))):
             raise InputError(f"{here}: an edge has two ends, but {shown(line)} goes on")
+        self.has_weights = self.has_weights or any_weight(words[2:])
 
     def graph(self) -> Graph:
         if self.n < 0:
             raise InputError(f"{self.place}: the line {_P_LINE} is missing")
         for note, number in self.notes.items():
             warn(f"{self.place}:{number}: {note}")
-        graph = simple_graph(range(1, self.n + 1), self.ends, self.place)
+        graph = simple_graph(range(1, self.n + 1), self.ends, self.place, self.has_weights)
+        graph = read_as("PACE" if self.is_pace else "DIMACS", graph)
         listed = len(self.ends) // 2
         if self.m is not None and self.m not in (listed, graph.m):
             warn(

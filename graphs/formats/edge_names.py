@@ -10,9 +10,12 @@ from .lines import shown
 from .names import DASHES, EdgeName, find_vertex, lookup, split_names
 
 _QUOTED = r'"(?:[^"]|"")*+"|[“„][^“”]*[”“]'
-_END = rf"{_QUOTED}|[^\s,;\"“„(){{}}\[\]]+"
-_PAIR = rf"[(\[{{]\s*({_END})\s*[,;\s]\s*({_END})\s*[)\]}}]"
-_WORD = rf"(?:{_QUOTED}|\s+{DASHES}+\s+|[^\s,;])+"
+_TUPLE = r"\([^()]*,[^()]*\)"
+"""A vertex of a networkx grid."""
+_END = rf"{_QUOTED}|'[^']*'(?=[\s,;)\]}}])|[^\s,;\"“„(){{}}\[\]]+"
+_DATA = r"(?:\s*,\s*(None|-?[0-9.]+|'[^']*'))?(?:\s*,\s*\{[^{}]*\})?"
+"""What Sage and networkx print after the ends: a label or a key, and attributes."""
+_WORD = rf"(?:{_QUOTED}|{_TUPLE}|\s+{DASHES}+\s+|[^\s,;])+"
 
 
 def parse_edges(text: str, graph: Graph, place: str) -> frozenset[int]:
@@ -20,6 +23,8 @@ def parse_edges(text: str, graph: Graph, place: str) -> frozenset[int]:
     text = text.strip()
     if text in ("∅", "set()"):
         return frozenset()
+    if view := re.fullmatch(r"\w*Edge\w*View\((\[.*\])\)", text):  # as Python shows graph.edges
+        text = view[1]
     edges = _all_pairs(text, graph, place)
     if edges is None and text[:1] + text[-1:] in ("{}", "[]", "()") and not _begins_with_name(text, graph):
         text = text[1:-1].strip()
@@ -37,20 +42,40 @@ def _begins_with_name(text: str, graph: Graph) -> bool:
 
 def _all_pairs(text: str, graph: Graph, place: str) -> list[int] | None:
     """If the text is nothing but pairs of vertices in brackets. `{1-2, 3-4}` is none."""
-    if text[:1] not in "([{" or re.sub(_PAIR, "", text).strip(" \t,;"):
+    plain = graph.plain
+    has_tuples = "(" in text and any(str(name).startswith("(") for name in plain.names)
+    end = f"{_TUPLE}|{_END}" if has_tuples else _END
+    pattern = rf"[(\[{{]\s*({end})\s*[,;\s]\s*({end}){_DATA}\s*[)\]}}]"
+    if text[:1] not in "([{" or re.sub(pattern, "", text).strip(" \t,;"):
         return None
-    pairs = [[split_names(end, place)[0] for end in pair] for pair in re.findall(_PAIR, text)]
-    if any(re.search(DASHES, end) and lookup(end, graph.plain) is None for pair in pairs for end in pair):
+    listed = re.findall(pattern, text)
+    pairs = [(_name(one, plain, place), _name(other, plain, place)) for one, other, _ in listed]
+    if any(re.search(DASHES, end) and lookup(end, plain) is None for pair in pairs for end in pair):
         return None
-    found = [[find_vertex(end, graph.plain, place) for end in pair] for pair in pairs]
-    return [edge_between(u, v, graph, place) for u, v in found]
+    if len(listed) == 1 and listed[0][2] and not text.endswith(")"):
+        return None  # [1, 2, 3] is a list of vertices, and no edge with a key.
+    edges = []
+    for pair, (_, _, label) in zip(pairs, listed, strict=True):
+        u, v = (find_vertex(end, plain, place) for end in pair)
+        edges.append(edge_between(u, v, graph, place))
+        if label not in ("", "0"):
+            warn_if_path((u, v, lookup(label.strip("'"), plain)), plain, place)
+    return edges
+
+
+def warn_if_path(triple: tuple[int, int, int | None], graph: Graph, place: str) -> None:
+    """For an edge whose label or key is also a vertex. The key 0, of any first edge, needs no warning."""
+    u, v, w = triple
+    if w is not None and w != u and graph.has_edge(v, w):
+        edge = EdgeName((graph.names[u], graph.names[v]))
+        warn(f"{place}: {graph.names[w]!r} is read as a label of the edge {edge}; write a path edge by edge")
 
 
 def find_edge(word: str, graph: Graph, place: str) -> int:
     """A name with a hyphen needs no quotes, if the word can be cut into two vertices in only one way."""
     plain, quoted = graph.plain, [match.span() for match in re.finditer(_QUOTED, word)]
     cuts = [
-        (_unquoted(word[: dash.start()], place), _unquoted(word[dash.end() :], place))
+        (_name(word[: dash.start()], plain, place), _name(word[dash.end() :], plain, place))
         for pattern in (DASHES, "--")
         for dash in re.finditer(pattern, word[:2000])
         if not any(begin < dash.start() < end for begin, end in quoted)
@@ -77,8 +102,11 @@ def find_edge(word: str, graph: Graph, place: str) -> int:
     return edge_between(u, v, graph, place)
 
 
-def _unquoted(end: str, place: str) -> str:
+def _name(end: str, graph: Graph, place: str) -> str:
+    """Without its quotes. A tuple gets the spaces that Python gives it."""
     end = end.strip()
+    if re.fullmatch(_TUPLE, end) and lookup(end, graph) is None:
+        return re.sub(r"\s*,\s*", ", ", end)
     return split_names(end, place)[0] if re.fullmatch(rf"{_QUOTED}|'[^']*'", end) else end
 
 

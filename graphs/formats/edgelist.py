@@ -8,22 +8,23 @@ from collections.abc import Sequence
 
 from ...base.errors import InputError, warn
 from ..graph import Graph
-from .columns import named_ends, positions, rival, spelled, split_columns
+from ..weights import table_has_weights
+from .columns import Columns, named_ends, positions, rival, spelled, split_columns
 from .heading import Heading, find_heading
-from .lines import COMMENT_MARKS, fields, natural, shown
-from .name_checks import check_isolated, check_names
+from .lines import COMMENT_MARKS, NUMBER, Row, fields, natural, shown
+from .name_checks import check_isolated, refuse_odd_names, warn_of_odd_names
 from .naming import named_graph
-from .table import NUMBER, Row, content_rows, has_attributes
+from .table import has_attributes, read_rows
 
 
 def parse_edgelist(text: str, place: str, columns: str | None = None) -> Graph:
     """The user named the format, so each doubtful row is an edge."""
-    return read_edges(*content_rows(text, place), text, place, columns, trusted=True)
+    return read_edges(*read_rows(text, place), text, place, columns, trusted=True)
 
 
 def parse_edge_index(text: str, place: str) -> Graph:
     """A table on its side: an edge in each column, as PyTorch Geometric has it."""
-    rows = content_rows(text, place)[0]
+    rows = read_rows(text, place)[0]
     if len(rows) == 3 and is_numbering(top := rows[0].cells):  # pandas' header, and perhaps its index
         rows = [Row(line, cells[not top[0] :]) for line, cells in rows[1:]]
     if len(rows) != 2 or len(rows[0].cells) != len(rows[1].cells):
@@ -43,7 +44,8 @@ def read_edges(
 ) -> Graph:
     spaced, wanted = delimiter is None, None if columns is None else split_columns(columns)
     top = text[:2000].lstrip()
-    if not wanted and has_attributes(top.partition("\n")[0]) and not top.startswith(COMMENT_MARKS):
+    by_networkx = has_attributes(top.partition("\n")[0]) and not top.startswith(COMMENT_MARKS)
+    if by_networkx and not wanted:
         heading = Heading(0)  # No header ends in a dict of attributes.
     else:
         rows = [*_commented_header(rows, top, wanted), *rows]
@@ -52,13 +54,46 @@ def read_edges(
     rows = [row for row in rows[heading.rows :] if row.cells != header]
     if not rows:
         warn(f"{place}: there are no edges below the header, so the graph has no vertices")
+    isolated = [row.cells[0] for row in rows if _is_frozen_set(row)] if header else []
+    if isolated:
+        rows = [row for row in rows if not _is_frozen_set(row)]
+    ends = _ends(rows, heading, delimiter, place)
+    uses = Counter(ends)
+    widths = {len(row.cells) for row in rows}
+    width = max(widths, default=0)
+    if header and widths == {len(header) + 1} and not trusted and not (wanted and positions(wanted)):
+        _refuse_row_numbers(rows, heading, place)
+    if not trusted:
+        refuse_odd_names(rows, uses, place)
+    if rows and not wanted and not trusted and not by_networkx:
+        _refuse_doubtful_ends(rows, heading, place, even=len(widths) == 1 or bool(header and not spaced))
+    if width > 2 and (len(widths) > 1 or not wanted):
+        _refuse_further_cells(rows, heading, uses, place, spaced, trusted)
+    if width > 2 and not wanted and not (one, other) == (0, 1) == named_ends(header):
+        which = f"columns {spelled((one, other), header)}" if max(one, other) > 1 else "first two columns"
+        warn(f"{place}: the {which} are read as an edge's ends; --columns picks others")
+    warn_of_odd_names(rows, uses, place)
+    has_weights = table_has_weights([row.cells for row in rows], header, heading.columns, text)
+    graph = named_graph(list(dict.fromkeys([*uses, *isolated])), ends, place, has_weights)
+    check_isolated(graph, text, place)
+    return graph
+
+
+def _is_frozen_set(row: Row) -> bool:
+    """`explore --export` gives a set without steps a row of its own."""
+    return len(row.cells) == 1 and row.cells[0].startswith("{") and row.cells[0].endswith("}")
+
+
+def _ends(rows: Sequence[Row], heading: Heading, delimiter: str | None, place: str) -> list[str]:
+    """Those of each edge in turn."""
+    one, other = heading.columns
     last = max(one, other)
     ends: list[str] = []
     for line, cells in rows:
         if len(cells) <= last or not cells[one] or not cells[other]:
             remedy = "if a vertex without edges is meant, use --graph-format adjlist"
-            if wanted or heading != Heading(0):
-                remedy = f"the ends are in the columns {spelled(heading.columns, header)}"
+            if heading != Heading(0):
+                remedy = f"the ends are in the columns {spelled(heading.columns, heading.header)}"
             elif line == rows[0].line and natural(cells[0]) is not None:
                 remedy = f"if it is the number of vertices, write DIMACS, and {remedy}"
             raise InputError(
@@ -66,24 +101,7 @@ def read_edges(
                 f"vertices; {remedy}"
             )
         ends += cells[one], cells[other]
-    uses = Counter(ends)
-    widths = {len(row.cells) for row in rows}
-    if max(widths, default=0) > 2:
-        numbered_columns = bool(wanted and positions(wanted))
-        if header and widths == {len(header) + 1} and not trusted and not numbered_columns:
-            _refuse_row_numbers(rows, heading, place)
-        even = len(widths) == 1 or bool(header and not spaced)
-        if even and not wanted and not trusted:
-            _refuse_rival(rows, heading, place)
-        if len(widths) > 1 or not wanted:
-            _refuse_further_cells(rows, heading, uses, place, spaced, trusted)
-        if not wanted and not (one, other) == (0, 1) == named_ends(header):
-            which = f"columns {spelled((one, other), header)}" if last > 1 else "first two columns"
-            warn(f"{place}: the {which} are read as an edge's ends; --columns picks others")
-    check_names(rows, uses, place, trusted=trusted)
-    graph = named_graph(list(uses), ends, place)
-    check_isolated(graph, text, place)
-    return graph
+    return ends
 
 
 def _commented_header(rows: Sequence[Row], top: str, wanted: tuple[str, str] | None) -> list[Row]:
@@ -109,12 +127,19 @@ def _refuse_row_numbers(rows: Sequence[Row], heading: Heading, place: str) -> No
         )
 
 
-def _refuse_rival(rows: Sequence[Row], heading: Heading, place: str) -> None:
-    if other := rival(rows, heading.header, heading.columns):
-        either = " or ".join(
-            f"--columns {spelled(pair, heading.header)}" for pair in (other, heading.columns)
+def _refuse_doubtful_ends(rows: Sequence[Row], heading: Heading, place: str, *, even: bool) -> None:
+    """If the rows are not `even`, a further column may be a piece of a name, and is no rival to the ends."""
+    header, chosen = heading.header, heading.columns
+    other = rival(rows, header, chosen) if even and len(max(header, rows[0].cells, key=len)) > 2 else None
+    options = " or ".join(f"--columns {spelled(pair, header)}" for pair in (other, chosen) if pair)
+    if chosen != named_ends(header) and Columns(rows).are_keys_and_values(chosen):
+        key, value = (shown(rows[0].cells[at]) for at in chosen)
+        raise InputError(
+            f"{place}:{rows[0].line}: {key} and {value} look like a key and its value, not an edge: their "
+            f"columns share no name, and no kind of name. If each row is an edge, use {options}"
         )
-        raise InputError(f"{place}:{rows[0].line}: which columns are the ends of an edge? Use {either}")
+    if other:
+        raise InputError(f"{place}:{rows[0].line}: which columns are the ends of an edge? Use {options}")
 
 
 def _refuse_further_cells(

@@ -7,6 +7,7 @@ import re
 import networkx as nx
 
 from ...base.errors import InputError, warn
+from ..convert import has_weights
 from ..graph import Graph
 from .names import one_line
 from .naming import captioned, named_graph
@@ -29,14 +30,18 @@ def parse_gml(text: str, place: str) -> Graph:
     ids = [one_line(str(node)) for node in theirs]
     if len(set(ids) - {""}) < len(ids):
         raise InputError(f"{place}: not valid GML: two nodes have the same id, or one has an empty id")
-    graph = named_graph(
-        ids, (one_line(str(end)) for edge in theirs.edges() for end in edge), place, merge=False
-    )
+    ends = (one_line(str(end)) for edge in theirs.edges() for end in edge)
+    graph = named_graph(ids, ends, place, has_weights(theirs), merge=False)
     labels = {
-        graph.find_spelled(name): one_line(str(data.get("label", data.get("name", ""))))
+        graph.find_spelled(name): _joined(one_line(str(data.get("label", data.get("name", "")))))
         for name, data in zip(ids, theirs.nodes.values(), strict=True)
     }
     return captioned(graph, {v: x for v, x in labels.items() if x and v is not None}, place, as_names=True)
+
+
+def _joined(label: str) -> str:
+    """Java programs write a character above U+FFFF as the two halves of a surrogate pair."""
+    return label.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")
 
 
 def _as_networkx_wants(text: str) -> str:

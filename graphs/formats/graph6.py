@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from array import array
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 from itertools import islice
@@ -11,11 +12,11 @@ from math import isqrt
 from struct import unpack
 
 from ...base.errors import InputError
-from ..building import simple_graph
+from ..building import read_as, simple_graph
 from ..graph import Graph
 from ..input_size import check_vertices
-from .detect import GRAPH6_HEADER
-from .lines import COMMENT_MARKS, lines
+from .detect import GRAPH6_HEADER, NO_CODE
+from .lines import lines
 
 # Each character stands for six bits.
 _BITS = {63 + value: f"{value:06b}" for value in range(64)}
@@ -25,7 +26,7 @@ _SMALL = 16
 
 def parse_graph6(text: str, place: str) -> Graph:
     bare = ((number, re.sub(f"^{GRAPH6_HEADER}", "", line)) for number, line in lines(text))
-    codes = list(islice((row for row in bare if row[1] and not row[1].startswith(COMMENT_MARKS)), 2))
+    codes = list(islice((row for row in bare if row[1] and not row[1].startswith(NO_CODE)), 2))
     if not codes:
         raise InputError(f"{place}: there is no graph6 code here")
     graph = parse_code(codes[0][1], f"{place}:{codes[0][0]}")
@@ -33,7 +34,7 @@ def parse_graph6(text: str, place: str) -> Graph:
         raise InputError(
             f"{place}:{codes[1][0]}: a second graph; only explore, solve and count take a file of many"
         )
-    return graph
+    return read_as("sparse6", graph) if codes[0][1].startswith(":") else graph
 
 
 def parse_code(code: str, here: str) -> Graph:
@@ -59,6 +60,17 @@ def parse_code(code: str, here: str) -> Graph:
     return simple_graph(
         range(n), _sparse_ends(n, code[end:]) if sparse else _dense_ends(n, code[end:], here), here
     )
+
+
+def format_graph6(n: int, edges: Iterable[tuple[int, int]]) -> str:
+    """The code of a graph on at most 258,047 vertices. Only its edges take time, and not every pair."""
+    groups = bytearray((n * (n - 1) // 2 + 5) // 6)
+    for u, v in map(sorted, edges):
+        group, bit = divmod(v * (v - 1) // 2 + u, 6)
+        groups[group] |= 32 >> bit
+    order = bytes([n] if n < 63 else [63, n >> 12, n >> 6 & 63, n & 63])
+    as_characters = bytes.maketrans(bytes(range(64)), bytes(range(63, 127)))
+    return (order + groups).translate(as_characters).decode()
 
 
 @cache

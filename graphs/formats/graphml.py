@@ -9,6 +9,7 @@ from xml.parsers import expat
 
 from ...base.errors import InputError, warn
 from ..graph import Graph
+from ..weights import any_weight, is_weight_name
 from .lines import shown
 from .names import lookup, one_line
 from .naming import captioned, named_graph
@@ -29,7 +30,8 @@ class _Reader:
 
     `directed` is the graph's default for its edges, and `arcs` says that some edge was directed.
     `keys` ranks the keys of the data that names a node. `captions` has each node's best such data so far, in
-    pieces, and `caption` is the one being read.
+    pieces, and `caption` is the one being read. `weight_keys` are the keys of the data that holds weights,
+    and `in_weight` says that such data is being read.
     """
 
     def __init__(self, text: str, place: str, format: str) -> None:
@@ -46,6 +48,8 @@ class _Reader:
         self.keys: dict[str, int] = {}
         self.captions: dict[str, tuple[int, list[str]]] = {}
         self.caption: list[str] | None = None
+        self.weight_keys: set[str] = set()
+        self.in_weight = self.has_weights = False
 
     @property
     def line(self) -> int:
@@ -72,17 +76,19 @@ class _Reader:
                 )
         if self.arcs:
             warn(f"{self.place}: directed edges are read as undirected")
-        graph = named_graph(list(self.declared), self.ends, self.place, merge=False)
+        graph = named_graph(list(self.declared), self.ends, self.place, self.has_weights, merge=False)
         texts = ((lookup(node, graph), one_line("".join(text))) for node, (_, text) in self.captions.items())
         return captioned(graph, {v: text for v, text in texts if text and v is not None}, self.place)
 
     def end(self, _: str) -> None:
         self.open.pop()
-        self.caption = None
+        self.caption, self.in_weight = None, False
 
     def characters(self, text: str) -> None:
         if self.caption is not None:
             self.caption.append(text)
+        if self.in_weight and any_weight([text]):
+            self.has_weights = True
 
     def begin_caption(self, rank: int) -> None:
         """The text that follows names the latest node, unless data of a lower rank did."""
@@ -90,6 +96,16 @@ class _Reader:
         if node not in self.captions or rank < self.captions[node][0]:
             self.caption = []
             self.captions[node] = rank, self.caption
+
+    def notice_weights(self, tag: str, attributes: dict[str, str]) -> None:
+        """GraphML has <key> and <data>. GEXF has <attribute> and <attvalue>, and a weight in each <edge>."""
+        if tag in ("key", "attribute") and is_weight_name(
+            attributes.get("attr.name", attributes.get("title"))
+        ):
+            self.weight_keys.add(attributes.get("id", ""))
+        self.in_weight = attributes.get("key", attributes.get("for")) in self.weight_keys
+        if weight := attributes.get("value" if self.in_weight else "weight"):
+            self.has_weights = self.has_weights or any_weight([weight])
 
     def entity(self, *_: object) -> None:
         raise self.error("XML entity declarations are not read, as they can expand without bound")
@@ -100,6 +116,7 @@ class _Reader:
         # Within data, tags belong to other vocabularies: yEd draws a <y:Node> there.
         self.open.append("data" if inside in ("data", "key") else tag)
         self.caption = None
+        self.notice_weights(tag, attributes)
         if not inside and tag != self.format.lower():
             raise self.error(f"this XML is not {self.format}: it starts with <{tag}>")
         if tag == "key" and (meaning := attributes.get("attr.name", "").lower()) in _CAPTIONS:

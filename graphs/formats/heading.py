@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 from ...base.errors import InputError, warn
 from .columns import Pair, find_columns, named_ends, positions, shape
-from .lines import natural, shown
+from .lines import NUMBER, Row, natural, shown
 from .names import whole_number
-from .table import NUMBER, Row
 
 _MOST_ROWS = 10
 _AS_EDGE = "if it is an edge, use --graph-format edgelist"

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from array import array
 
 from ...base.errors import InputError, counted, warn
 from ..building import simple_graph
 from ..graph import Graph
 from ..input_size import MAX_VERTICES, check_vertices
-from .edgelist import parse_edgelist
-from .lines import fields, lines, natural
+from ..weights import any_weight
+from .lines import fields, lines, natural, number_rows
+from .name_checks import check_isolated
+from .naming import named_graph
 from .numbered import edge_numbers
-from .table import read_rows
 
 
 def parse_konect(text: str, place: str) -> Graph:
@@ -33,25 +33,28 @@ def parse_konect(text: str, place: str) -> Graph:
         if len(words) in (2 + bipartite, 3) and all(map(natural, words[1:]))
     )
     line, counts = next(numbers, (0, []))
-    text = re.sub(r'(?m)^ *"%.*', "", text)
-    if len(counts) < 2 and not bipartite:
-        return parse_edgelist(text, place)
-    rows = read_rows(text, place)[0]
-    limits = (counts[1], counts[-1]) if len(counts) > 1 else (MAX_VERTICES, MAX_VERTICES)
-    try:
-        edges = [edge_numbers(cells, limits, f"{place}:{number}") for number, cells in rows]
-    except InputError as error:
-        raise InputError(f"{error} (if this is not KONECT, use --graph-format edgelist)") from None
+    rows = list(number_rows(text))
+    has_sizes = len(counts) > 1
+    limits = (counts[1], counts[-1]) if has_sizes else (MAX_VERTICES, MAX_VERTICES)
+    edges = [edge_numbers(cells, limits, f"{place}:{number}") for number, cells in rows]
+    has_weights = "unweighted" not in kind and any_weight(cells[2] for _, cells in rows if len(cells) > 2)
     if counts and counts[0] != len(edges):
         warn(f"{place}:{line}: declares {counted(counts[0], 'edge')}, but the file lists {len(edges):,}")
-    left, right = limits if counts else (max((edge[at] + 1 for edge in edges), default=0) for at in (0, 1))
+    if not has_sizes and not bipartite:
+        named = [str(end + 1) for edge in edges for end in edge]
+        graph = named_graph(list(set(named)), named, place, has_weights)
+        check_isolated(graph, text, place)
+        return graph
+    left, right = limits if has_sizes else (max((edge[at] + 1 for edge in edges), default=0) for at in (0, 1))
     check_vertices(left + right if bipartite else max(left, right), place)
-    ends = array("i", (end for u, v in edges for end in (u, v + left * bipartite)))
     if not bipartite:
-        return simple_graph(range(1, max(left, right) + 1), ends, place)
+        ends = array("i", (end for edge in edges for end in edge))
+        return simple_graph(range(1, max(left, right) + 1), ends, place, has_weights)
     warn(f"{place}: the graph is bipartite; its vertices are called L1 to L{left} and R1 to R{right}")
     names = [f"{side}{v + 1}" for side, size in (("L", left), ("R", right)) for v in range(size)]
-    return simple_graph(names, ends, place)
+    return simple_graph(
+        names, array("i", (end for u, v in edges for end in (u, left + v))), place, has_weights
+    )
 
 
 def _comments(text: str) -> list[tuple[int, str]]:

@@ -4,9 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 _BLOCK = 2**16
 COMMENT_MARKS = ("#", "%", "//")
+NUMBER = re.compile(r"[-+−]?([0-9][0-9.,]*+|[.,][0-9]++)([eE][-+]?[0-9]++)?")
+
+
+class Row(NamedTuple):
+    """A line's cells, each on one line with single spaces. Empty cells at its end are left off."""
+
+    line: int
+    cells: tuple[str, ...]
 
 
 def blocks(text: str) -> Iterator[tuple[int, str]]:
@@ -37,6 +46,25 @@ def is_comment(line: str) -> bool:
 def fields(line: str) -> list[str]:
     """The words of a line of tags and numbers, which a spreadsheet may have quoted and padded."""
     return line.replace(",", " ").replace(";", " ").replace('"', " ").split()
+
+
+def numbers_in(line: str) -> list[str]:
+    """The numbers of a line, as text. Any white space parts them, and a comma then belongs to a number.
+
+    A spreadsheet may have put its own separator in place of the white space.
+    """
+    words = line.rstrip(",;").split()
+    if len(words) > 1 and words[0][-1].isdigit():
+        return words
+    return re.findall(r'[^\s;"]+' if ";" in line else r'[^\s,"]+', line)
+
+
+def number_rows(text: str) -> Iterator[Row]:
+    """The rows of a format whose specification has numbers parted by white space."""
+    for number, line in lines(text):
+        line = out_of_cell(line).partition("#")[0]
+        if not line.lstrip('"').startswith(COMMENT_MARKS) and (cells := numbers_in(line)):
+            yield Row(number, tuple(cells))
 
 
 def out_of_cell(line: str) -> str:

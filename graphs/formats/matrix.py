@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from ...base.errors import InputError
 from ..graph import Graph
-from .lines import shown
+from ..weights import any_weight
+from .lines import NUMBER, Row, shown
 from .naming import vertex_names
 from .numbered import graph_of_arcs
-from .table import NUMBER, Row, read_rows
+from .table import read_rows
 
 _MOST_ABOVE = 4
 _ONE = re.compile(r"1([.,]0*([eE]\+00)?)?|true", re.IGNORECASE)
@@ -54,7 +55,7 @@ class Square(NamedTuple):
 
     def graph(self, place: str) -> Graph:
         names = range(1, self.size + 1) if self.names is None else vertex_names(self.names)
-        return graph_of_arcs(names, self.entries, place)
+        return graph_of_arcs(names, self.entries, place, any_weight(set(self.entries.values())))
 
 
 def find_square(rows: Sequence[Row]) -> Square | None:
@@ -122,7 +123,7 @@ def parse_matrix(text: str, place: str) -> Graph:
     rows = read_rows(text, place)[0]
     square = find_square(rows)
     if square is None:
-        last = f"; the last of {len(rows)} rows is {shown(' '.join(rows[-1].cells))}" if rows else ""
+        last = f"; the last of {len(rows)} rows is {shown(' '.join(rows[-1].cells))}"
         raise InputError(
             f"{place}: an adjacency matrix is one square of numbers, with the same names, if any, above it "
             f"and beside it{last}"

@@ -9,10 +9,10 @@ from collections.abc import Iterator, Sequence
 
 from ...base.errors import InputError, counted, warn
 from ..graph import Graph
-from .lines import shown
+from .lines import NUMBER, Row, shown
 from .matrix import is_zero
 from .names import whole_number
-from .table import NUMBER, SHEET_ERROR, Row
+from .table import SHEET_ERROR
 
 _MISSING = {"na", "n/a", "nan", "null", "none", "inf", "-inf", "-", "--", "–", "—", "?", "...", "…"}
 _TOTAL = re.compile(r"(grand )?total:?|sum:?", re.IGNORECASE)
@@ -24,33 +24,43 @@ _DECLARED = (
 )
 
 
-def check_names(rows: Sequence[Row], uses: Counter[str], place: str, *, trusted: bool) -> None:
-    """`uses` counts the edges at each name. With `trusted`, an odd name is a vertex all the same."""
-
-    def here(name: str) -> str:
-        return f"{place}:{next(line for line, cells in rows if name in cells)}"
-
-    odd = [name for name in uses if not (name.isdigit() and name.isascii()) and whole_number(name) is None]
-    words = [name for name in odd if not NUMBER.fullmatch(name)]
-    mostly_numbers = len(uses) > 2 * len(words)
-    if not trusted and (doubt := next(_doubts(rows, uses, odd, mostly_numbers), None)):
+def refuse_odd_names(rows: Sequence[Row], uses: Counter[str], place: str) -> None:
+    """`uses` counts the edges at each name."""
+    if doubt := next(_doubts(rows, uses), None):
         name, cause = doubt
         remedy = "if that is a vertex's name, use --graph-format edgelist"
-        raise InputError(f"{here(name)}: {cause.format(shown(name))}; {remedy}")
-    if words and mostly_numbers:
-        warn(f"{here(words[0])}: {shown(words[0])} is read as a vertex, though most vertices are numbers")
+        raise InputError(f"{place}:{_line_of(name, rows)}: {cause.format(shown(name))}; {remedy}")
+
+
+def warn_of_odd_names(rows: Sequence[Row], uses: Counter[str], place: str) -> None:
+    def note(name: str, what: str) -> None:
+        warn(f"{place}:{_line_of(name, rows)}: {shown(name)} {what}")
+
+    odd, words = _odd_names(uses)
+    if words and len(uses) > 2 * len(words):
+        note(words[0], "is read as a vertex, though most vertices are numbers")
     elif odd and not words and len(uses) >= 2 * len(odd):
-        warn(f"{here(odd[0])}: {shown(odd[0])} is read as a name, though other vertices are whole numbers")
-    elif words and not trusted and all(map(_EDGE.fullmatch, uses)):
-        warn(f"{here(words[0])}: {shown(words[0])} is read as one vertex; each edge needs a line of its own")
+        note(odd[0], "is read as a name, though other vertices are whole numbers")
+    elif words and all(map(_EDGE.fullmatch, uses)):
+        note(words[0], "is read as one vertex; each edge needs a line of its own")
     if twins := _twins(uses, words):
-        warn(f"{here(twins[0])}: {shown(twins[0])} and {shown(twins[1])} are read as different vertices")
+        note(twins[0], f"and {shown(twins[1])} are read as different vertices")
 
 
-def _doubts(
-    rows: Sequence[Row], uses: Counter[str], odd: Sequence[str], mostly_numbers: bool
-) -> Iterator[tuple[str, str]]:
+def _line_of(name: str, rows: Sequence[Row]) -> int:
+    return next(line for line, cells in rows if name in cells)
+
+
+def _odd_names(uses: Counter[str]) -> tuple[list[str], list[str]]:
+    """Those that are no whole numbers, and those that are no numbers at all."""
+    odd = [name for name in uses if not (name.isdigit() and name.isascii()) and whole_number(name) is None]
+    return odd, [name for name in odd if not NUMBER.fullmatch(name)]
+
+
+def _doubts(rows: Sequence[Row], uses: Counter[str]) -> Iterator[tuple[str, str]]:
     """Cells that are probably no names, each with what it looks like."""
+    odd, words = _odd_names(uses)
+    mostly_numbers = len(uses) > 2 * len(words)
     for name in odd:
         if any(name.count(left) != name.count(right) for left, right in ("()", "[]", "{}")):
             yield name, "{} looks like a piece of a name or of a pair; put a name in double quotes"
@@ -74,10 +84,6 @@ def _doubts(
     ]
     if len(lists) > 1 or (lists and len(re.split("[,; ]+", lists[0])) > 2):
         yield lists[0], "{} looks like a list of neighbours; give each a cell, and use --graph-format adjlist"
-    if rows and all(
-        re.fullmatch(r"\(\d+, ?\d+\)", row.cells[0]) and NUMBER.fullmatch(row.cells[1]) for row in rows
-    ):
-        yield rows[0].cells[0], "{} looks like an entry of a sparse matrix; write an edge as two cells"
     if len(rows) == len(uses) ** 2 > 1 and (
         zero := next((r for r in rows if is_zero(r.cells[-1]) and len(r.cells) > 2), None)
     ):

@@ -14,7 +14,14 @@ from .lines import shown
 from .names import lookup, whole_number
 
 
-def named_graph(spellings: Sequence[str], ends: Iterable[str], place: str, *, merge: bool = True) -> Graph:
+def named_graph(
+    spellings: Sequence[str],
+    ends: Iterable[str],
+    place: str,
+    has_weights: bool = False,
+    *,
+    merge: bool = True,
+) -> Graph:
     """If all spellings are whole numbers, those are the names, in rising order; else they stay as they are.
 
     With `merge`, '1' and '1.0' are one vertex. Without it they are two, and names stay text.
@@ -31,7 +38,7 @@ def named_graph(spellings: Sequence[str], ends: Iterable[str], place: str, *, me
     else:
         index = {name: v for v, name in enumerate(spellings)}
         names = spellings
-    return simple_graph(names, array("i", map(index.__getitem__, ends)), place)
+    return simple_graph(names, array("i", map(index.__getitem__, ends)), place, has_weights)
 
 
 def vertex_names(spellings: Sequence[str]) -> Sequence[Hashable]:
@@ -53,7 +60,7 @@ def captioned(graph: Graph, captions: Mapping[int, str], place: str, *, as_names
     swapped = as_names and len(others) == graph.n
     if swapped:
         others = {str(name): v for v, name in enumerate(graph.names)}
-        graph = Graph(graph.adj, vertex_names([captions[v] for v in range(graph.n)]))
+        graph = Graph(graph.adj, vertex_names([captions[v] for v in range(graph.n)]), graph.origin)
     # If one vertex's caption is another's id, a set could mean either. Then only one of the two counts.
     if clash := next((name for name, v in others.items() if lookup(name, graph) not in (None, v)), None):
         if not swapped:

@@ -29,11 +29,14 @@ def edge_numbers(words: Sequence[str], sizes: tuple[int, int], here: str) -> tup
     return vertex_number(words[0], sizes[0], here), vertex_number(words[1], sizes[1], here)
 
 
-def graph_of_arcs(names: Sequence[Hashable], arcs: Iterable[tuple[int, int]], place: str) -> Graph:
+def graph_of_arcs(
+    names: Sequence[Hashable], arcs: Iterable[tuple[int, int]], place: str, has_weights: bool
+) -> Graph:
     """The graph of a matrix's entries. It is undirected if they are symmetric, or fill just one triangle."""
     entries = set(arcs)
     above, below = {(u, v) for u, v in entries if u < v}, {(v, u) for u, v in entries if u > v}
     if above and below and above != below:
         warn(f"{place}: the matrix is not symmetric, so its arcs are read as undirected edges")
     loops = sorted((u, v) for u, v in entries if u == v)
-    return simple_graph(names, array("i", (end for edge in (*loops, *above | below) for end in edge)), place)
+    ends = array("i", (end for edge in (*loops, *above | below) for end in edge))
+    return simple_graph(names, ends, place, has_weights)

@@ -9,6 +9,7 @@ from ...base.errors import InputError, counted, warn
 from ..building import simple_graph
 from ..graph import FileGraph, Graph
 from ..input_size import check_vertices
+from ..weights import any_weight
 from .lines import fields, lines, natural, shown
 from .numbered import edge_numbers, vertex_number
 
@@ -35,7 +36,8 @@ def parse_steinlib(text: str, place: str) -> Graph:
     _check_count(sections["graph"], ("edges", "arcs"), [len(ends) // 2], place)
     if any(words[0] == "a" for _, words in sections["graph"]):
         warn(f"{place}: arcs are read as undirected edges")
-    graph = simple_graph(range(1, n + 1), ends, place)
+    has_weights = any_weight(word for _, words in sections["graph"] for word in words[3:4])
+    graph = simple_graph(range(1, n + 1), ends, place, has_weights)
     if "terminals" not in sections:
         return graph
     terminals = {"t": set[int](), "root": set[int]()}

@@ -15,8 +15,7 @@ from ...base.errors import InputError
 from ..decoding import marked_encoding, tidy
 from ..input_size import check_bytes
 from ..text import Reader, compression, unpacking
-from .detect import GRAPH6_HEADER, format_by_ending, is_graph6_code
-from .lines import COMMENT_MARKS
+from .detect import GRAPH6_HEADER, NO_CODE, are_words, format_by_ending, is_graph6_code
 
 Line = tuple[int, str]
 """A line's number in the file, and its code."""
@@ -24,8 +23,6 @@ Line = tuple[int, str]
 _HEAD = 40
 """The lines that decide."""
 _CHUNK = 2**16
-_SKIPPED = *COMMENT_MARKS, ">A ", ">Z "
-"""nauty's programs report on their work with the last two."""
 
 
 class OneGraph(NamedTuple):
@@ -89,7 +86,7 @@ class Codes:
             line = line.strip().rstrip("\x1a")
             if line.startswith(">>") and (header := re.match(GRAPH6_HEADER, line)):
                 line, self.has_header = line[header.end() :], True
-            if line and not line.startswith(_SKIPPED):
+            if line and not line.startswith(NO_CODE):
                 self.waiting.append((number, line))
         self._begun, self._number, self._length = [rest], self._number + len(whole), len(rest)
         return text is not None
@@ -134,15 +131,9 @@ def open_graphs(path: str, format: str | None, even_one: bool) -> Codes | OneGra
             is_stream = good > 0 and (len(head) > 1 or even_one)
         else:
             is_stream = good >= 1 if even_one else 2 * good >= len(head) and good > 1
-            is_stream |= len(head) > 1 and is_graph6_code(head[0]) and _are_words(head)
+            is_stream |= len(head) > 1 and is_graph6_code(head[0]) and are_words(head)
         if is_stream:
             codes.settle(as_stream=True)
             return codes
     text = codes.settle(as_stream=False)
-    if not good == len(head) == 1:
-        return OneGraph(text, None)
-    return OneGraph(re.sub(r"(?m)^>[AZ] .*", "", text), head[0])
-
-
-def _are_words(lines: list[str]) -> bool:
-    return all(re.fullmatch(r"[:&;]?[?-~]+", line) for line in lines)
+    return OneGraph(text, head[0] if good == len(head) == 1 else None)

@@ -6,16 +6,15 @@ import csv
 import re
 from collections.abc import Iterator
 from itertools import islice, takewhile
-from typing import NamedTuple
 
 from ...base.errors import InputError, warn
-from .lines import COMMENT_MARKS, blocks, lines, shown
+from .lines import COMMENT_MARKS, Row, blocks, lines, shown
 
-NUMBER = re.compile(r"[-+−]?([0-9][0-9.,]*+|[.,][0-9]++)([eE][-+]?[0-9]++)?")
 # Between spaces a name is quoted, a tuple as networkx prints one, or a word.
 _WORD = re.compile(r"""(?:"((?:[^"]|"")*+)"|“([^“”]*)”|'([^']*)'|(\([^()]*\)))[,;]?(?!\S)|(\S+)""")
 _SPECIAL = re.compile(r"""["“'(#{,;/]""")
-_ATTRIBUTES = re.compile(r"""[\s,;|]\{(?:\}|['"][^:{]*:)""")
+# After a set, as in our own export, `,{}` is the empty set.
+_ATTRIBUTES = re.compile(r"""(?:[\s|]|(?<!\})(?<!\}")[,;])\{(?:\}|['"][^:{]*:)""")
 _PAIR = re.compile(r"[(\[{]?([0-9]+) ?(?:--?>?|[,–→]) ?([0-9]+)[)\]}]?")
 # networkx does not quote a name such as (0, 1). A list of edges would have a space after the first.
 _TUPLES = re.compile(r"^(\([^()]*, [^()]*\))([,;])(\([^()]*\))(?=[,;]\{|[,;][^(]*$|\s*$)")
@@ -24,38 +23,13 @@ _RULE = re.compile(r":?[-=][-=+]{2,}:?|:-+:?|-+:|```\w*")
 _LINKS = {"-", "--", "->", "-->", "<->", "–", "—", "→", "↔"}
 
 
-class Row(NamedTuple):
-    """A line's cells, each on one line with single spaces. Empty cells at its end are left off."""
-
-    line: int
-    cells: tuple[str, ...]
-
-
 def read_rows(text: str, place: str) -> tuple[list[Row], str | None]:
     """The rows that hold something, and what parts their cells: None for white space."""
     declared = re.match(r'\s*"?sep=([^\w"\n])"?[,;]*\n', text, re.IGNORECASE)  # Excel's own hint
     if declared:
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
     delimiter = declared[1] if declared else _delimiter(text)
-    if delimiter is None:
-        rows = _unruled(list(_spaced_rows(text, place)))
-        # '1-2' and '(1, 2)' are edges in a file that holds nothing else, and otherwise names.
-        pairs = list(takewhile(bool, (len(cells) == 1 and _PAIR.fullmatch(cells[0]) for _, cells in rows)))
-        if len(pairs) == len(rows):
-            rows = [Row(row.line, pair.groups()) for row, pair in zip(rows, pairs, strict=True) if pair]
-        return rows, None
-    rows = _unruled(list(_delimited_rows(text, place, delimiter)))
-    # A table need not start in a sheet's first column, and tabs may be doubled to line names up.
-    margin = min((next(i for i, cell in enumerate(row.cells) if cell) for row in rows), default=0)
-    if margin or delimiter == "\t":
-        aligned = delimiter == "\t" and all(len(row.cells) - row.cells.count("") <= 2 for row in rows)
-        rows = [Row(line, tuple(filter(None, cells)) if aligned else cells[margin:]) for line, cells in rows]
-    return rows, delimiter
-
-
-def content_rows(text: str, place: str) -> tuple[list[Row], str | None]:
-    """As `read_rows`, for a table that must have some, and that must not be DIMACS."""
-    rows, delimiter = read_rows(text, place)
+    rows = _unruled(list(_delimited_rows(text, place, delimiter) if delimiter else _spaced_rows(text, place)))
     if not rows:
         raise InputError(f"{place}: there are only comments and empty rows here, where a graph was expected")
     for line, cells in rows[:40]:
@@ -63,6 +37,17 @@ def content_rows(text: str, place: str) -> tuple[list[Row], str | None]:
             raise InputError(
                 f"{place}:{line}: this is the 'p' line of DIMACS or PACE; use --graph-format dimacs"
             )
+    if delimiter is None:
+        # '1-2' and '(1, 2)' are edges in a file that holds nothing else, and otherwise names.
+        pairs = list(takewhile(bool, (len(cells) == 1 and _PAIR.fullmatch(cells[0]) for _, cells in rows)))
+        if len(pairs) == len(rows):
+            rows = [Row(row.line, pair.groups()) for row, pair in zip(rows, pairs, strict=True) if pair]
+        return rows, None
+    # A table need not start in a sheet's first column, and tabs may be doubled to line names up.
+    margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows)
+    if margin or delimiter == "\t":
+        aligned = delimiter == "\t" and all(len(row.cells) - row.cells.count("") <= 2 for row in rows)
+        rows = [Row(line, tuple(filter(None, cells)) if aligned else cells[margin:]) for line, cells in rows]
     return rows, delimiter
 
 

@@ -7,28 +7,28 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, islice, pairwise
 
 from ...base.errors import InputError, warn
+from ..building import read_as
 from ..graph import Graph
 from .adjlist import parse_adjlist
 from .columns import named_ends
-from .detect import ending, not_read
+from .detect import not_read
 from .edgelist import is_numbering, read_edges
-from .lines import natural
+from .lines import NUMBER, Row
 from .matrix import find_square, is_binary, is_zero
-from .metis import as_metis, has_metis_header, read_metis
 from .names import whole_number
-from .table import NUMBER, Row, content_rows
+from .table import read_rows
 
 _FOR_EDGES = "for an edge in each row, use --columns A,B or --graph-format edgelist"
 
 
 def parse_table(text: str, place: str, columns: str | None = None) -> Graph:
-    rows, delimiter = content_rows(text, place)
+    rows, delimiter = read_rows(text, place)
     if columns is None:
         if all(re.match(r"\S+ ?:( |$)", " ".join(cells)) for _, cells in rows):
             warn(f"{place}: each line is read as a vertex, a colon and the vertex's neighbours")
-            return parse_adjlist(text, place)
-        if (graph := _metis(rows, text, place) or _matrix(rows, place)) is not None:
-            return graph
+            return read_as("an adjacency list", parse_adjlist(text, place))
+        if (graph := _matrix(rows, place)) is not None:
+            return read_as("an adjacency matrix", graph)
         _refuse_several_graphs(rows, text, place)
         if not any(named_ends(row.cells) for row in rows[:2]):
             _refuse_other_layouts(rows, text, place)
@@ -38,18 +38,6 @@ def parse_table(text: str, place: str, columns: str | None = None) -> Graph:
 
 def _either(here: str, what: str, format: str) -> InputError:
     return InputError(f"{here}: this may be {what}; if so, use --graph-format {format}, and {_FOR_EDGES}")
-
-
-def _metis(rows: Sequence[Row], text: str, place: str) -> Graph | None:
-    graph, named = as_metis(rows, text, place), ending(place) == "graph"
-    if graph is None and named and has_metis_header(rows):
-        try:
-            return read_metis(rows, text, place)
-        except InputError as error:
-            raise InputError(f"{error} (if this is not METIS, use --graph-format edgelist)") from None
-    if graph is not None and not named and len({len(row.cells) for row in rows}) == 1:
-        raise _either(f"{place}:{rows[0].line}", "METIS", "metis")
-    return graph
 
 
 def _matrix(rows: Sequence[Row], place: str) -> Graph | None:
@@ -115,17 +103,11 @@ def _refuse_other_layouts(rows: Sequence[Row], text: str, place: str) -> None:
         )
     if width > 2 < len(rows):
         # A regular graph's lists of neighbours are a table, too. They show by listing each edge at both ends.
-        names = [row.cells[0] for row in rows]
-        if len(set(names)) == len(rows) and _are_symmetric(dict(zip(names, rows, strict=True)), 1):
+        lists = {row.cells[0]: row.cells[1:] for row in rows}
+        if len(lists) == len(rows) and _are_symmetric(lists):
             raise _either(here, "an adjacency list", "adjlist")
-        for first in 0, 1:
-            partner = (natural(rows[0].cells[0]) or 0) - first
-            if 0 <= partner < len(rows) and str(first) in rows[partner].cells:  # a quick test of one edge
-                lists = {str(v): row for v, row in enumerate(rows, first)}
-                if _are_symmetric(lists, 0):
-                    raise not_read(here, "lists of neighbours without their vertices")
-    if ending(place) == "sif" and width > 2:
-        raise not_read(place, "Cytoscape's SIF")
+        if any(_are_symmetric({str(v): row.cells for v, row in enumerate(rows, first)}) for first in (0, 1)):
+            raise not_read(here, "lists of neighbours without their vertices")
     if "#" not in text:
         return
     # Two formats have lines that would pass for comments. LGL has '# V' above the neighbours of V.
@@ -145,7 +127,6 @@ def _refuse_other_layouts(rows: Sequence[Row], text: str, place: str) -> None:
             raise not_read(f"{place}:{line}", "the Trivial Graph Format")
 
 
-def _are_symmetric(lists: Mapping[str, Row], skipped: int) -> bool:
-    """Whether each vertex is a neighbour of its neighbours. They follow the `skipped` cells of its row."""
-    arcs = ((v, w) for v, row in lists.items() for w in row.cells[skipped:])
-    return all(v != w and w in lists and v in lists[w].cells[skipped:] for v, w in arcs)
+def _are_symmetric(lists: Mapping[str, Sequence[str]]) -> bool:
+    """Whether each vertex is a neighbour of its neighbours."""
+    return all(v != w and v in lists.get(w, ()) for v, neighbours in lists.items() for w in neighbours)

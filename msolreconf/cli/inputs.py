@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from msolreconf.asking import make_instance, make_limits, make_question
 from msolreconf.base.errors import InputError, warn
 from msolreconf.budget import Budget
+from msolreconf.cli.terminal import show_graph_read
 from msolreconf.compiler.problem import Problem, read_problem_file
 from msolreconf.graphs.decomposition import TreeDecomposition
 from msolreconf.graphs.formats import GRAPH_FORMATS, Sets, parse_graph, parse_members
@@ -201,7 +202,8 @@ def read_inputs(
     def text(role: str) -> str:
         return graph_text if role == "graph" and graph_text is not None else read_text(getattr(args, role))
 
-    inputs = parse_inputs(problem or read_problem(args), args, _spelled_labels(args), text, dashes="--")
+    problem = problem or read_problem(args)
+    inputs = parse_inputs(problem, args, _spelled_labels(args), text, dashes="--", on_graph=show_graph_read)
     gc.freeze()  # The graph lasts as long as the process, so the collector need never walk it.
     return inputs
 
@@ -243,9 +245,13 @@ def parse_inputs(
     text: Callable[[str], str],
     *,
     dashes: str = "",
+    on_graph: Callable[[str, Graph], None] | None = None,
 ) -> Inputs:
     """What a command line or a row of a batch names. `text` gives the file 'graph', 'sets' or 'td'."""
-    plain = parse_graph(text("graph"), source_name(str(args.graph)), args.graph_format, args.graph_columns)
+    place = source_name(str(args.graph))
+    plain = parse_graph(text("graph"), place, args.graph_format, args.graph_columns)
+    if on_graph is not None:
+        on_graph(place, plain)
     graph = graph_for(problem, plain, read_rule(args.rule))
     sets = _parse_sets(problem, graph, args, spelled_labels, text, dashes)
     td = None if args.td is None else parse_td(text("td"), source_name(args.td), plain)

@@ -18,6 +18,7 @@ from msolreconf.cli.output import print_json, print_lines
 from msolreconf.cli.terminal import progress_line
 from msolreconf.graphs.formats import quote_name
 from msolreconf.graphs.formats.stream import Codes
+from msolreconf.graphs.weights import warn_of_weights
 from msolreconf.results import Optimum
 from msolreconf.solvers.portfolio.findings import Finding
 from msolreconf.solvers.portfolio.registry import engine_names
@@ -58,6 +59,8 @@ def run(args: argparse.Namespace) -> int:
             problem, graphs = streams.open_input(args)
             instance = None if isinstance(graphs, Codes) else read_instance(args, problem, graphs.text)
         if instance is not None:
+            if (origin := instance.graph.plain.origin).has_weights:
+                warn_of_weights(origin.place)
             names, maximize = instance.graph.names[: instance.graph.universe], problem.maximize
             with progress_line(_sizes) as watch:
                 finding = best_set(instance, args.engine, budget.left(), watch)

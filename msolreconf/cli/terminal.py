@@ -1,4 +1,4 @@
-"""Progress on a terminal: one line, kept up to date once a run is long, and wiped at its end."""
+"""What only a terminal is shown: the graph that was read, and a line of progress once a run is long."""
 
 from __future__ import annotations
 
@@ -7,9 +7,22 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from msolreconf.base.errors import counted
+from msolreconf.graphs.graph import Graph
 from msolreconf.solvers.processes.race import Status, Watch
 
 _WIPE = "\r\033[K"
+
+
+def _is_terminal() -> bool:
+    return sys.stderr is not None and sys.stderr.isatty()
+
+
+def show_graph_read(place: str, graph: Graph) -> None:
+    """So that the user notices if a file was taken for another graph than was meant."""
+    if _is_terminal():
+        size = f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}"
+        print(f"read {place} as {graph.origin.format}: {size}", file=sys.stderr)
 
 
 @contextmanager
@@ -19,7 +32,7 @@ def status_line() -> Iterator[Callable[[str], None]]:
 
     def show(text: str) -> None:
         nonlocal shown
-        if shown := sys.stderr is not None and sys.stderr.isatty():
+        if shown := _is_terminal():
             columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
             print(_WIPE + text[: columns - 1], end="", file=sys.stderr, flush=True)
 

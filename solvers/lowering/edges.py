@@ -8,9 +8,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, TypeVar, cast
 
+from ...base.errors import warn
 from ...base.records import replace
 from ...compiler.formula import EDGES
 from ...compiler.problem import Problem
+from ...graphs.formats.names import EdgeName
 from ...graphs.graph import Graph
 from ..question import Instance
 from ..question.rules import TAR, Rule
@@ -27,7 +29,18 @@ def graph_for(problem: Problem, graph: Graph, rule: Rule = TAR) -> Graph:
         return graph
     from ...graphs.incidence import IncidenceGraph
 
+    if graph.origin.parallel is not None:
+        _warn_of_parallel_edges(graph, *graph.origin.parallel)
     return IncidenceGraph(graph, problem.of_edges, problem.of_edges and rule.slides)
+
+
+def _warn_of_parallel_edges(graph: Graph, u: int, v: int) -> None:
+    warn(
+        f"{graph.origin.place}: parallel edges, as at {EdgeName((graph.names[u], graph.names[v]))}, are read "
+        "as one edge. So the edge sets that use the others are missing, and counts, sizes and sequences may "
+        "differ from your network's. To keep a parallel edge, subdivide it with a new vertex; see 'Parallel "
+        "edges' in docs/edge-sets.md"
+    )
 
 
 def with_edges(instance: _Asked) -> _Asked:

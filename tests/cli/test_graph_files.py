@@ -60,3 +60,9 @@ def test_the_public_samples(cli):
     assert run.out == "5\n" and "more than once" in run.err
     for files in "sets-in-graph-file/g.col", "graphml-names/ig.graphml --start Ann --target Di":
         assert cli(f"check independent-set {folder}/{files} --rule tj --json").json["length"] == 1
+    run = cli(f"count independent-set {folder}/geng-verbose/geng-v.txt")
+    assert run.status == 0 and [line.split("=")[-1] for line in run.out.splitlines()] == ["8", "6", "5", "4"]
+    assert "parallel edges" in cli(f"count spanning-tree {folder}/parallel-lines/parallel.csv").err
+    false = folder / "false-certificates"
+    for file in false.glob("*.json"):
+        assert cli(f"verify independent-set {false}/p4.txt {file} --start a --target d").status == 2

@@ -47,7 +47,7 @@ def test_huge_declared_sizes(tmp_path):
         "g.g6": ("~~??~~~~", "more than the limit"),
         "h.g6": ("~~???~~~", "characters for the edges of 262143 vertices"),
         "j.mtx": ("%%MatrixMarket matrix array real general\n9999999 9999999\n1", "is it complete?"),
-        "k.graph": ("99999999999 1\n2\n1\n\n\n5", "half an edge"),
+        "k.txt": ("99999999999 1\n2\n1\n\n\n5", "half an edge"),
         "l.metis": ("99999999999 1\n2\n1", "more than the limit"),
         "m.net": ("*Vertices 99999999999", "more than the limit"),
         "n.stp": ("SECTION Graph\nNodes 99999999999\nEND", "more than the limit"),
