@@ -12,6 +12,7 @@ from msolreconf.base.bits import mask_of
 from msolreconf.base.collector import collector_paused
 from msolreconf.base.errors import InputError
 from msolreconf.graphs.formats.graph6 import format_graph6
+from msolreconf.graphs.formats.names import EdgeName
 from msolreconf.graphs.graph import distances
 from msolreconf.solvers.exploration.listed import Listed
 from msolreconf.solvers.question.survey import Survey
@@ -56,18 +57,19 @@ def export_format(path: str) -> str:
 
 def exported(listed: Listed, survey: Survey, names: Sequence[Hashable], ending: str) -> str:
     """The file's text. A node is called as `list` prints its set, where the format has names."""
-    spelled = braced(names)
-    graph = as_networkx(listed, survey, lambda mask: _writable(spelled(mask)))
+    if ending in (".graphml", ".xml", ".gexf"):
+        names = [_as_xml_can_hold(name) for name in names]
+    graph = as_networkx(listed, survey, braced(names))
     if len(graph) < len(listed.masks):
         raise InputError("two vertices have names that are written alike, so sets cannot be told apart")
     return "".join(f"{line}\n" for line in _WRITERS[ending](graph))
 
 
-def _writable(name: str) -> str:
-    """XML cannot hold half a surrogate pair, U+FFFE or U+FFFF. They are written as Python escapes them."""
-    if name.isascii():
-        return name
-    return re.sub("[\ud800-\udfff\ufffe\uffff]", lambda found: ascii(found[0]).strip("'"), name)
+def _as_xml_can_hold(name: Hashable) -> Hashable:
+    """XML has no way to write half a surrogate pair, U+FFFE or U+FFFF. They get Python's escapes."""
+    if isinstance(name, EdgeName):
+        return EdgeName(map(_as_xml_can_hold, name))
+    return re.sub("[\ud800-\udfff\ufffe\uffff]", lambda found: ascii(found[0]).strip("'"), str(name))
 
 
 def _by_networkx(function: str) -> Callable[[nx.Graph[str]], Iterable[str]]:

@@ -12,12 +12,14 @@ import networkx as nx
 import pytest
 
 from msolreconf import Fault, InputError, UnknownAnswer, exploration, explore, feasible_sets, parse
-from msolreconf.graphs.formats import read_graph
+from msolreconf.graphs.formats import parse_graph, read_graph
+from msolreconf.graphs.formats.graph6 import format_graph6
 from msolreconf.solvers.engines import tables
 from msolreconf.solvers.portfolio import surveying
 from msolreconf.solvers.processes.race import Part
 from msolreconf.solvers.question.survey import Survey
 from support.commands import COMMAND, spawn
+from support.graph_files import content, having
 
 ENGINES = ["auto", "tables", "sat", "symbolic"]
 RING = nx.cycle_graph("abcdef")
@@ -249,6 +251,44 @@ def test_exported_files_read_back(cli, ending):
     assert nx.is_isomorphic(graph, explore("dominating-set", ring, k=3).to_networkx())
     if ending in ("graphml", "gexf", "gml", "json", "csv"):
         assert set(graph) == set(cli("list dominating-set g.graphml -k 3").out.splitlines())
+
+
+@pytest.mark.parametrize("problem", ["independent-set", "matching"])
+@pytest.mark.parametrize("ending", ["graphml", "gexf"])
+def test_names_that_xml_cannot_hold_are_escaped(cli, ending, problem):
+    labels = "&#55357;", "&#65535;", "&#55357;&#56832;"
+    nodes = "".join(f'node [ id {v} label "{label}" ] ' for v, label in enumerate(labels))
+    Path("g.gml").write_text(f"graph [ {nodes} edge [ source 0 target 1 ] edge [ source 1 target 2 ] ]")
+    assert cli(f"explore {problem} g.gml --export r.{ending}").status == 0
+    names = " ".join(READERS[ending](f"r.{ending}"))
+    assert all(name in names for name in ("\\ud83d", "\\uffff", "😀"))
+
+
+@pytest.mark.parametrize("options", ["--rule ts", "--rule tj -k 3", "-k 3", "-k 0"])
+def test_we_read_our_own_csv_with_its_frozen_sets(cli, options):
+    nx.write_graphml(nx.cycle_graph(["a", "b c", 'd"e', "f,g", "h", "i"]), "g.graphml")
+    for ending in "csv", "graphml":
+        assert cli(f"explore independent-set g.graphml {options} --export r.{ending}").status == 0
+    theirs = nx.read_graphml("r.graphml")
+    assert content(read_graph("r.csv")) == having(*theirs.edges, isolated=theirs)
+
+
+def test_the_empty_set_in_a_csv_that_was_saved_again_is_no_dict_of_attributes():
+    text = 'source,target\n{1},{}\n"{1,2}",{}\n{3},\n'
+    assert content(parse_graph(text, "r.csv")) == having(("{1}", "{}"), ("{1,2}", "{}"), isolated=["{3}"])
+
+
+def test_json_has_the_edges_where_old_and_new_networkx_look(cli):
+    cli("explore independent-set g.col --export r.json")
+    data = json.loads(Path("r.json").read_text())
+    assert data["links"] == data["edges"] != []
+
+
+@pytest.mark.parametrize("n", [0, 1, 2, 5, 62, 63, 64, 200])
+def test_graph6_is_written_as_networkx_writes_it(n):
+    graph = nx.gnp_random_graph(n, 0.3, seed=n)
+    code = format_graph6(n, [(v, u) for u, v in graph.edges])
+    assert code == nx.to_graph6_bytes(graph, header=False).decode().strip()
 
 
 def test_a_dot_file_and_files_that_are_refused(cli):

@@ -26,7 +26,10 @@ def test_what_is_no_undirected_graph_is_refused(value, message):
         from_networkx(value)
 
 
-@pytest.mark.parametrize(("module", "advice"), [("igraph", "to_networkx"), ("rustworkx.x", "node_indices")])
+@pytest.mark.parametrize(
+    ("module", "advice"),
+    [("igraph", "to_networkx"), ("rustworkx.x", "node_indices"), ("sage.graphs.graph", "networkx_graph")],
+)
 def test_another_librarys_graph_gets_its_conversion(module, advice):
     with pytest.raises(InputError, match=f"not Graph; convert it with .*{advice}"):
         from_networkx(type("Graph", (), {"__module__": module})())
