@@ -4,7 +4,7 @@ BIN := .venv/bin
 # On an old system the newest numpy and python-sat have no wheel, and older ones do.
 INSTALL := $(BIN)/pip install --prefer-binary --quiet --disable-pip-version-check -e
 # Start-up is much slower without byte code, which an editable install does not write.
-COMPILE := $(BIN)/python -m compileall -q msolreconf $(wildcard msolreconf/*/)
+COMPILE := $(BIN)/python -m compileall -q msolreconf base graphs msol checker compiler solvers
 
 .PHONY: demo test test-half test-other-half lint clean
 

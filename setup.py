@@ -1,8 +1,12 @@
-"""The dependencies. All else is in pyproject.toml, whose markers cannot tell one C library from another."""
+"""What pyproject.toml cannot say: where the packages are, and whether this platform gets goatd."""
+
+import os
 
 from packaging.tags import sys_tags
-from setuptools import setup
+from setuptools import find_packages, setup
+from setuptools.command.bdist_wheel import bdist_wheel
 
+LAYERS = ["base", "graphs", "msol", "checker", "compiler", "solvers"]
 REQUIRED = [
     "cloudpickle>=3",
     "lark>=1.2",
@@ -11,14 +15,37 @@ REQUIRED = [
     "python-sat>=1.8.dev13",
     "oxidd>=0.13,<0.14",
 ]
+GOATD = "goatd>=0.3"
+GOATD_PLATFORMS = ["manylinux_2_28_x86_64", "macosx_11_0_arm64"]
 
-# goatd only saves time, so it is left out where pip would have to compile it: on musl, on glibc before 2.28,
-# and for a Python without the stable ABI. The marker is for a wheel of ours that is installed elsewhere.
-GOATD = (
-    "goatd>=0.3; (sys_platform == 'linux' and platform_machine == 'x86_64')"
-    " or (sys_platform == 'darwin' and platform_machine == 'arm64')"
-)
-GOATD_WHEELS = {("abi3", "manylinux_2_28_x86_64"), ("abi3", "macosx_11_0_arm64")}
 
-has_wheel = any((tag.abi, tag.platform) in GOATD_WHEELS for tag in sys_tags())
-setup(install_requires=[*REQUIRED, GOATD] if has_wheel else REQUIRED)
+def layout() -> dict[str, object]:
+    """Each layer is linked into msolreconf/. A zip archive, or git on some systems, loses those links."""
+    packages = find_packages(include=["msolreconf*"])
+    folders = {"": "."}  # This makes an editable install a plain path entry, which editors can follow.
+    for layer in LAYERS:
+        if not os.path.isdir(os.path.join("msolreconf", layer)):
+            packages += [f"msolreconf.{name}" for name in find_packages(include=[layer, f"{layer}.*"])]
+            folders[f"msolreconf.{layer}"] = layer
+    return {"packages": packages, "package_dir": folders}
+
+
+def platform_with_goatd() -> str | None:
+    """goatd only saves time, so it is left out where pip would have to compile it."""
+    if os.environ.get("MSOLRECONF_PORTABLE"):
+        return None
+    platforms = {tag.platform for tag in sys_tags() if tag.abi == "abi3"}
+    return next((platform for platform in GOATD_PLATFORMS if platform in platforms), None)
+
+
+class PlatformWheel(bdist_wheel):
+    """A wheel that requires goatd has the tag of goatd's own, since no marker can tell glibc from musl."""
+
+    def get_tag(self) -> tuple[str, str, str]:
+        return "cp311", "abi3", str(platform_with_goatd())
+
+
+if platform_with_goatd() is None:
+    setup(**layout(), install_requires=REQUIRED)
+else:
+    setup(**layout(), install_requires=[*REQUIRED, GOATD], cmdclass={"bdist_wheel": PlatformWheel})

@@ -3,7 +3,13 @@
 The names in `__all__`, and `msolreconf.testing`, are the public API. All else may change.
 """
 
+import os as _os
+
 TYPE_CHECKING = False  # Importing typing would take longer than all else here.
+
+# In a checkout without symbolic links, base/ and the other layers are found beside this folder.
+if _os.path.isfile(_os.path.join(__path__[0], "base")):
+    __path__.append(_os.path.dirname(__path__[0]))
 
 __version__ = "0.1.0"
 __all__ = [

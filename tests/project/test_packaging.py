@@ -10,6 +10,7 @@ import zipfile
 import pytest
 from packaging.requirements import Requirement
 from packaging.tags import cpython_tags
+from packaging.utils import parse_wheel_filename
 
 from support.commands import GRAPH, SETS, spawn
 from support.data import TOP
@@ -17,25 +18,34 @@ from support.data import TOP
 LAYERS = ["base", "graphs", "msol", "checker", "compiler", "solvers"]
 
 
-@pytest.fixture(scope="module")
-def wheel(tmp_path_factory):
-    pytest.importorskip("build")
-    folder = tmp_path_factory.mktemp("packaging")
+def checkout(folder, has_links):
+    """Without symbolic links, git and unzip write each as a file that holds its target."""
     ignored = shutil.ignore_patterns(".*", "build", "dist", "*.egg-info", "__pycache__")
-    shutil.copytree(TOP, folder / "source", symlinks=True, ignore=ignored)
+    shutil.copytree(TOP, folder, symlinks=True, ignore=ignored)
+    for layer in [] if has_links else LAYERS:
+        (folder / "msolreconf" / layer).unlink()
+        (folder / "msolreconf" / layer).write_text(f"../{layer}")
+    return folder
+
+
+@pytest.fixture(scope="module", params=["with links", "portable, without links"])
+def wheel(tmp_path_factory, request):
+    pytest.importorskip("build")
+    folder, is_usual = tmp_path_factory.mktemp("packaging"), request.param == "with links"
+    source = checkout(folder / "source", has_links=is_usual)
     # With no flag, `build` makes the sdist and then the wheel out of it.
-    command = [
-        sys.executable,
-        "-m",
-        "build",
-        "--no-isolation",
-        "--outdir",
-        folder / "dist",
-        folder / "source",
-    ]
-    subprocess.run(command, cwd=folder, check=True, capture_output=True)
-    (built,) = folder.glob("dist/*-py3-none-any.whl")
+    command = [sys.executable, "-m", "build", "--no-isolation", "--outdir", folder / "dist", source]
+    environment = os.environ | {"MSOLRECONF_PORTABLE": "" if is_usual else "1"}
+    subprocess.run(command, cwd=folder, env=environment, check=True, capture_output=True)
+    (built,) = folder.glob("dist/*.whl" if is_usual else "dist/*-py3-none-any.whl")
     return built
+
+
+def test_a_checkout_without_links_runs_in_place(tmp_path):
+    source = checkout(tmp_path / "source", has_links=False)
+    script = "import msolreconf.solvers as s; print(s.__file__)"
+    assert spawn("-c", script, command=[sys.executable], cwd=source).out.startswith(str(source))
+    assert spawn("count", "matching", "-", stdin="1 2\n2 3\n", cwd=source).out == "3\n"
 
 
 def test_the_wheel_holds_every_file_under_one_name(wheel):
@@ -50,10 +60,13 @@ def test_the_wheel_holds_every_file_under_one_name(wheel):
     assert any(name.endswith("/LICENSE") for name in names)
 
 
-def test_the_wheel_names_its_dependencies(wheel):
+def test_the_wheel_names_dependencies_that_exist_wherever_its_tag_says_that_it_runs(wheel):
     with zipfile.ZipFile(wheel) as files:
         (metadata,) = (files.read(name) for name in files.namelist() if name.endswith("/METADATA"))
     assert b"Requires-Dist: python-sat" in metadata
+    (tag,) = parse_wheel_filename(wheel.name)[3]
+    where_goatd_is = {"cp311-abi3-manylinux_2_28_x86_64", "cp311-abi3-macosx_11_0_arm64"}
+    assert str(tag) in (where_goatd_is if b"Requires-Dist: goatd" in metadata else {"py3-none-any"})
 
 
 @pytest.mark.parametrize(
@@ -69,11 +82,12 @@ def test_the_wheel_names_its_dependencies(wheel):
 )
 def test_goatd_is_asked_for_just_where_it_has_a_wheel(monkeypatch, abi, platforms, has_wheel):
     asked = {}
+    monkeypatch.delenv("MSOLRECONF_PORTABLE", raising=False)
     monkeypatch.setattr("packaging.tags.sys_tags", lambda: cpython_tags((3, int(abi[3:5])), [abi], platforms))
     monkeypatch.setattr("setuptools.setup", asked.update)
     runpy.run_path(str(TOP / "setup.py"))
     names = {Requirement(line).name for line in asked["install_requires"]}
-    assert ("goatd" in names) == has_wheel and "python-sat" in names
+    assert ("goatd" in names) == has_wheel == ("cmdclass" in asked) and "python-sat" in names
 
 
 @pytest.mark.parametrize("start", ["script", "module"])
