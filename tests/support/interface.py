@@ -34,5 +34,7 @@ def samples():
     result, cases = msolreconf.check(*question), []
     testing.assert_solver("clique", lambda case: cases.append(case) or "unknown", cases=1, allow_unknown=True)
     others = msolreconf.solve(*question[:2]), msolreconf.count(*question[:2]), msolreconf.load("clique")
+    explored = msolreconf.explore(*question[:2], start=[0], diameter=True, threshold=True)
+    others += explored, explored.farthest
     objects = result, result.steps[0], msolreconf.verify(*question, result), *others, cases[0]
     return {type(one).__name__: one for one in objects}

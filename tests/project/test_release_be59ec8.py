@@ -1,7 +1,4 @@
-"""The released interface keeps working, and the files that it saved keep opening.
-
-Commit be59ec8 wrote or read everything in `released/`. Those files never change.
-"""
+"""What commit be59ec8 did and saved still holds. The files in `released/be59ec8/` never change."""
 
 import json
 import pickle
@@ -11,13 +8,9 @@ from pathlib import Path
 
 import pytest
 
-import msolreconf
-from msolreconf import testing
 from msolreconf.cli import main
-from support import interface
 
-RELEASED = Path(__file__).with_name("released")
-INTERFACE = json.loads((RELEASED / "interface.json").read_text())
+RELEASED = Path(__file__).parent / "released/be59ec8"
 ASK = "relay.msol ring.col ring.dat -k 5"
 
 
@@ -26,32 +19,6 @@ def cli(tmp_path, monkeypatch, capsys):
     """Runs a command among copies of the files, and gives its status and output."""
     monkeypatch.chdir(shutil.copytree(RELEASED, tmp_path / "released"))
     return lambda line: (main(shlex.split(line)), capsys.readouterr().out)
-
-
-@pytest.mark.parametrize("command", INTERFACE["flags"])
-def test_every_flag_is_still_there(command):
-    assert set(INTERFACE["flags"][command].split()) <= set(interface.flags(command))
-
-
-@pytest.mark.parametrize("function", INTERFACE["arguments"])
-def test_arguments_keep_their_places_and_defaults(function):
-    released, now = INTERFACE["arguments"][function], interface.arguments(function)
-    assert [one for one in now if one in released] == released
-    assert all(
-        kind == "KEYWORD_ONLY" and default for _, kind, default in (n for n in now if n not in released)
-    )
-
-
-def test_names_attributes_and_json_keys_are_still_there():
-    for module in msolreconf, testing:
-        names = INTERFACE["names"][module.__name__.rpartition(".")[2]].split()
-        assert set(names) <= set(module.__all__) and all(hasattr(module, name) for name in names)
-    samples = interface.samples()
-    for name, attributes in INTERFACE["attributes"].items():
-        assert set(attributes.split()) <= set(dir(samples[name])), name
-    for name, keys in INTERFACE["keys"].items():
-        assert set(keys.split()) <= samples[name].to_json().keys(), name
-    assert type(samples["Case"].rule) is type(samples["Result"].to_json()["rule"]) is str
 
 
 @pytest.mark.parametrize(
