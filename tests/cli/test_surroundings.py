@@ -75,7 +75,7 @@ def test_a_stop_while_reading_still_prints_one_object(cli, monkeypatch, command,
 
 
 def test_the_time_limit_covers_checking_a_problem_alone(cli, monkeypatch):
-    monkeypatch.setattr("msolreconf.cli.inputs.load", lambda *_, **__: time.sleep(30))
+    monkeypatch.setattr("msolreconf.cli.inputs.read_problem_file", lambda *_, **__: time.sleep(30))
     run = cli("check clique --timeout 0.01 --json")
     assert (run.status, run.json["answer"]) == (3, "unknown")
 
