@@ -77,11 +77,11 @@ def shape(name: str) -> str:
 
 
 def _kind(name: str) -> str:
-    """Names of one kind can be vertices of one graph. A code, such as 1-2 or DQc, is only like its family."""
+    """Names of one kind can be vertices of one graph. Codes such as 1-2 are of a kind if built alike."""
     if NUMBER.fullmatch(name):
         return "amount" if whole_number(name) is None else "whole number"
     is_word = re.fullmatch(r"[^\W\d][\w .'’]*", name) and not is_graph6_code(name)
-    return "word" if is_word else shape(name)
+    return "word" if is_word else re.sub(r"[^\W\d]+", "a", shape(name))
 
 
 class Columns:

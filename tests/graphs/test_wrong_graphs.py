@@ -107,6 +107,10 @@ def test_a_key_and_its_value_are_no_edge(text):
         ("1 3\n1 4\n2 3\n2 4", having((1, 3), (1, 4), (2, 3), (2, 4))),
         ("1 2\n3 4", having((1, 2), (3, 4))),
         ("hub,north\nhub,south", having(("hub", "north"), ("hub", "south"))),
+        (
+            "ann@a.org bob@b.org\nann@a.org eve@c.org",
+            having(*[("ann@a.org", x) for x in ("bob@b.org", "eve@c.org")]),
+        ),
         ("u1 m1\nu2 m1\nu2 m2", having(("u1", "m1"), ("u2", "m1"), ("u2", "m2"))),
         ("Ann 1 {}\nBob 1 {}", having(("Ann", "1"), ("Bob", "1"))),
         ("source,target\nAnn,1\nBob,1", having(("Ann", "1"), ("Bob", "1"))),
