@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from itertools import compress, pairwise
 from operator import eq
@@ -34,7 +35,7 @@ def simple_graph(
     repeats = len(tails) - len(looped) - graph.m
     if repeats:
         warn(f"{place}: dropped {counted(repeats, 'repeated edge')}")
-    graph.origin = Origin(place, "", has_weights, _parallel_edge(graph, tails, heads) if repeats else None)
+    graph.origin = Origin(place, "", has_weights, ends if repeats else ())
     return graph
 
 
@@ -44,19 +45,14 @@ def read_as(format: str, graph: Graph) -> Graph:
     return graph
 
 
-def _parallel_edge(graph: Graph, tails: Sequence[int], heads: Sequence[int]) -> tuple[int, int] | None:
-    """The first repeated edge. A file that lists every edge once from each end has no parallel edges."""
-    n = graph.n
-    arcs = [u * n + v for u, v in zip(tails, heads, strict=True) if u != v]
-    if len(arcs) == 2 * graph.m == len(set(arcs)):
+def parallel_edge(graph: Graph) -> tuple[int, int] | None:
+    """The first edge that the input repeats. One that lists every edge once from each end has none."""
+    ends = graph.origin.listed_ends
+    arcs = [(u, v) for u, v in zip(ends[0::2], ends[1::2], strict=True) if u != v]
+    if not arcs or len(arcs) == 2 * graph.m == len(set(arcs)):
         return None
-    seen: set[int] = set()
-    for arc in arcs:
-        u, v = sorted(divmod(arc, n))
-        if u * n + v in seen:
-            return u, v
-        seen.add(u * n + v)
-    return None
+    uses = Counter((min(arc), max(arc)) for arc in arcs)
+    return next(edge for edge in uses if uses[edge] > 1)
 
 
 def _sorted_adjacency(n: int, tails: Sequence[int], heads: Sequence[int]) -> list[tuple[int, ...]]:

@@ -16,8 +16,8 @@ class Origin(NamedTuple):
     place: str = ""
     format: str = ""
     has_weights: bool = False
-    parallel: tuple[int, int] | None = None
-    """The first edge that the input has more than once."""
+    listed_ends: Sequence[int] = ()
+    """If the input repeats an edge, the two ends of each edge that it lists."""
 
 
 _NO_ORIGIN = Origin()

@@ -80,8 +80,9 @@ def _kind(name: str) -> str:
     """Names of one kind can be vertices of one graph. Codes such as 1-2 are of a kind if built alike."""
     if NUMBER.fullmatch(name):
         return "amount" if whole_number(name) is None else "whole number"
-    is_word = re.fullmatch(r"[^\W\d][\w .'’]*", name) and not is_graph6_code(name)
-    return "word" if is_word else re.sub(r"[^\W\d]+", "a", shape(name))
+    if is_graph6_code(name):
+        return name  # Many look like words, and none is like another.
+    return "word" if re.fullmatch(r"[^\W\d][\w .'’]*", name) else re.sub(r"[^\W\d]+", "a", shape(name))
 
 
 class Columns:

@@ -7,7 +7,6 @@ from itertools import islice
 
 from ...base.errors import InputError
 from .lines import COMMENT_MARKS, fields, is_comment, lines, natural
-from .metis import is_metis, refuse_if_also_a_table
 
 GRAPH = "a graph"
 SETS = "start and target sets (.dat)"
@@ -72,10 +71,14 @@ def guess_format(text: str, place: str) -> str:
         return "graphml"
     if by_ending != "adjlist" and _is_dimacs(head):
         return "dimacs"
-    if by_ending is None and is_metis(text):
+    if by_ending is not None:
+        return by_ending
+    from .metis import is_metis, refuse_if_also_a_table
+
+    if is_metis(text):
         refuse_if_also_a_table(text, place)
         return "metis"
-    return by_ending or "csv"
+    return "csv"
 
 
 def is_mistakable(text: str, place: str, format: str) -> bool:

@@ -12,6 +12,7 @@ from ...base.errors import warn
 from ...base.records import replace
 from ...compiler.formula import EDGES
 from ...compiler.problem import Problem
+from ...graphs.building import parallel_edge
 from ...graphs.formats.names import EdgeName
 from ...graphs.graph import Graph
 from ..question import Instance
@@ -29,8 +30,8 @@ def graph_for(problem: Problem, graph: Graph, rule: Rule = TAR) -> Graph:
         return graph
     from ...graphs.incidence import IncidenceGraph
 
-    if graph.origin.parallel is not None:
-        _warn_of_parallel_edges(graph, *graph.origin.parallel)
+    if (edge := parallel_edge(graph)) is not None:
+        _warn_of_parallel_edges(graph, *edge)
     return IncidenceGraph(graph, problem.of_edges, problem.of_edges and rule.slides)
 
 

@@ -85,6 +85,7 @@ KEYS_AND_VALUES = [
     "1-2,7\n2-3,8\n3-1,8",
     "Ch 2\nC~ 4\nCr 2",
     "Ch,True\nCl,True\nCr,False",
+    "FQzTo False\nFQzUW False",
     ":Cdv 2\n:Cda 3",
     "5 bcde,aedc,abd,acbe,adb",
     "6 bcde,aefc,abfd,acfe,adfb,bedc\n6 bcde,afc,abfed,ace,adcf,aecb",
