@@ -68,13 +68,10 @@ def parse_graph(text: str, place: str, format: str | None = None, columns: str |
         raise InputError(f"unknown graph format {format!r}; the formats are {', '.join(GRAPH_FORMATS)}")
     if not text or text.isspace():
         raise InputError(f"{place}: the file is empty, where a graph was expected")
-    chosen = format.lower() if format else guess_format(text, place)
+    chosen = format.lower() if format else guess_format(text, place, has_columns=columns is not None)
     name, module, function = _READERS[chosen]
     if columns is not None and chosen not in ("csv", "edgelist"):
-        raise InputError(
-            f"{place}: --columns is for a table of edges, but this is read as {name}; "
-            "if it is a table, add --graph-format csv"
-        )
+        raise InputError(f"{place}: --columns is for a table of edges, but this is read as {name}")
     options = () if columns is None else (columns,)
     try:
         graph: Graph = getattr(import_module(f"{__name__}.{module}"), function)(text, place, *options)

@@ -53,8 +53,11 @@ _ENDINGS = {
 _ENDINGS_NOT_READ = {"sif": "Cytoscape's SIF"}
 
 
-def guess_format(text: str, place: str) -> str:
-    """The name of the reader for a graph file. If that refuses the file, no other is tried."""
+def guess_format(text: str, place: str, *, has_columns: bool = False) -> str:
+    """The name of the reader for a graph file. If that refuses the file, no other is tried.
+
+    With --columns the user says that it is a table, which only a signature overrules.
+    """
     head, by_ending = _head(text), format_by_ending(place)
     if head and _is_p_line(head[0]):
         return "dimacs"
@@ -71,6 +74,8 @@ def guess_format(text: str, place: str) -> str:
         return "graphml"
     if by_ending != "adjlist" and _is_dimacs(head):
         return "dimacs"
+    if has_columns:
+        return "csv"
     if by_ending is not None:
         return by_ending
     from .metis import is_metis, refuse_if_also_a_table

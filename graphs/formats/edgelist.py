@@ -136,7 +136,8 @@ def _refuse_doubtful_ends(rows: Sequence[Row], heading: Heading, place: str, *, 
         key, value = (shown(rows[0].cells[at]) for at in chosen)
         raise InputError(
             f"{place}:{rows[0].line}: {key} and {value} look like a key and its value, not an edge: their "
-            f"columns share no name, and no kind of name. If each row is an edge, use {options}"
+            f"columns share no name, and no kind of name. If the keys are edges or graph6 codes, delete the "
+            f"values; if each row is an edge, use {options}"
         )
     if other:
         raise InputError(f"{place}:{rows[0].line}: which columns are the ends of an edge? Use {options}")

@@ -35,6 +35,8 @@ def parse_konect(text: str, place: str) -> Graph:
     line, counts = next(numbers, (0, []))
     rows = list(number_rows(text))
     has_sizes = len(counts) > 1
+    if not rows and not has_sizes:
+        raise InputError(f"{place}: there are only comments here, where a graph was expected")
     limits = (counts[1], counts[-1]) if has_sizes else (MAX_VERTICES, MAX_VERTICES)
     edges = [edge_numbers(cells, limits, f"{place}:{number}") for number, cells in rows]
     has_weights = "unweighted" not in kind and any_weight(cells[2] for _, cells in rows if len(cells) > 2)

@@ -13,8 +13,7 @@ from .lines import COMMENT_MARKS, Row, blocks, lines, shown
 # Between spaces a name is quoted, a tuple as networkx prints one, or a word.
 _WORD = re.compile(r"""(?:"((?:[^"]|"")*+)"|“([^“”]*)”|'([^']*)'|(\([^()]*\)))[,;]?(?!\S)|(\S+)""")
 _SPECIAL = re.compile(r"""["“'(#{,;/]""")
-# After a set, as in our own export, `,{}` is the empty set.
-_ATTRIBUTES = re.compile(r"""(?:[\s|]|(?<!\})(?<!\}")[,;])\{(?:\}|['"][^:{]*:)""")
+_ATTRIBUTES = re.compile(r"""[\s,;|]\{(?:\}|['"][^:{]*:)""")
 _PAIR = re.compile(r"[(\[{]?([0-9]+) ?(?:--?>?|[,–→]) ?([0-9]+)[)\]}]?")
 # networkx does not quote a name such as (0, 1). A list of edges would have a space after the first.
 _TUPLES = re.compile(r"^(\([^()]*, [^()]*\))([,;])(\([^()]*\))(?=[,;]\{|[,;][^(]*$|\s*$)")
@@ -67,9 +66,11 @@ def _is_comment(line: str) -> bool:
 
 
 def _without_attributes(line: str) -> str:
-    """networkx ends a line with the edge's attributes, as a dict."""
+    """networkx ends a line with the edge's attributes, as a dict. After one set, `{}` is the other end."""
     found = _ATTRIBUTES.search(line) if line.rstrip().endswith("}") else None
-    return line[: found.start()] if found else line
+    if not found or re.fullmatch(r'\s*"?\{[^{}]*\}[",;\s]*', line[: found.start()]):
+        return line
+    return line[: found.start()]
 
 
 def _delimiter(text: str) -> str | None:

@@ -273,8 +273,9 @@ def test_we_read_our_own_csv_with_its_frozen_sets(cli, options):
     assert content(read_graph("r.csv")) == having(*theirs.edges, isolated=theirs)
 
 
-def test_the_empty_set_in_a_csv_that_was_saved_again_is_no_dict_of_attributes():
-    text = 'source,target\n{1},{}\n"{1,2}",{}\n{3},\n'
+@pytest.mark.parametrize("separator", [",", ", ", ";", "\t"])
+def test_the_empty_set_in_a_csv_that_was_saved_again_is_no_dict_of_attributes(separator):
+    text = 'source|target\n{1}|{}\n"{1,2}"|{}\n{3}|\n'.replace("|", separator)
     assert content(parse_graph(text, "r.csv")) == having(("{1}", "{}"), ("{1,2}", "{}"), isolated=["{3}"])
 
 

@@ -73,6 +73,7 @@ def test_an_ending_is_binding_and_the_refusal_has_the_way_round(ending):
     with pytest.raises(InputError, match="for an edge list, use --graph-format edgelist"):
         read("1 2\n2 3\n", f"g.{ending}")
     assert read("1 2\n2 3\n", f"g.{ending}", format="edgelist") == (PATH, "")
+    assert read("1 2\n2 3\n", f"g.{ending}", columns="1,2") == (PATH, "")
     assert read("p edge 3 2\ne 1 2\ne 2 3\n", f"g.{ending}") == (PATH, "")
 
 
@@ -179,6 +180,7 @@ def test_read(text, expected, warning):
         ((HCP + "EDGE_DATA_SECTION\n1 2\n-1\nEOF\n") * 2, "g:10: a second NAME"),
         ("EDGE_DATA_SECTION\n1 2\n-1", "DIMENSION"),
         ("TYPE : TSP\nDIMENSION : 2\nNODE_COORD_SECTION\n1 0 0\n2 3 4\nEOF", "distances or coordinates"),
+        ("% sym unweighted\n", "only comments"),
         ("% sym unweighted\n0 1\n1 2", "g:2: vertex 0 .*read as KONECT"),
     ],
 )
