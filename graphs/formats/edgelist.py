@@ -59,19 +59,21 @@ def read_edges(
         rows = [row for row in rows if not _is_frozen_set(row)]
     ends = _ends(rows, heading, delimiter, place)
     uses = Counter(ends)
-    widths = {len(row.cells) for row in rows}
-    width = max(widths, default=0)
-    if header and widths == {len(header) + 1} and not trusted and not (wanted and positions(wanted)):
-        _refuse_row_numbers(rows, heading, place)
-    if not trusted:
+    if rows and not trusted:
+        if not (wanted and positions(wanted)):
+            _refuse_row_numbers(rows, heading, place)
         refuse_odd_names(rows, uses, place)
-    if rows and not wanted and not trusted and not by_networkx:
-        _refuse_doubtful_ends(rows, heading, place, even=len(widths) == 1 or bool(header and not spaced))
-    if width > 2 and (len(widths) > 1 or not wanted):
-        _refuse_further_cells(rows, heading, uses, place, spaced, trusted)
-    if width > 2 and not wanted and not (one, other) == (0, 1) == named_ends(header):
-        which = f"columns {spelled((one, other), header)}" if max(one, other) > 1 else "first two columns"
-        warn(f"{place}: the {which} are read as an edge's ends; --columns picks others")
+        if not wanted and not by_networkx:
+            _refuse_doubtful_ends(rows, heading, place, spaced)
+    widths = {len(row.cells) for row in rows}
+    if max(widths, default=0) > 2:
+        if len(widths) > 1 or not wanted:
+            _refuse_further_cells(rows, heading, uses, place, spaced, trusted)
+        if not wanted and not (one, other) == (0, 1) == named_ends(header):
+            which = (
+                "first two columns" if max(one, other) == 1 else f"columns {spelled((one, other), header)}"
+            )
+            warn(f"{place}: the {which} are read as an edge's ends; --columns picks others")
     warn_of_odd_names(rows, uses, place)
     has_weights = table_has_weights([row.cells for row in rows], header, heading.columns, text)
     graph = named_graph(list(dict.fromkeys([*uses, *isolated])), ends, place, has_weights)
@@ -116,6 +118,8 @@ def _commented_header(rows: Sequence[Row], top: str, wanted: tuple[str, str] | N
 
 def _refuse_row_numbers(rows: Sequence[Row], heading: Heading, place: str) -> None:
     """R's write.table, and pandas when it prints, number the rows in a column that the header skips."""
+    if not heading.header or any(len(row.cells) != len(heading.header) + 1 for row in rows):
+        return
     one, other = heading.columns
     numbers = {natural(row.cells[0]) for row in rows} - {None}
     shifted = (row.cells[max(one, other) + 1] for row in rows)
@@ -127,10 +131,11 @@ def _refuse_row_numbers(rows: Sequence[Row], heading: Heading, place: str) -> No
         )
 
 
-def _refuse_doubtful_ends(rows: Sequence[Row], heading: Heading, place: str, *, even: bool) -> None:
-    """If the rows are not `even`, a further column may be a piece of a name, and is no rival to the ends."""
-    header, chosen = heading.header, heading.columns
-    other = rival(rows, header, chosen) if even and len(max(header, rows[0].cells, key=len)) > 2 else None
+def _refuse_doubtful_ends(rows: Sequence[Row], heading: Heading, place: str, spaced: bool) -> None:
+    header, chosen, widths = heading.header, heading.columns, {len(row.cells) for row in rows}
+    # In ragged rows a further cell may be a piece of a name, and then it is no column.
+    has_columns = len(widths) == 1 or bool(header and not spaced)
+    other = rival(rows, header, chosen) if has_columns and max(widths) > 2 else None
     options = " or ".join(f"--columns {spelled(pair, header)}" for pair in (other, chosen) if pair)
     if chosen != named_ends(header) and Columns(rows).are_keys_and_values(chosen):
         key, value = (shown(rows[0].cells[at]) for at in chosen)
