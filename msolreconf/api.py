@@ -15,7 +15,13 @@ from msolreconf.base.bits import members_of
 from msolreconf.base.errors import InputError
 from msolreconf.budget import Budget
 from msolreconf.compiler.problem import Problem, load, read_problem_file
-from msolreconf.evidence import certificate_in_data, certificate_in_text, parse_sequence, read_wanted
+from msolreconf.evidence import (
+    certificate_in_data,
+    certificate_in_text,
+    needs_checker,
+    parse_sequence,
+    read_wanted,
+)
 from msolreconf.graphs.convert import from_networkx, has_weights, td_from_networkx
 from msolreconf.graphs.graph import Graph
 from msolreconf.graphs.text import check_writable, read_text
@@ -141,7 +147,7 @@ def verify(
         path = os.fsdecode(sequence)
         file = read_text(path), path
     certificate = certificate_in_data(sequence) if file is None else certificate_in_text(*file)
-    by_checker = certificate is not None or checker or folder is not None
+    by_checker = needs_checker(certificate, checker, folder)
     loaded, inner = _posed(problem, params, graph, rule, cached=not by_checker)
     ends = set_from(start, inner, "the start set"), set_from(target, inner, "the target set")
     question = make_question(

@@ -43,6 +43,11 @@ def _is_certificate(data: Mapping[object, object]) -> bool:
     return FORMAT in data or data.get("claim", "yes") != "yes"
 
 
+def needs_checker(evidence: Claim | CertificateText | None, checker: bool, folder: str | None) -> bool:
+    """`folder` is that of `--obligations`. If so, the problem must be read without the cache."""
+    return isinstance(evidence, CertificateText) or checker or folder is not None
+
+
 def parse_sequence(text: str, place: str, graph: Graph) -> Claim:
     answer = parse_answer(text, place, graph)
     if answer.steps is None:

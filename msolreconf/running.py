@@ -84,9 +84,10 @@ def judge(
     A limit raises UnknownAnswer.
     """
     from msolreconf.answers import Claim
+    from msolreconf.evidence import needs_checker
 
     task: Callable[[Progress], Judgement]
-    if isinstance(evidence, Claim) and not checker and folder is None:
+    if isinstance(evidence, Claim) and not needs_checker(evidence, checker, folder):
         task = partial(_replay, question, evidence, wanted)
         if limits == Limits() and (is_light(question) or is_tiny(question, limits)):
             return task(Progress())

@@ -76,7 +76,7 @@ def parse_graph(text: str, place: str, format: str | None = None, columns: str |
     try:
         graph: Graph = getattr(import_module(f"{__name__}.{module}"), function)(text, place, *options)
     except InputError as error:
-        if format is None and chosen != "csv" and is_mistakable(text, place, chosen):
+        if format is None and is_mistakable(text, place, chosen):
             raise InputError(
                 f"{error} (read as {name}; for an edge list, use --graph-format edgelist)"
             ) from None

@@ -11,7 +11,7 @@ from ..graph import Graph
 from ..weights import any_weight
 from .lines import NUMBER, Row, lines, natural, shown
 from .metis import is_metis
-from .name_checks import warn_of_odd_names
+from .name_checks import count_names, warn_of_odd_names
 from .names import whole_number
 from .naming import named_graph
 from .table import read_rows
@@ -92,6 +92,8 @@ def _graph(rows: Sequence[Row], place: str, has_weights: bool = False) -> Graph:
     lists = [list(filter(None, cells)) for _, cells in rows]
     arcs = Counter((first, name) for first, *others in lists for name in others)
     edges = Counter({(min(arc), max(arc)): max(uses, arcs[arc[::-1]]) for arc, uses in arcs.items()})
-    names = Counter(name for cells in lists for name in cells)
+    names = count_names(name for cells in lists for name in cells)
     warn_of_odd_names(rows, names, place)
-    return named_graph(list(names), (end for edge in edges.elements() for end in edge), place, has_weights)
+    return named_graph(
+        list(names.uses), (end for edge in edges.elements() for end in edge), place, has_weights
+    )

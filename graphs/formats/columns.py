@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from itertools import combinations, pairwise
 
 from ...base.errors import InputError
+from ...base.memo import Memo
 from .detect import is_graph6_code
 from .lines import NUMBER, Row, natural, shown
 from .names import whole_number
@@ -95,11 +96,13 @@ class Columns:
             [str(first + at) for at in range(min(len(rows), _SAMPLE))] for first in (0, 1)
         )
         """Whether the first column could number the rows."""
+        self.values = Memo[int, set[str]](self._values).__getitem__
+        self.kinds = Memo[int, set[str]](self._kinds).__getitem__
 
-    def values(self, at: int) -> set[str]:
+    def _values(self, at: int) -> set[str]:
         return {cells[at] for cells in self.rows if at < len(cells)} - {""}
 
-    def kinds(self, at: int) -> set[str]:
+    def _kinds(self, at: int) -> set[str]:
         return set(map(_kind, self.values(at)))
 
     def are_keys_and_values(self, pair: Pair) -> bool:
@@ -124,9 +127,8 @@ class Columns:
         return full and not flags and not amounts and not self.are_keys_and_values(pair)
 
 
-def rival(rows: Sequence[Row], header: Sequence[str], chosen: Pair) -> Pair | None:
+def rival(rows: Sequence[Row], sample: Columns, header: Sequence[str], chosen: Pair) -> Pair | None:
     """Another pair of columns that may be the ends, as well as the chosen one or better."""
-    sample = Columns(rows)
     no_ends = {at for at, key in enumerate(_keys(header)) if re.fullmatch(_NO_END, key)}
     if chosen == named_ends(header):  # 'from' and 'to' may be the times of an edge in the first two columns.
         first = sample.could_be_ends((0, 1)) and sample.overlap((0, 1)) > 0.25 and not sample.loops((0, 1))

@@ -90,8 +90,9 @@ def is_mistakable(text: str, place: str, format: str) -> bool:
     """Whether the guess rests on no more than an edge list may have: an ending, a comment, or its numbers."""
     if format in ("konect", "metis"):
         return True
-    is_signed = _signed(text, _SIGNATURES) or _is_dimacs(_head(text)) or _is_graph6(text)
-    return format == format_by_ending(place) and not is_signed
+    if format != format_by_ending(place):
+        return False
+    return not (_signed(text, _SIGNATURES) or _is_dimacs(_head(text)) or _is_graph6(text))
 
 
 def _signed(text: str, signatures: dict[str, str]) -> str | None:

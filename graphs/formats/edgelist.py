@@ -12,7 +12,7 @@ from ..weights import table_has_weights
 from .columns import Columns, named_ends, positions, rival, spelled, split_columns
 from .heading import Heading, find_heading
 from .lines import COMMENT_MARKS, NUMBER, Row, fields, natural, shown
-from .name_checks import check_isolated, refuse_odd_names, warn_of_odd_names
+from .name_checks import check_isolated, count_names, refuse_odd_names, warn_of_odd_names
 from .naming import named_graph
 from .table import has_attributes, read_rows
 
@@ -58,25 +58,25 @@ def read_edges(
     if isolated:
         rows = [row for row in rows if not _is_frozen_set(row)]
     ends = _ends(rows, heading, delimiter, place)
-    uses = Counter(ends)
+    names = count_names(ends)
     if rows and not trusted:
         if not (wanted and positions(wanted)):
             _refuse_row_numbers(rows, heading, place)
-        refuse_odd_names(rows, uses, place)
+        refuse_odd_names(rows, names, place)
         if not wanted and not by_networkx:
             _refuse_doubtful_ends(rows, heading, place, spaced)
     widths = {len(row.cells) for row in rows}
     if max(widths, default=0) > 2:
         if len(widths) > 1 or not wanted:
-            _refuse_further_cells(rows, heading, uses, place, spaced, trusted)
+            _refuse_further_cells(rows, heading, names.uses, place, spaced, trusted)
         if not wanted and not (one, other) == (0, 1) == named_ends(header):
             which = (
                 "first two columns" if max(one, other) == 1 else f"columns {spelled((one, other), header)}"
             )
             warn(f"{place}: the {which} are read as an edge's ends; --columns picks others")
-    warn_of_odd_names(rows, uses, place)
+    warn_of_odd_names(rows, names, place)
     has_weights = table_has_weights([row.cells for row in rows], header, heading.columns, text)
-    graph = named_graph(list(dict.fromkeys([*uses, *isolated])), ends, place, has_weights)
+    graph = named_graph(list(dict.fromkeys([*names.uses, *isolated])), ends, place, has_weights)
     check_isolated(graph, text, place)
     return graph
 
@@ -135,9 +135,10 @@ def _refuse_doubtful_ends(rows: Sequence[Row], heading: Heading, place: str, spa
     header, chosen, widths = heading.header, heading.columns, {len(row.cells) for row in rows}
     # In ragged rows a further cell may be a piece of a name, and then it is no column.
     has_columns = len(widths) == 1 or bool(header and not spaced)
-    other = rival(rows, header, chosen) if has_columns and max(widths) > 2 else None
+    sample = Columns(rows)
+    other = rival(rows, sample, header, chosen) if has_columns and max(widths) > 2 else None
     options = " or ".join(f"--columns {spelled(pair, header)}" for pair in (other, chosen) if pair)
-    if chosen != named_ends(header) and Columns(rows).are_keys_and_values(chosen):
+    if chosen != named_ends(header) and sample.are_keys_and_values(chosen):
         key, value = (shown(rows[0].cells[at]) for at in chosen)
         raise InputError(
             f"{place}:{rows[0].line}: {key} and {value} look like a key and its value, not an edge: their "

@@ -123,9 +123,8 @@ def parse_matrix(text: str, place: str) -> Graph:
     rows = read_rows(text, place)[0]
     square = find_square(rows)
     if square is None:
-        last = f"; the last of {len(rows)} rows is {shown(' '.join(rows[-1].cells))}"
         raise InputError(
             f"{place}: an adjacency matrix is one square of numbers, with the same names, if any, above it "
-            f"and beside it{last}"
+            f"and beside it; the last of {len(rows)} rows is {shown(' '.join(rows[-1].cells))}"
         )
     return square.graph(place)

@@ -10,6 +10,7 @@ from ..graph import Graph
 from ..input_size import check_vertices
 from ..weights import any_weight
 from .lines import NUMBER, Row, fields, natural, number_rows, shown
+from .matrix import is_zero
 from .numbered import edge_numbers, graph_of_arcs
 
 _NOT_FINITE = re.compile(r"[-+]?(inf|infinity|nan)", re.IGNORECASE)
@@ -43,7 +44,7 @@ def parse_matrix_market(text: str, place: str) -> Graph:
             f"{here}: declares {counted(declared, 'entry', 'entries')}, but the file has {len(rows) - 1:,}"
             + ("; is it complete?" if len(rows) <= declared else "; it must hold one matrix")
         )
-    values = [cells if dense else cells[2:] for _, cells in rows[1:]]
+    values = (cells if dense else cells[2:] for _, cells in rows[1:])
     has_weights = "pattern" not in kind and any_weight(
         x for value in values for x in value if not _is_zero(x)
     )
@@ -81,4 +82,5 @@ def _nonzero(value: Sequence[str], line: int, place: str) -> bool:
 
 
 def _is_zero(number: str) -> bool:
-    return not number.lower().partition("e")[0].strip("-+−0.,")
+    """Unlike in a matrix that is written out in full, an infinite value is an entry here."""
+    return is_zero(number) and not _NOT_FINITE.fullmatch(number)

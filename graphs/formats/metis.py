@@ -60,10 +60,11 @@ def is_metis(text: str) -> bool:
 
 def refuse_if_also_a_table(text: str, place: str) -> None:
     """For a file that is METIS by its rows alone. If they are all as long, they may be edges instead."""
-    rows = list(number_rows(text))
-    if len({len(row.cells) for row in rows}) == 1:
+    rows = number_rows(text)
+    header = next(rows)
+    if all(len(row.cells) == len(header.cells) for row in rows):
         raise InputError(
-            f"{place}:{rows[0].line}: this may be METIS; if so, use --graph-format metis, and for an edge in "
+            f"{place}:{header.line}: this may be METIS; if so, use --graph-format metis, and for an edge in "
             "each row, --graph-format edgelist"
         )
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from ...base.errors import InputError, counted, warn
 from ..graph import Graph
@@ -24,20 +25,38 @@ _DECLARED = (
 )
 
 
-def refuse_odd_names(rows: Sequence[Row], uses: Counter[str], place: str) -> None:
-    """`uses` counts the edges at each name."""
-    if doubt := next(_doubts(rows, uses), None):
+class Names(NamedTuple):
+    uses: Counter[str]
+    """How often the file has each name."""
+    odd: list[str]
+    """Those that are no whole numbers."""
+    words: list[str]
+    """Those that are no numbers at all."""
+
+    @property
+    def are_mostly_numbers(self) -> bool:
+        return len(self.uses) > 2 * len(self.words)
+
+
+def count_names(cells: Iterable[str]) -> Names:
+    uses = Counter(cells)
+    odd = [name for name in uses if not (name.isdigit() and name.isascii()) and whole_number(name) is None]
+    return Names(uses, odd, [name for name in odd if not NUMBER.fullmatch(name)])
+
+
+def refuse_odd_names(rows: Sequence[Row], names: Names, place: str) -> None:
+    if doubt := next(_doubts(rows, names), None):
         name, cause = doubt
         remedy = "if that is a vertex's name, use --graph-format edgelist"
         raise InputError(f"{place}:{_line_of(name, rows)}: {cause.format(shown(name))}; {remedy}")
 
 
-def warn_of_odd_names(rows: Sequence[Row], uses: Counter[str], place: str) -> None:
+def warn_of_odd_names(rows: Sequence[Row], names: Names, place: str) -> None:
     def note(name: str, what: str) -> None:
         warn(f"{place}:{_line_of(name, rows)}: {shown(name)} {what}")
 
-    odd, words = _odd_names(uses)
-    if words and len(uses) > 2 * len(words):
+    uses, odd, words = names
+    if words and names.are_mostly_numbers:
         note(words[0], "is read as a vertex, though most vertices are numbers")
     elif odd and not words and len(uses) >= 2 * len(odd):
         note(odd[0], "is read as a name, though other vertices are whole numbers")
@@ -51,20 +70,13 @@ def _line_of(name: str, rows: Sequence[Row]) -> int:
     return next(line for line, cells in rows if name in cells)
 
 
-def _odd_names(uses: Counter[str]) -> tuple[list[str], list[str]]:
-    """Those that are no whole numbers, and those that are no numbers at all."""
-    odd = [name for name in uses if not (name.isdigit() and name.isascii()) and whole_number(name) is None]
-    return odd, [name for name in odd if not NUMBER.fullmatch(name)]
-
-
-def _doubts(rows: Sequence[Row], uses: Counter[str]) -> Iterator[tuple[str, str]]:
+def _doubts(rows: Sequence[Row], names: Names) -> Iterator[tuple[str, str]]:
     """Cells that are probably no names, each with what it looks like."""
-    odd, words = _odd_names(uses)
-    mostly_numbers = len(uses) > 2 * len(words)
+    uses, odd = names.uses, names.odd
     for name in odd:
         if any(name.count(left) != name.count(right) for left, right in ("()", "[]", "{}")):
             yield name, "{} looks like a piece of a name or of a pair; put a name in double quotes"
-        if SHEET_ERROR.fullmatch(name) or (mostly_numbers and name.lower() in _MISSING):
+        if SHEET_ERROR.fullmatch(name) or (names.are_mostly_numbers and name.lower() in _MISSING):
             yield name, "half an edge: {} stands for a missing value"
     for one, other in ("source", "target"), ("Source", "Target"), ("from", "to"), ("From", "To"):
         if uses[one] == uses[other] == 1 and any(row.cells[:2] == (one, other) for row in rows):

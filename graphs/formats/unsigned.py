@@ -13,7 +13,7 @@ from .adjlist import parse_adjlist
 from .columns import named_ends
 from .detect import not_read
 from .edgelist import is_numbering, read_edges
-from .lines import NUMBER, Row
+from .lines import NUMBER, Row, natural
 from .matrix import find_square, is_binary, is_zero
 from .names import whole_number
 from .table import read_rows
@@ -106,8 +106,11 @@ def _refuse_other_layouts(rows: Sequence[Row], text: str, place: str) -> None:
         lists = {row.cells[0]: row.cells[1:] for row in rows}
         if len(lists) == len(rows) and _are_symmetric(lists):
             raise _either(here, "an adjacency list", "adjlist")
-        if any(_are_symmetric({str(v): row.cells for v, row in enumerate(rows, first)}) for first in (0, 1)):
-            raise not_read(here, "lists of neighbours without their vertices")
+        for first in 0, 1:
+            partner = (natural(rows[0].cells[0]) or 0) - first
+            has_first_edge = 0 <= partner < len(rows) and str(first) in rows[partner].cells  # a quick test
+            if has_first_edge and _are_symmetric({str(v): row.cells for v, row in enumerate(rows, first)}):
+                raise not_read(here, "lists of neighbours without their vertices")
     if "#" not in text:
         return
     # Two formats have lines that would pass for comments. LGL has '# V' above the neighbours of V.

@@ -10,7 +10,7 @@ from msolreconf.base.errors import InputError, counted
 from msolreconf.budget import Spent
 from msolreconf.cli import STATUS, inputs
 from msolreconf.cli.output import print_json, print_lines
-from msolreconf.evidence import CLAIMS, CertificateText, certificate_in_text, parse_sequence
+from msolreconf.evidence import CLAIMS, CertificateText, certificate_in_text, needs_checker, parse_sequence
 from msolreconf.graphs.text import read_text, source_name
 from msolreconf.reports import denial
 from msolreconf.results import UnknownAnswer, Verdict, unverified
@@ -63,7 +63,7 @@ def _read(args: argparse.Namespace) -> tuple[Question, Claim | CertificateText]:
     inputs.check_standard_input(args)
     text, place = read_text(args.answer), source_name(args.answer)
     certificate = certificate_in_text(text, place)
-    by_checker = certificate is not None or args.checker or args.obligations is not None
+    by_checker = needs_checker(certificate, args.checker, args.obligations)
     given = inputs.read_inputs(args, inputs.read_problem(args, cached=not by_checker))
     if args.sets is None and given.sets.start is None and given.sets.target is None:
         raise InputError(
