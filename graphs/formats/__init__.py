@@ -9,7 +9,7 @@ from ...base.errors import InputError
 from ..building import read_as
 from ..graph import Graph
 from ..text import read_text, source_name
-from .detect import guess_format, is_mistakable
+from .detect import guess_format, is_mistakable, table_or_metis
 from .dimacs import format_dimacs
 from .names import find_vertex, parse_vertices, quote_name, split_names
 from .sets import Sets, format_sets, parse_members, read_sets
@@ -69,6 +69,8 @@ def parse_graph(text: str, place: str, format: str | None = None, columns: str |
     if not text or text.isspace():
         raise InputError(f"{place}: the file is empty, where a graph was expected")
     chosen = format.lower() if format else guess_format(text, place, has_columns=columns is not None)
+    if format is not None and chosen == "csv" and columns is None:
+        chosen = table_or_metis(text, place)
     name, module, function = _READERS[chosen]
     if columns is not None and chosen not in ("csv", "edgelist"):
         raise InputError(f"{place}: --columns is for a table of edges, but this is read as {name}")

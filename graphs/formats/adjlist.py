@@ -93,7 +93,7 @@ def _graph(rows: Sequence[Row], place: str, has_weights: bool = False) -> Graph:
     arcs = Counter((first, name) for first, *others in lists for name in others)
     edges = Counter({(min(arc), max(arc)): max(uses, arcs[arc[::-1]]) for arc, uses in arcs.items()})
     names = count_names(name for cells in lists for name in cells)
-    warn_of_odd_names(rows, names, place)
+    warn_of_odd_names(rows, names, place, trusted=True)
     return named_graph(
         list(names.uses), (end for edge in edges.elements() for end in edge), place, has_weights
     )

@@ -76,8 +76,11 @@ def guess_format(text: str, place: str, *, has_columns: bool = False) -> str:
         return "dimacs"
     if has_columns:
         return "csv"
-    if by_ending is not None:
-        return by_ending
+    return by_ending or table_or_metis(text, place)
+
+
+def table_or_metis(text: str, place: str) -> str:
+    """METIS has no signature, so its rows have to tell it from a table."""
     from .metis import is_metis, refuse_if_also_a_table
 
     if is_metis(text):

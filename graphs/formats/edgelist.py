@@ -57,7 +57,7 @@ def read_edges(
     isolated = [row.cells[0] for row in rows if _is_frozen_set(row)] if header else []
     if isolated:
         rows = [row for row in rows if not _is_frozen_set(row)]
-    ends = _ends(rows, heading, delimiter, place)
+    ends = _ends(rows, heading, delimiter, place, are_chosen=bool(wanted))
     names = count_names(ends)
     if rows and not trusted:
         if not (wanted and positions(wanted)):
@@ -74,7 +74,7 @@ def read_edges(
                 "first two columns" if max(one, other) == 1 else f"columns {spelled((one, other), header)}"
             )
             warn(f"{place}: the {which} are read as an edge's ends; --columns picks others")
-    warn_of_odd_names(rows, names, place)
+    warn_of_odd_names(rows, names, place, trusted=trusted)
     has_weights = table_has_weights([row.cells for row in rows], header, heading.columns, text)
     graph = named_graph(list(dict.fromkeys([*names.uses, *isolated])), ends, place, has_weights)
     check_isolated(graph, text, place)
@@ -86,15 +86,17 @@ def _is_frozen_set(row: Row) -> bool:
     return len(row.cells) == 1 and row.cells[0].startswith("{") and row.cells[0].endswith("}")
 
 
-def _ends(rows: Sequence[Row], heading: Heading, delimiter: str | None, place: str) -> list[str]:
-    """Those of each edge in turn."""
+def _ends(
+    rows: Sequence[Row], heading: Heading, delimiter: str | None, place: str, *, are_chosen: bool
+) -> list[str]:
+    """Those of each edge in turn. `are_chosen` says that the user named their columns."""
     one, other = heading.columns
     last = max(one, other)
     ends: list[str] = []
     for line, cells in rows:
         if len(cells) <= last or not cells[one] or not cells[other]:
             remedy = "if a vertex without edges is meant, use --graph-format adjlist"
-            if heading != Heading(0):
+            if are_chosen or heading != Heading(0):
                 remedy = f"the ends are in the columns {spelled(heading.columns, heading.header)}"
             elif line == rows[0].line and natural(cells[0]) is not None:
                 remedy = f"if it is the number of vertices, write DIMACS, and {remedy}"

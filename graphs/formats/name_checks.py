@@ -51,7 +51,9 @@ def refuse_odd_names(rows: Sequence[Row], names: Names, place: str) -> None:
         raise InputError(f"{place}:{_line_of(name, rows)}: {cause.format(shown(name))}; {remedy}")
 
 
-def warn_of_odd_names(rows: Sequence[Row], names: Names, place: str) -> None:
+def warn_of_odd_names(rows: Sequence[Row], names: Names, place: str, *, trusted: bool) -> None:
+    """With `trusted`, the user has named the format, and so means names such as 1-2."""
+
     def note(name: str, what: str) -> None:
         warn(f"{place}:{_line_of(name, rows)}: {shown(name)} {what}")
 
@@ -60,7 +62,7 @@ def warn_of_odd_names(rows: Sequence[Row], names: Names, place: str) -> None:
         note(words[0], "is read as a vertex, though most vertices are numbers")
     elif odd and not words and len(uses) >= 2 * len(odd):
         note(odd[0], "is read as a name, though other vertices are whole numbers")
-    elif words and all(map(_EDGE.fullmatch, uses)):
+    elif words and not trusted and all(map(_EDGE.fullmatch, uses)):
         note(words[0], "is read as one vertex; each edge needs a line of its own")
     if twins := _twins(uses, words):
         note(twins[0], f"and {shown(twins[1])} are read as different vertices")

@@ -77,6 +77,16 @@ def test_an_ending_is_binding_and_the_refusal_has_the_way_round(ending):
     assert read("p edge 3 2\ne 1 2\ne 2 3\n", f"g.{ending}") == (PATH, "")
 
 
+def test_options_say_how_much_doubt_is_left():
+    assert read("4 2\n2\n1 3\n2\n\n", format="csv") == (PATH_AND_POINT, "")
+    with pytest.raises(InputError, match="may be METIS"):
+        read("3 3\n2 3\n1 3\n1 2", format="csv")
+    for format in "edgelist", "adjlist":
+        assert read("1-2 2-3", format=format) == (having(("1-2", "2-3")), "")
+    with pytest.raises(InputError, match=r"g:2: half an edge.* the ends are in the columns 1,2"):
+        read("1 2\n3", columns="1,2")
+
+
 KEYS_AND_VALUES = [
     "1-2 0.25\n2-3 4\n3-1 0.75",
     "1-2,3\n2-3,4\n1-2,5",
