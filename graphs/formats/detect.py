@@ -177,11 +177,15 @@ def are_words(codes: list[str]) -> bool:
 
 
 def is_graph6_code(line: str) -> bool:
-    """Any word is made of its characters, but few have the length that their first letter demands."""
+    """Any word is made of its characters, but few have the length and end that their first letter demands."""
     if not re.fullmatch(r"[:&]?[?-~]+", line):
         return False
+    if line[0] in ":&~":
+        return True
     n = ord(line[0]) - 63
-    return line[0] in ":&~" or len(line) == 1 + (n * (n - 1) // 2 + 5) // 6
+    pairs = n * (n - 1) // 2
+    spare_bits = -pairs % 6  # They fill the last character, and are zero.
+    return len(line) == 1 + (pairs + 5) // 6 and (ord(line[-1]) - 63) % 2**spare_bits == 0
 
 
 def format_by_ending(place: str) -> str | None:

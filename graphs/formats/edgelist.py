@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from ...base.errors import InputError, warn
 from ..graph import Graph
 from ..weights import table_has_weights
-from .columns import Columns, named_ends, positions, rival, spelled, split_columns
+from .columns import named_ends, positions, spelled, split_columns
+from .ends import Sample
 from .heading import Heading, find_heading
 from .lines import COMMENT_MARKS, NUMBER, Row, fields, natural, shown
 from .name_checks import check_isolated, count_names, refuse_odd_names, warn_of_odd_names
@@ -137,8 +138,8 @@ def _refuse_doubtful_ends(rows: Sequence[Row], heading: Heading, place: str, spa
     header, chosen, widths = heading.header, heading.columns, {len(row.cells) for row in rows}
     # In ragged rows a further cell may be a piece of a name, and then it is no column.
     has_columns = len(widths) == 1 or bool(header and not spaced)
-    sample = Columns(rows)
-    other = rival(rows, sample, header, chosen) if has_columns and max(widths) > 2 else None
+    sample = Sample(rows, header)
+    other = sample.rival(chosen) if has_columns else None
     options = " or ".join(f"--columns {spelled(pair, header)}" for pair in (other, chosen) if pair)
     if chosen != named_ends(header) and sample.are_keys_and_values(chosen):
         key, value = (shown(rows[0].cells[at]) for at in chosen)

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...base.errors import InputError, warn
-from .columns import Pair, find_columns, named_ends, positions, shape
+from .columns import Pair, find_columns, named_ends, positions
+from .ends import shape
 from .lines import NUMBER, Row, natural, shown
 from .names import whole_number
 

@@ -31,7 +31,10 @@ def parse_table(text: str, place: str, columns: str | None = None) -> Graph:
             return read_as("an adjacency matrix", graph)
         _refuse_several_graphs(rows, text, place)
         if not any(named_ends(row.cells) for row in rows[:2]):
-            _refuse_other_layouts(rows, text, place)
+            _refuse_edge_index(rows, place)
+            _refuse_lists_of_neighbours(rows, place)
+            _refuse_lgl(rows, text, place)
+            _refuse_trivial_graph_format(rows, text, place)
             _refuse_damaged_matrix(rows, place)
     return read_edges(rows, delimiter, text, place, columns, trusted=False)
 
@@ -89,47 +92,60 @@ def _refuse_damaged_matrix(rows: Sequence[Row], place: str) -> None:
         )
 
 
-def _refuse_other_layouts(rows: Sequence[Row], text: str, place: str) -> None:
-    here, width = f"{place}:{rows[0].line}", len(rows[-1].cells)
-    # An edge index may have a header or weights as a third row. Two or three short rows are rather edges.
-    numbered = len(rows) == 3 and is_numbering(rows[0].cells)
-    lying = width > {1: 3, 2: 2, 3: 4 - numbered}.get(len(rows), width) and len(rows[0].cells) == width
-    whole = lying and all(whole_number(cell) is not None for row in rows[:2] for cell in row.cells[1:])
-    ends = {cell for row in rows[:2] for cell in row.cells[:2] if not NUMBER.fullmatch(cell)}
-    if whole or (lying and (numbered or (len(rows) == 2 and not ends.isdisjoint(rows[1].cells[2:])))):
-        raise InputError(
-            f"{here}: there are more columns than rows; for two rows with an edge in each column, use "
-            f"--graph-format edgeindex, and {_FOR_EDGES}"
-        )
-    if width > 2 < len(rows):
-        # A regular graph's lists of neighbours are a table, too. They show by listing each edge at both ends.
-        lists = {row.cells[0]: row.cells[1:] for row in rows}
-        if len(lists) == len(rows) and _are_symmetric(lists):
-            raise _either(here, "an adjacency list", "adjlist")
-        for first in 0, 1:
-            partner = (natural(rows[0].cells[0]) or 0) - first
-            has_first_edge = 0 <= partner < len(rows) and str(first) in rows[partner].cells  # a quick test
-            if has_first_edge and _are_symmetric({str(v): row.cells for v, row in enumerate(rows, first)}):
-                raise not_read(here, "lists of neighbours without their vertices")
-    if "#" not in text:
+def _refuse_edge_index(rows: Sequence[Row], place: str) -> None:
+    """It may have a header or weights as a third row. Two or three short rows are rather edges."""
+    if len(rows) > 3 or len(rows[0].cells) != len(rows[-1].cells):
         return
-    # Two formats have lines that would pass for comments. LGL has '# V' above the neighbours of V.
-    heads = re.findall(r"(?m)^ *# +(\S+) *$", text)
-    if len(heads) == text.count("#") > 1 and text.lstrip()[0] == "#":
-        weighted = all(len(row.cells) < 3 and all(map(NUMBER.fullmatch, row.cells[1:])) for row in rows)
-        alike = all(map(str.isdigit, heads)) or not rows[0].cells[0].isdigit()
-        if weighted and alike:
-            raise _either(here, "LGL", "lgl")
-    # The Trivial Graph Format has each vertex with its caption, a line '#', and then the edges.
-    if parting := re.search(r"(?m)^# *$", text):
-        line = text.count("\n", 0, parting.start()) + 1
-        above = [row.cells for row in rows if row.line < line]
-        vertices = {cells[0] for cells in above}
-        captioned = len(vertices) == len(above) and vertices.isdisjoint(c for row in above for c in row[1:2])
-        if captioned and (below := rows[len(above) :]) and all(vertices >= set(r.cells[:2]) for r in below):
-            raise not_read(f"{place}:{line}", "the Trivial Graph Format")
+    has_header = len(rows) == 3 and is_numbering(rows[0].cells)
+    widest_edges = {1: 3, 2: 2, 3: 3 if has_header else 4}[len(rows)]
+    if len(rows[0].cells) <= widest_edges:
+        return
+    whole = all(whole_number(cell) is not None for row in rows[:2] for cell in row.cells[1:])
+    ends = {cell for row in rows[:2] for cell in row.cells[:2] if not NUMBER.fullmatch(cell)}
+    if whole or has_header or (len(rows) == 2 and not ends.isdisjoint(rows[1].cells[2:])):
+        raise InputError(
+            f"{place}:{rows[0].line}: there are more columns than rows; for two rows with an edge in each "
+            f"column, use --graph-format edgeindex, and {_FOR_EDGES}"
+        )
+
+
+def _refuse_lists_of_neighbours(rows: Sequence[Row], place: str) -> None:
+    """Those of a regular graph are a table, too. They show by listing each edge at both ends."""
+    if len(rows) <= 2 or len(rows[-1].cells) <= 2:
+        return
+    here, lists = f"{place}:{rows[0].line}", {row.cells[0]: row.cells[1:] for row in rows}
+    if len(lists) == len(rows) and _are_symmetric(lists):
+        raise _either(here, "an adjacency list", "adjlist")
+    for first in 0, 1:
+        partner = (natural(rows[0].cells[0]) or 0) - first
+        has_first_edge = 0 <= partner < len(rows) and str(first) in rows[partner].cells  # a quick test
+        if has_first_edge and _are_symmetric({str(v): row.cells for v, row in enumerate(rows, first)}):
+            raise not_read(here, "lists of neighbours without their vertices")
 
 
 def _are_symmetric(lists: Mapping[str, Sequence[str]]) -> bool:
     """Whether each vertex is a neighbour of its neighbours."""
     return all(v != w and v in lists.get(w, ()) for v, neighbours in lists.items() for w in neighbours)
+
+
+def _refuse_lgl(rows: Sequence[Row], text: str, place: str) -> None:
+    """It has '# V' above the neighbours of V, and that would pass for a comment."""
+    heads = re.findall(r"(?m)^ *# +(\S+) *$", text) if re.match(r"\s*#", text) else []
+    if len(heads) < 2 or len(heads) != text.count("#"):
+        return
+    weighted = all(len(row.cells) < 3 and all(map(NUMBER.fullmatch, row.cells[1:])) for row in rows)
+    if weighted and (any(map(str.isdigit, heads)) or not rows[0].cells[0].isdigit()):
+        raise _either(f"{place}:{rows[0].line}", "LGL", "lgl")
+
+
+def _refuse_trivial_graph_format(rows: Sequence[Row], text: str, place: str) -> None:
+    """It has each vertex with its caption, a line '#', and then the edges."""
+    parting = re.search(r"\n# *\n", text)
+    if parting is None:
+        return
+    line = text.count("\n", 0, parting.end())
+    above = [row.cells for row in rows if row.line < line]
+    vertices = {cells[0] for cells in above}
+    captioned = len(vertices) == len(above) and vertices.isdisjoint(c for row in above for c in row[1:2])
+    if captioned and (below := rows[len(above) :]) and all(vertices >= set(r.cells[:2]) for r in below):
+        raise not_read(f"{place}:{line}", "the Trivial Graph Format")
