@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from ...base.errors import InputError, warn
 from ..graph import Graph
 from ..weights import table_has_weights
-from .columns import named_ends, positions, spelled, split_columns
+from .columns import Pair, named_ends, positions, spelled, split_columns
 from .ends import Sample
 from .heading import Heading, find_heading
 from .lines import COMMENT_MARKS, NUMBER, Row, fields, natural, shown
@@ -142,14 +142,18 @@ def _refuse_doubtful_ends(rows: Sequence[Row], heading: Heading, place: str, spa
     other = sample.rival(chosen) if has_columns else None
     options = " or ".join(f"--columns {spelled(pair, header)}" for pair in (other, chosen) if pair)
     if chosen != named_ends(header) and sample.are_keys_and_values(chosen):
-        key, value = (shown(rows[0].cells[at]) for at in chosen)
-        raise InputError(
-            f"{place}:{rows[0].line}: {key} and {value} look like a key and its value, not an edge: their "
-            f"columns share no name, and no kind of name. If the keys are edges or graph6 codes, delete the "
-            f"values; if each row is an edge, use {options}"
-        )
+        raise key_and_value(rows[0], chosen, place, options)
     if other:
         raise InputError(f"{place}:{rows[0].line}: which columns are the ends of an edge? Use {options}")
+
+
+def key_and_value(row: Row, columns: Pair, place: str, option: str) -> InputError:
+    key, value = (shown(row.cells[at]) for at in columns)
+    return InputError(
+        f"{place}:{row.line}: {key} and {value} look like a key and its value, not an edge: their columns "
+        "share no name, and no kind of name. If the keys are edges or graph6 codes, delete the values; if "
+        f"each row is an edge, use {option}"
+    )
 
 
 def _refuse_further_cells(

@@ -103,44 +103,48 @@ def _role(cells: Sequence[str], below: Sequence[Row], columns: Pair, spaced: boo
     if not cells[0] and len(cells) > 2 and all(cells[1:]) and all(row.cells[0] for row in below):
         return "header"
     ends = [cells[at] for at in columns if at < len(cells) and cells[at]]
+    if ends and all(map(NUMBER.fullmatch, ends)):
+        return _role_of_numbers(cells, below)
     # Further rows of the heading may follow, so the table is judged by its lower part.
     body = below[min(len(below) // 2, _MOST_ROWS) :][:1000]
-    if ends and all(map(NUMBER.fullmatch, ends)):
-        # pandas calls unnamed columns 0, 1, 2.
-        counting = list(cells) == list(map(str, range(len(cells)))) and len(below) > 1
-        values = (_ends(below[:1000], [at]) for at in range(min(len(cells), 3)))
-        if counting and any(column and all(whole_number(x) is None for x in column) for column in values):
-            return "header?"
-        if _are_counts(cells, below):
-            return ("counts?", "sizes?")[len(cells) - 2]
-        return "counts?" if _are_other_counts(cells, below) else "edge"
     names, sample = _ends(below, columns), _ends(body, columns)
     numbered = all(map(NUMBER.fullmatch, sample))
     filled = [cell for cell in cells if cell]
     if len(filled) == 1:
         longest = 0 if numbered else max(len(name.split()) for name in sample)
         return "title" if filled[0] not in names and len(filled[0].split()) > longest else "edge"
-    if (
-        spaced
-        and len(cells) > max(len(row.cells) for row in body)
-        and not all(map(NUMBER.fullmatch, cells[2:]))
-    ):
+    is_longest = len(cells) > max(len(row.cells) for row in body)
+    if spaced and is_longest and not all(map(NUMBER.fullmatch, cells[2:])):
         return "title" if names.isdisjoint(cells[:1] if numbered else cells) else "edge"
     known = not names.isdisjoint(ends[:1] if numbered else ends)
     if numbered:
         return "edge" if known else "header?" if any(map(NUMBER.fullmatch, ends)) else "header"
-    # Beside the ends, a word above numbers or dates is the column's name.
+    return _role_of_words(cells, body, columns, known, _alike(ends, sample))
+
+
+def _role_of_numbers(cells: Sequence[str], below: Sequence[Row]) -> str:
+    # pandas calls unnamed columns 0, 1, 2.
+    counting = list(cells) == list(map(str, range(len(cells)))) and len(below) > 1
+    values = (_ends(below[:1000], [at]) for at in range(min(len(cells), 3)))
+    if counting and any(column and all(whole_number(x) is None for x in column) for column in values):
+        return "header?"
+    if _are_counts(cells, below):
+        return "counts?" if len(cells) == 2 else "sizes?"
+    return "counts?" if _are_other_counts(cells, below) else "edge"
+
+
+def _role_of_words(cells: Sequence[str], body: Sequence[Row], columns: Pair, known: bool, alike: bool) -> str:
+    """The row's ends may be `known` from the rows below, or built `alike`. Its other cells tell more."""
     for at, cell in enumerate(cells):
         column = _ends(body, [at])
-        if cell and at not in columns and column and all("0" in shape(value) for value in column):
-            if "0" in shape(cell):
-                return "edge" if known or NUMBER.fullmatch(cell) or _alike(ends, sample) else "header?"
-            return (
-                "header"
-                if (not known or named_ends(cells)) and all(map(NUMBER.fullmatch, column))
-                else "header?"
-            )
-    return "edge" if known or _alike(ends, sample) else "header?"
+        if not cell or at in columns or not column or not all("0" in shape(value) for value in column):
+            continue
+        if "0" in shape(cell):
+            return "edge" if known or alike or NUMBER.fullmatch(cell) else "header?"
+        # A word above numbers is the column's name. Above dates or codes, it may be one of them.
+        is_name = all(map(NUMBER.fullmatch, column)) and (not known or named_ends(cells))
+        return "header" if is_name else "header?"
+    return "edge" if known or alike else "header?"
 
 
 def _alike(ends: Sequence[str], names: set[str]) -> bool:

@@ -12,7 +12,8 @@ from ..graph import Graph
 from .adjlist import parse_adjlist
 from .columns import named_ends
 from .detect import not_read
-from .edgelist import is_numbering, read_edges
+from .edgelist import is_numbering, key_and_value, read_edges
+from .ends import Sample
 from .lines import NUMBER, Row, natural
 from .matrix import find_square, is_binary, is_zero
 from .names import whole_number
@@ -25,8 +26,7 @@ def parse_table(text: str, place: str, columns: str | None = None) -> Graph:
     rows, delimiter = read_rows(text, place)
     if columns is None:
         if all(re.match(r"\S+ ?:( |$)", " ".join(cells)) for _, cells in rows):
-            warn(f"{place}: each line is read as a vertex, a colon and the vertex's neighbours")
-            return read_as("an adjacency list", parse_adjlist(text, place))
+            return _lists_after_colons(rows, text, place)
         if (graph := _matrix(rows, place)) is not None:
             return read_as("an adjacency matrix", graph)
         _refuse_several_graphs(rows, text, place)
@@ -41,6 +41,16 @@ def parse_table(text: str, place: str, columns: str | None = None) -> Graph:
 
 def _either(here: str, what: str, format: str) -> InputError:
     return InputError(f"{here}: this may be {what}; if so, use --graph-format {format}, and {_FOR_EDGES}")
+
+
+def _lists_after_colons(rows: Sequence[Row], text: str, place: str) -> Graph:
+    graph = parse_adjlist(text, place)
+    pairs = [Row(line, tuple(re.split(" ?: | ", " ".join(cells)))) for line, cells in rows]
+    has_single_values = all(len(cells) == 2 and not cells[1].startswith(("[", "{")) for _, cells in pairs)
+    if has_single_values and Sample(pairs, ()).are_keys_and_values((0, 1)):
+        raise key_and_value(pairs[0], (0, 1), place, "--graph-format adjlist")
+    warn(f"{place}: each line is read as a vertex, a colon and the vertex's neighbours")
+    return read_as("an adjacency list", graph)
 
 
 def _matrix(rows: Sequence[Row], place: str) -> Graph | None:

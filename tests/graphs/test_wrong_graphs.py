@@ -112,12 +112,22 @@ def test_a_key_and_its_value_are_no_edge(text):
     assert read(text, columns="1,2")[0][1]
 
 
+@pytest.mark.parametrize("text", ["1-2: 0.5\n2-3: 4", "(1,2): 7\n(2,3): 8", "DQc : 3\nDUW : 2"])
+def test_a_key_and_its_value_are_no_adjacency_list(text):
+    with pytest.raises(InputError, match=r"g:1: .* a key and its value.* --graph-format adjlist"):
+        read(text)
+    assert len(read(text, format="adjlist")[0][1]) == 2
+
+
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
         ("0 1\n0 2\n0 3", having((0, 1), (0, 2), (0, 3))),
         ("1 3\n1 4\n2 3\n2 4", having((1, 3), (1, 4), (2, 3), (2, 4))),
         ("1 2\n3 4", having((1, 2), (3, 4))),
+        ("1: 2\n3: 4", having((1, 2), (3, 4))),
+        ("a: [b]\nb: [a]", having("ab")),
+        ("1: 2,3\n4: 2,3", having((1, 2), (1, 3), (4, 2), (4, 3))),
         ("hub,north\nhub,south", having(("hub", "north"), ("hub", "south"))),
         (
             "ann@a.org bob@b.org\nann@a.org eve@c.org",
