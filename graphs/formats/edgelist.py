@@ -12,7 +12,7 @@ from ..weights import table_has_weights
 from .columns import Pair, named_ends, positions, spelled, split_columns
 from .ends import Sample
 from .heading import Heading, find_heading
-from .lines import COMMENT_MARKS, NUMBER, Row, fields, natural, shown
+from .lines import COMMENT_MARKS, NUMBER, Row, counts_from, fields, natural, shown
 from .name_checks import check_isolated, count_names, refuse_odd_names, warn_of_odd_names
 from .naming import named_graph
 from .table import has_attributes, read_rows
@@ -36,8 +36,7 @@ def parse_edge_index(text: str, place: str) -> Graph:
 
 def is_numbering(cells: Sequence[str]) -> bool:
     """Whether it is 0, 1, 2, …, perhaps behind an empty cell."""
-    numbers = cells[not cells[0] :]
-    return tuple(numbers) == tuple(map(str, range(len(numbers))))
+    return counts_from(0, cells if cells[0] else cells[1:])
 
 
 def read_edges(

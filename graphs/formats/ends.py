@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ...base.memo import Memo
 from .columns import Pair, named_ends, named_otherwise
 from .detect import is_graph6_code
-from .lines import NUMBER, Row
+from .lines import NUMBER, Row, counts_from
 from .names import whole_number
 
 # Only so much of a table is looked at, so that the doubts cost little beside reading a large one.
@@ -167,6 +167,6 @@ class Sample:
 
     def _numbers_the_rows(self, pair: Pair) -> bool:
         one, other = ([cells[at] for cells in self._top] for at in pair)
-        numberings = [[str(first + at) for at in range(len(one))] for first in (0, 1)]
+        is_numbered = any(counts_from(first, cells) for first in (0, 1) for cells in (one, other))
         is_path = one[1:] == other[:-1]
-        return (one in numberings or other in numberings) and not is_path
+        return is_numbered and not is_path

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...base.errors import InputError, warn
 from .columns import Pair, find_columns, named_ends, positions
 from .ends import shape
-from .lines import NUMBER, Row, natural, shown
+from .lines import NUMBER, Row, counts_from, natural, shown
 from .names import whole_number
 
 _MOST_ROWS = 10
@@ -124,7 +124,7 @@ def _role(cells: Sequence[str], below: Sequence[Row], columns: Pair, spaced: boo
 
 def _role_of_numbers(cells: Sequence[str], below: Sequence[Row]) -> str:
     # pandas calls unnamed columns 0, 1, 2.
-    counting = list(cells) == list(map(str, range(len(cells)))) and len(below) > 1
+    counting = counts_from(0, cells) and len(below) > 1
     values = (_ends(below[:1000], [at]) for at in range(min(len(cells), 3)))
     if counting and any(column and all(whole_number(x) is None for x in column) for column in values):
         return "header?"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 _BLOCK = 2**16
@@ -76,6 +76,11 @@ def out_of_cell(line: str) -> str:
 def natural(word: str) -> int | None:
     """The value of a word of plain digits. `int` alone would take '1_0', and choke on 5,000 digits."""
     return int(word) if word.isascii() and word.isdigit() and len(word) <= 100 else None
+
+
+def counts_from(first: int, cells: Sequence[str]) -> bool:
+    """Whether the cells are that number and the next ones, in turn."""
+    return all(cell == str(number) for number, cell in enumerate(cells, first))
 
 
 def plain_numbers(text: str) -> list[int]:

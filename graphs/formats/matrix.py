@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...base.errors import InputError
 from ..graph import Graph
 from ..weights import any_weight
-from .lines import NUMBER, Row, shown
+from .lines import NUMBER, Row, counts_from, shown
 from .naming import vertex_names
 from .numbered import graph_of_arcs
 from .table import read_rows
@@ -106,8 +106,7 @@ def _digits(cells: tuple[str, ...], n: int) -> tuple[str, ...]:
 
 
 def _are_names(cells: Sequence[str]) -> bool:
-    counting = (list(map(str, range(first, first + len(cells)))) for first in (0, 1))
-    return list(cells) in counting or not any(map(NUMBER.fullmatch, cells))
+    return counts_from(0, cells) or counts_from(1, cells) or not any(map(NUMBER.fullmatch, cells))
 
 
 def _is_size(cells: Sequence[str], n: int) -> bool:
