@@ -58,14 +58,13 @@ def read_edges(
     if isolated:
         rows = [row for row in rows if not _is_frozen_set(row)]
     ends = _ends(rows, heading, delimiter, place, are_chosen=bool(wanted))
-    names = count_names(ends)
+    names, widths = count_names(ends), {len(row.cells) for row in rows}
     if rows and not trusted:
-        if not (wanted and positions(wanted)):
+        if header and widths == {len(header) + 1} and not (wanted and positions(wanted)):
             _refuse_row_numbers(rows, heading, place)
         refuse_odd_names(rows, names, place)
         if not wanted and not by_networkx:
-            _refuse_doubtful_ends(rows, heading, place, spaced)
-    widths = {len(row.cells) for row in rows}
+            _refuse_doubtful_ends(rows, heading, widths, place, spaced)
     if max(widths, default=0) > 2:
         if len(widths) > 1 or not wanted:
             _refuse_further_cells(rows, heading, names.uses, place, spaced, trusted)
@@ -75,7 +74,8 @@ def read_edges(
             )
             warn(f"{place}: the {which} are read as an edge's ends; --columns picks others")
     warn_of_odd_names(rows, names, place, trusted=trusted)
-    has_weights = table_has_weights([row.cells for row in rows], header, heading.columns, text)
+    wide_rows = [row.cells for row in rows if len(row.cells) > 2]
+    has_weights = table_has_weights(wide_rows, header, heading.columns, text)
     graph = named_graph(list(dict.fromkeys([*names.uses, *isolated])), ends, place, has_weights)
     check_isolated(graph, text, place)
     return graph
@@ -120,8 +120,6 @@ def _commented_header(rows: Sequence[Row], top: str, wanted: tuple[str, str] | N
 
 def _refuse_row_numbers(rows: Sequence[Row], heading: Heading, place: str) -> None:
     """R's write.table, and pandas when it prints, number the rows in a column that the header skips."""
-    if not heading.header or any(len(row.cells) != len(heading.header) + 1 for row in rows):
-        return
     one, other = heading.columns
     numbers = {natural(row.cells[0]) for row in rows} - {None}
     shifted = (row.cells[max(one, other) + 1] for row in rows)
@@ -133,8 +131,10 @@ def _refuse_row_numbers(rows: Sequence[Row], heading: Heading, place: str) -> No
         )
 
 
-def _refuse_doubtful_ends(rows: Sequence[Row], heading: Heading, place: str, spaced: bool) -> None:
-    header, chosen, widths = heading.header, heading.columns, {len(row.cells) for row in rows}
+def _refuse_doubtful_ends(
+    rows: Sequence[Row], heading: Heading, widths: set[int], place: str, spaced: bool
+) -> None:
+    header, chosen = heading.header, heading.columns
     # In ragged rows a further cell may be a piece of a name, and then it is no column.
     has_columns = len(widths) == 1 or bool(header and not spaced)
     sample = Sample(rows, header)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from ...base.errors import InputError, counted
@@ -50,7 +51,11 @@ def is_metis(text: str) -> bool:
     """Whether the lines below a header list some edges at both ends. Few other tables do, by chance."""
     first = next(number_rows(text), None)
     header = first and _header(first)
-    if not header or len(re.findall(r'(?m)^[ \t"]*[0-9]', text)) - 1 > header.n:
+    if not header:
+        return False
+    # An edge list soon has more lines than its first number, so the rest of it is not looked at.
+    beyond_the_last = islice(re.finditer(r'(?m)^[ \t"]*[0-9]', text), min(header.n + 1, len(text)), None)
+    if any(beyond_the_last):
         return False
     try:
         return bool(_arcs(header, list(number_rows(text)), text, ""))
