@@ -6,8 +6,7 @@ import networkx as nx
 import pytest
 
 from msolreconf.base.errors import InputError
-from msolreconf.graphs.formats import parse_graph
-from support.graph_files import content, having, noted
+from support.graph_files import having, read
 
 GRAPHS = {
     "complete bipartite": nx.complete_bipartite_graph(3, 4),
@@ -25,9 +24,8 @@ def edges_of(graph, naming):
     return list(nx.relabel_nodes(numbered, NAMINGS[naming]).edges)
 
 
-def read(rows, **options):
-    with noted():
-        return content(parse_graph("\n".join(" ".join(map(str, row)) for row in rows), "g", **options))
+def graph_of(rows, **options):
+    return read("\n".join(" ".join(map(str, row)) for row in rows), **options)[0]
 
 
 @pytest.mark.parametrize("naming", NAMINGS)
@@ -40,7 +38,7 @@ def test_values_after_the_ends_do_not_hide_them(graph, naming):
         lambda at: [1_700_000_000 + 60 * at],
         lambda at: [rng.randint(1, 1000), rng.randint(1, 1000)],
     ):
-        assert read([*edge, *values(at)] for at, edge in enumerate(edges)) == having(*edges)
+        assert graph_of([*edge, *values(at)] for at, edge in enumerate(edges)) == having(*edges)
 
 
 @pytest.mark.parametrize("naming", NAMINGS)
@@ -56,11 +54,11 @@ def test_values_before_or_between_the_ends_are_refused_with_the_remedy(graph, na
         for at, (u, v) in enumerate(edges)
     ]
     with pytest.raises(InputError, match=f"--columns {columns}"):
-        read(rows)
-    assert read(rows, columns=columns) == having(*edges)
+        graph_of(rows)
+    assert graph_of(rows, columns=columns) == having(*edges)
 
 
 @pytest.mark.parametrize("centre", ["Cy", "Dan", "Eric", "Frank", "George"])
 def test_a_name_as_long_as_a_graph6_code_is_a_vertex(centre):
     edges = [(centre, "Ann"), (centre, "Bob")]
-    assert read(edges) == having(*edges)
+    assert graph_of(edges) == having(*edges)

@@ -8,7 +8,7 @@ import pytest
 
 from msolreconf.base.errors import InputError
 from msolreconf.graphs.formats import parse_graph, parse_vertices
-from support.graph_files import content, having, noted
+from support.graph_files import having, noted, read
 
 PATH = having((1, 2), (2, 3))
 PATH_AND_POINT = having((1, 2), (2, 3), isolated=[4])
@@ -20,12 +20,6 @@ MTX = "%%MatrixMarket matrix "
 
 def stp(graph, terminals=""):
     return f"33D32945 STP File\nSECTION Comment\nName x\nEND\nSECTION Graph\n{graph}\nEND\n{terminals}\nEOF"
-
-
-def read(text, name="g", format=None, columns=None):
-    with noted() as notes:
-        graph = parse_graph(text, name, format, columns)
-    return content(graph), " ".join(notes)
 
 
 # The file's name and text, its graph, and a part of the warnings that it earns, if any.

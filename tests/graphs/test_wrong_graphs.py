@@ -7,19 +7,12 @@ import pytest
 
 from msolreconf.base.errors import InputError
 from msolreconf.graphs.decoding import decode
-from msolreconf.graphs.formats import parse_graph
-from support.graph_files import content, having, noted
+from support.graph_files import having, noted, read
 
 PATH = having((1, 2), (2, 3))
 PATH_AND_POINT = having((1, 2), (2, 3), isolated=[4])
 MTX = "%%MatrixMarket matrix "
 HCP = "NAME: path\nCOMMENT : one: two\nCOMMENT : 3\nTYPE : HCP\nDIMENSION : 4\n"
-
-
-def read(text, name="g", **options):
-    with noted() as notes:
-        graph = parse_graph(text, name, **options)
-    return content(graph), " ".join(notes)
 
 
 def random_graphs(count):

@@ -8,6 +8,7 @@ import warnings
 from contextlib import contextmanager
 
 from msolreconf.base.errors import InputWarning
+from msolreconf.graphs.formats import parse_graph
 
 SAMPLES = {
     "g.col": "c Zürich\np edge 5 3\ne 1 2\ne 2 3\ne 3 4\n",
@@ -88,3 +89,10 @@ def noted():
         warnings.simplefilter("always", InputWarning)
         yield notes
     notes.extend(str(warning.message) for warning in caught)
+
+
+def read(text, name="g", **options):
+    """The `content` of the graph in a text, and its warnings as one string."""
+    with noted() as notes:
+        graph = parse_graph(text, name, **options)
+    return content(graph), " ".join(notes)
